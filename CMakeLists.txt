@@ -1,0 +1,41 @@
+cmake_minimum_required(VERSION 3.21)
+project(naw VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "Exact, parallel Delaunay triangulations and convex hulls")
+
+option(NAW_BUILD_TOOLS "Build the naw command" ${PROJECT_IS_TOP_LEVEL})
+option(NAW_BUILD_IO "Build naw::io, the file readers and writers" ${NAW_BUILD_TOOLS})
+option(NAW_BUILD_BENCH "Build naw-bench and the kernel benchmarks" ${NAW_BUILD_TOOLS})
+option(NAW_WERROR "Treat compiler warnings as errors" OFF)
+
+if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_TESTING "Build the tests" ON)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+  endif()
+  set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+endif()
+
+include(GNUInstallDirs)
+
+# Gives one of our targets the project's language level, warnings and floating-point rules. The
+# last come after the user's flags and override them: the error bounds assume IEEE arithmetic.
+function(naw_configure target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion $<$<BOOL:${NAW_WERROR}>:-Werror>
+    -fno-fast-math -fno-math-errno -ffp-contract=off)
+endfunction()
+
+add_subdirectory(engine)
+if(NAW_BUILD_TOOLS)
+  add_subdirectory(tools)
+endif()
+if(NAW_BUILD_BENCH)
+  add_subdirectory(bench)
+endif()
+if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

@@ -1,0 +1,21 @@
+find_package(TBB 2021 REQUIRED)
+find_package(Boost 1.74 REQUIRED)
+
+add_library(naw src/error.cpp)
+add_library(naw::naw ALIAS naw)
+naw_configure(naw)
+target_include_directories(naw PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_include_directories(naw PRIVATE src)
+target_compile_definitions(naw PRIVATE NAW_VERSION="${PROJECT_VERSION}")
+target_link_libraries(naw PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
+
+# For our own targets that reach below the public API: naw::io, the tests, the kernel benchmarks.
+add_library(naw_internals INTERFACE)
+target_include_directories(naw_internals INTERFACE src)
+target_link_libraries(naw_internals INTERFACE naw TBB::tbb)
+
+if(NAW_BUILD_IO)
+  add_subdirectory(src/io)
+endif()

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <cstddef>
+#include <optional>
+#include <stdexcept>
+#include <string>
+
+#include <naw/export.h>
+
+namespace naw {
+
+/// Why a call failed. The values are fixed; later releases may add more.
+enum class ErrorCode {
+  invalid_argument = 1,  ///< A null pointer, a stride that is too small, an option out of range.
+  non_finite = 2,        ///< A coordinate is NaN or infinite; Error::row() says where.
+  too_many_points = 3,   ///< More than naw::max_points.
+  out_of_memory = 4,
+  bad_file = 5,  ///< A file's content is malformed or of a kind that is not supported.
+  io = 6,        ///< The system could not open, read or write a file.
+};
+
+/// The one exception that the library throws. what() is a single line.
+class NAW_API Error : public std::runtime_error {
+ public:
+  Error(ErrorCode code, const std::string& message, std::optional<std::size_t> row = {});
+
+  [[nodiscard]] ErrorCode code() const noexcept { return code_; }
+  /// The zero-based input row at fault, if there is one.
+  [[nodiscard]] std::optional<std::size_t> row() const noexcept { return row_; }
+
+ private:
+  ErrorCode code_;
+  std::optional<std::size_t> row_;
+};
+
+}  // namespace naw

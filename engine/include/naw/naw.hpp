@@ -1,0 +1,18 @@
+// Everything in the core library, naw::naw.
+#pragma once
+
+#include <string_view>
+
+#include <naw/engine.hpp>
+#include <naw/error.hpp>
+#include <naw/options.hpp>
+#include <naw/points.hpp>
+#include <naw/triangulation.hpp>
+#include <naw/verify.hpp>
+
+namespace naw {
+
+/// The library's release, as "major.minor.patch".
+[[nodiscard]] NAW_API std::string_view version() noexcept;
+
+}  // namespace naw

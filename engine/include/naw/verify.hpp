@@ -1,0 +1,31 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include <naw/export.h>
+#include <naw/options.hpp>
+#include <naw/points.hpp>
+#include <naw/triangulation.hpp>
+
+namespace naw {
+
+/// True if nothing is wrong.
+struct Verdict {
+  /// The first fault found, in one line that names the triangle or row; empty if there is none.
+  std::string fault;
+
+  explicit operator bool() const noexcept { return fault.empty(); }
+};
+
+/// Checks in exact arithmetic that `triangles`, from any source, are a Delaunay triangulation of
+/// `points`. Ties may be broken either way, and any one copy of a repeated point may be used.
+/// Throws naw::Error for points that naw::delaunay would refuse.
+[[nodiscard]] NAW_API Verdict verify(Points2 points, std::span<const Triangle> triangles,
+                                     const Options& options = {});
+
+/// The same, and checks the neighbours, boundary, duplicate map, counts and dimension too.
+[[nodiscard]] NAW_API Verdict verify(Points2 points, const Triangulation& mesh,
+                                     const Options& options = {});
+
+}  // namespace naw

@@ -1,0 +1,2 @@
+add_subdirectory(shapes)
+add_subdirectory(cli)
