@@ -1,7 +1,24 @@
 find_package(TBB 2021 REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 
-add_library(naw src/error.cpp)
+add_library(naw
+  src/predicates/big_integer.cpp
+  src/predicates/predicates.cpp
+  src/runtime/job.cpp
+  src/runtime/parallel.cpp
+  src/runtime/pool.cpp
+  src/order/partition.cpp
+  src/order/sort.cpp
+  src/order/tiling.cpp
+  src/delaunay/merge.cpp
+  src/delaunay/result.cpp
+  src/delaunay/sweep.cpp
+  src/delaunay/triangulate.cpp
+  src/delaunay/triangulation.cpp
+  src/verify/audit.cpp
+  src/verify/delaunay.cpp
+  src/engine.cpp
+  src/error.cpp)
 add_library(naw::naw ALIAS naw)
 naw_configure(naw)
 target_include_directories(naw PUBLIC

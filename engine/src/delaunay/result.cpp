@@ -1,0 +1,63 @@
+#include "delaunay/result.hpp"
+
+#include <algorithm>
+#include <vector>
+
+namespace naw::detail {
+namespace {
+
+/// The ghosts counter-clockwise, from the one that ends at the least point.
+std::vector<Facet> ring_of(PlaneMesh mesh, Facet any) {
+  std::vector<Facet> ring;
+  ring.reserve(64);
+  for (Facet ghost = any; ring.empty() || ghost != any; ghost = mesh.before(ghost)) {
+    ring.push_back(ghost);
+  }
+  const auto least = std::min_element(ring.begin(), ring.end(), [&](Facet a, Facet b) {
+    return precedes(mesh.point(mesh.end(a)), mesh.point(mesh.end(b)));
+  });
+  std::rotate(ring.begin(), least, ring.end());
+  return ring;
+}
+
+/// Fills the holes among the first `count` slots with the triangles from beyond them.
+void close_holes(PlaneMesh mesh, const std::vector<Facet>& holes, std::size_t count) {
+  std::size_t source = count;
+  for (const Facet hole : holes) {
+    if (slot_of(hole) >= count) continue;
+    while (mesh.corner(facet_in_slot(source), 0) == Vertex::infinity) ++source;
+    mesh.move(facet_in_slot(source++), hole);
+  }
+}
+
+}  // namespace
+
+void finish(const Job& job, PlaneMesh mesh, const Piece& whole, const std::uint32_t* rows,
+            TriangulationData& result) {
+  std::vector<Facet> holes = ring_of(mesh, whole.ghost);
+  // Collinear points have a ring that goes there and back.
+  result.boundary = job.buffer<std::uint32_t>(std::min(holes.size(), result.vertex_count));
+  for (std::size_t i = 0; i < result.boundary.size(); ++i) {
+    result.boundary[i] = rows[index(mesh.end(holes[i]))];
+  }
+  if (whole.is_lone_point()) return;
+
+  for (const Facet ghost : holes) mesh.set_twin(mesh.twin(ghost, 0), Edge::outside);
+  for (const Facet spare : whole.spare) {
+    mesh.set_corner(spare, 0, Vertex::infinity);
+    holes.push_back(spare);
+  }
+  result.triangle_count = 2 * result.vertex_count - holes.size();
+  close_holes(mesh, holes, result.triangle_count);
+
+  auto* const corners = reinterpret_cast<std::uint32_t*>(result.corners());
+  auto* const twins = reinterpret_cast<std::uint32_t*>(result.twins());
+  job.for_chunks(result.triangle_count, [=](std::size_t begin, std::size_t end) {
+    for (std::size_t i = 3 * begin; i < 3 * end; ++i) corners[i] = rows[corners[i]];
+    for (std::size_t i = 3 * begin; i < 3 * end; ++i) {
+      twins[i] = twins[i] == none ? none : slot_of(Edge{twins[i]});
+    }
+  });
+}
+
+}  // namespace naw::detail

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include <naw/points.hpp>
+
+#include "delaunay/plane_mesh.hpp"
+#include "runtime/job.hpp"
+
+namespace naw::detail {
+
+/// What a naw::Triangulation shows.
+struct TriangulationData {
+  std::shared_ptr<Pool> pool;  // outlives the buffers
+  Buffer<Triangle> facets;     // the corners in its first half and the twins in its second
+  Buffer<std::uint32_t> boundary;
+  Buffer<std::uint32_t> representatives;
+  std::size_t triangle_count = 0;
+  std::size_t vertex_count = 0;
+  std::size_t skipped_count = 0;
+
+  [[nodiscard]] Triangle* corners() const { return facets.data(); }
+  [[nodiscard]] Triangle* twins() const { return facets.data() + facets.size() / 2; }
+};
+
+/// Turns the finished mesh, which lives in `result.facets`, into the result where it stands: ghosts
+/// go, vertices become input rows, and twins become triangle indices.
+void finish(const Job& job, PlaneMesh mesh, const Piece& whole, const std::uint32_t* rows,
+            TriangulationData& result);
+
+}  // namespace naw::detail

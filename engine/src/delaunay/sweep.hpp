@@ -1,0 +1,14 @@
+#pragma once
+
+#include <cstdint>
+
+#include "delaunay/plane_mesh.hpp"
+#include "order/tile.hpp"
+
+namespace naw::detail {
+
+/// Triangulates a tile by the NAW sweep, in the slots from 2 * tile.rank. It stops early if it
+/// replaces more than `budget` facets a point, and sets `swept` to the number of points it took.
+Piece sweep(PlaneMesh mesh, const Tile<2>& tile, std::int64_t budget, std::uint32_t& swept);
+
+}  // namespace naw::detail

@@ -1,0 +1,130 @@
+#include "order/partition.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <utility>
+
+namespace naw::detail {
+namespace {
+
+// Enough that few cells are off their share by half.
+constexpr std::size_t samples_per_cell = 16;
+
+/// One finite point from each of `count` equal stretches of the input. The place in the stretch is
+/// scrambled, so as not to fall in step with scan lines.
+template <std::size_t Dim>
+std::size_t draw_sample(const Points<Dim>& points, std::span<Point<Dim>> sample) {
+  std::size_t drawn = 0;
+  for (std::size_t i = 0; i < sample.size(); ++i) {
+    const std::size_t begin = i * points.size() / sample.size();
+    const std::size_t end = (i + 1) * points.size() / sample.size();
+    const std::uint64_t scrambled = ((i + 1) * (i + 1) * 0x9e3779b97f4a7c15) >> 32;
+    sample[drawn] = points[begin + ((scrambled * (end - begin)) >> 32)];
+    drawn += is_finite(sample[drawn]);
+  }
+  return drawn;
+}
+
+/// Orders `sample` about the most even cut along `axis` that parts no equal coordinates, and
+/// returns the first point beyond it. The coordinates must not all be equal.
+template <std::size_t Dim>
+auto split_at_median(std::span<Point<Dim>> sample, Axis axis) {
+  const auto less = [axis](const Point<Dim>& a, const Point<Dim>& b) { return a[axis] < b[axis]; };
+  const auto middle = sample.begin() + static_cast<std::ptrdiff_t>(sample.size() / 2);
+  std::nth_element(sample.begin(), middle, sample.end(), less);
+  const Point<Dim> median = *middle;
+  const auto first_tie =
+      std::partition(sample.begin(), middle, [&](const auto& p) { return less(p, median); });
+  if (first_tie == middle) return middle;
+  const auto past_ties =
+      std::partition(middle, sample.end(), [&](const auto& p) { return !less(median, p); });
+  if (first_tie - sample.begin() >= sample.end() - past_ties) return first_tie;
+  std::iter_swap(past_ties, std::min_element(past_ties, sample.end(), less));
+  return past_ties;
+}
+
+}  // namespace
+
+template <std::size_t Dim>
+CutTree<Dim>::CutTree(const Job& job, const Points<Dim>& points, unsigned levels)
+    : levels_(levels) {
+  if (levels == 0) return;
+  cuts_.assign(cells(), {std::numeric_limits<double>::infinity(), 0});
+  const auto sample = job.buffer<Point<Dim>>(std::min(points.size(), samples_per_cell * cells()));
+  build(1, sample.span().first(draw_sample(points, sample.span())));
+}
+
+template <std::size_t Dim>
+void CutTree<Dim>::build(std::size_t node, std::span<Point<Dim>> sample) {
+  if (node >= cells() || sample.empty()) return;
+  const auto box = Box<Dim>::around(sample.data(), sample.size());
+  const Axis axis = box.longest_axis();
+  if (box.low[axis] == box.high[axis]) return;
+  const auto beyond = split_at_median(sample, axis);
+  cuts_[node] = {(*beyond)[axis], axis};
+  build(2 * node, {sample.begin(), beyond});
+  build(2 * node + 1, {beyond, sample.end()});
+}
+
+// Several points descend together and without branches, so that their loads overlap.
+template <std::size_t Dim>
+void CutTree<Dim>::classify(const Points<Dim>& points, std::size_t begin, std::size_t end,
+                            std::uint16_t* cell, std::uint32_t* counts) const {
+  constexpr std::size_t group = 8;
+  const Cut* const cuts = cuts_.data();
+  const std::size_t first_leaf = cells();
+  for (std::size_t first = begin; first < end; first += group) {
+    std::array<Point<Dim>, group> p;
+    std::array<std::size_t, group> node;
+    for (std::size_t i = 0; i < group; ++i) p[i] = points[std::min(first + i, end - 1)];
+    node.fill(1);
+    for (unsigned level = 0; level < levels_; ++level) {
+      for (std::size_t i = 0; i < group; ++i) {
+        node[i] = 2 * node[i] + (p[i][cuts[node[i]].axis] >= cuts[node[i]].at);
+      }
+    }
+    for (std::size_t i = 0; i < std::min(group, end - first); ++i) {
+      const std::size_t found = is_finite(p[i]) ? node[i] - first_leaf : first_leaf;
+      cell[first + i] = static_cast<std::uint16_t>(found);
+      ++counts[found];
+    }
+  }
+}
+
+template <std::size_t Dim>
+std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Dim>& source,
+                                                 const Sites<Dim>& target) const {
+  const std::size_t size = source.points.size();
+  const std::size_t bins = cells() + 1;
+  const auto cell = job.buffer<std::uint16_t>(size);
+  const auto table = job.buffer<std::uint32_t>(Job::chunk_count(size) * bins);
+  const auto row_of_table = [&](std::size_t begin) { return &table[begin / Job::chunk * bins]; };
+
+  job.for_chunks(size, [&](std::size_t begin, std::size_t end) {
+    std::fill_n(row_of_table(begin), bins, 0);
+    classify(source.points, begin, end, cell.data(), row_of_table(begin));
+  });
+
+  // Each count becomes the chunk's place within its cell.
+  std::vector<std::uint32_t> offsets(bins + 1);
+  for (std::size_t begin = 0; begin < size; begin += Job::chunk) {
+    std::uint32_t* const counts = row_of_table(begin);
+    for (std::size_t c = 0; c < bins; ++c) {
+      offsets[c + 1] += std::exchange(counts[c], offsets[c + 1]);
+    }
+  }
+  for (std::size_t c = 0; c < bins; ++c) offsets[c + 1] += offsets[c];
+
+  job.for_chunks(size, [&, source, target](std::size_t begin, std::size_t end) {
+    std::uint32_t* const next = row_of_table(begin);
+    for (std::size_t c = 0; c < bins; ++c) next[c] += offsets[c];
+    for (std::size_t i = begin; i < end; ++i) {
+      target.set(next[cell[i]]++, source.points[i], source.row(i));
+    }
+  });
+  return offsets;
+}
+
+template class CutTree<2>;
+
+}  // namespace naw::detail

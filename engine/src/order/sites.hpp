@@ -1,0 +1,66 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+
+#include <naw/points.hpp>
+
+#include "predicates/point.hpp"
+#include "runtime/job.hpp"
+
+namespace naw::detail {
+
+/// Points to be read, and the input row of each; without `rows`, that is its position.
+template <std::size_t Dim>
+struct Source {
+  Points<Dim> points;
+  const std::uint32_t* rows = nullptr;
+
+  [[nodiscard]] std::uint32_t row(std::size_t i) const {
+    return rows ? rows[i] : static_cast<std::uint32_t>(i);
+  }
+};
+
+/// A run of our own copy of the points, each with the input row that it came from.
+template <std::size_t Dim>
+struct Sites {
+  Point<Dim>* points;
+  std::uint32_t* rows;
+  std::size_t size;
+
+  [[nodiscard]] Sites slice(std::size_t begin, std::size_t end) const {
+    return {points + begin, rows + begin, end - begin};
+  }
+  [[nodiscard]] Source<Dim> source() const {
+    return {Points<Dim>(reinterpret_cast<const double*>(points), size), rows};
+  }
+  void set(std::size_t i, const Point<Dim>& point, std::uint32_t row) const {
+    points[i] = point;
+    rows[i] = row;
+  }
+};
+
+/// Storage for sites.
+template <std::size_t Dim>
+class SiteBuffer {
+ public:
+  SiteBuffer(const Job& job, std::size_t size)
+      : points_(job.buffer<Point<Dim>>(size)), rows_(job.buffer<std::uint32_t>(size)) {}
+
+  /// A copy of `sites`.
+  SiteBuffer(const Job& job, const Sites<Dim>& sites) : SiteBuffer(job, sites.size) {
+    job.for_chunks(sites.size, [&](std::size_t begin, std::size_t end) {
+      std::copy(sites.points + begin, sites.points + end, points_.data() + begin);
+      std::copy(sites.rows + begin, sites.rows + end, rows_.data() + begin);
+    });
+  }
+
+  [[nodiscard]] Sites<Dim> sites() const { return {points_.data(), rows_.data(), rows_.size()}; }
+
+ private:
+  Buffer<Point<Dim>> points_;
+  Buffer<std::uint32_t> rows_;
+};
+
+}  // namespace naw::detail

@@ -1,0 +1,151 @@
+#include "order/sort.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+namespace naw::detail {
+namespace {
+
+// At two buckets a point, about one point in eight is left out of order.
+constexpr std::size_t buckets_per_point = 2;
+// With more bucket mates than this on average, another cut is cheaper than insertion.
+constexpr std::size_t most_bucket_mates = 32;
+
+/// Divides one side of a box evenly. It is monotonic, and halving keeps it from overflowing.
+class Ruler {
+ public:
+  Ruler(double low, double high, std::size_t marks) : half_low_(low / 2) {
+    const double scale = (static_cast<double>(marks) - 0x1p-10) / (high / 2 - half_low_);
+    scale_ = std::isfinite(scale) ? scale : 0;
+  }
+
+  std::uint32_t operator()(double v) const {
+    return static_cast<std::uint32_t>(static_cast<std::int32_t>((v / 2 - half_low_) * scale_));
+  }
+
+ private:
+  double half_low_;
+  double scale_;
+};
+
+/// Strips run `along` the longest side of the box and lie side by side `across` the next longest.
+struct StripLayout {
+  Axis along;
+  Axis across;
+  std::size_t strips;
+  std::size_t buckets;  // in each strip
+
+  template <std::size_t Dim>
+  StripLayout(const Box<Dim>& box, std::size_t points, double strip_width)
+      : along(box.longest_axis()) {
+    Point<Dim> sides = box.size();
+    const double length = std::exchange(sides[along], -1);
+    across = static_cast<Axis>(std::max_element(sides.begin(), sides.end()) - sides.begin());
+    const double spacings = std::sqrt(static_cast<double>(points) * (sides[across] / length));
+    strips = spacings > strip_width ? static_cast<std::size_t>(spacings / strip_width + 0.5) : 1;
+    buckets = buckets_per_point * points / strips + 1;
+  }
+};
+
+/// Copies nearly sorted sites to `target` in order, and returns how many were distinct.
+template <std::size_t Dim>
+std::size_t insertion_sort(const Sites<Dim> source, const Sites<Dim> target, Axis axis,
+                           std::uint32_t* representatives) {
+  std::size_t size = 0;
+  double furthest = -std::numeric_limits<double>::infinity();
+  for (std::size_t i = 0; i < source.size; ++i) {
+    const Point<Dim>& p = source.points[i];
+    std::size_t place = size++;
+    if (p[axis] > furthest) {
+      furthest = p[axis];
+      target.set(place, p, source.rows[i]);
+      continue;
+    }
+    for (; place > 0 && precedes(p, target.points[place - 1], axis); --place) {
+      target.set(place, target.points[place - 1], target.rows[place - 1]);
+    }
+    if (place == 0 || p != target.points[place - 1]) {
+      target.set(place, p, source.rows[i]);
+      continue;
+    }
+    if (representatives) representatives[source.rows[i]] = target.rows[place - 1];
+    for (--size; place < size; ++place) {
+      target.set(place, target.points[place + 1], target.rows[place + 1]);
+    }
+  }
+  return size;
+}
+
+}  // namespace
+
+template <std::size_t Dim>
+bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_width,
+                      std::uint32_t* representatives, Tiles<Dim>& tiles) {
+  const std::size_t size = block.size;
+  const auto box = Box<Dim>::around(block.points, size);
+  const StripLayout layout(box, size, strip_width);
+  const auto [along, across, strips, buckets] = layout;
+  const Ruler strip_of(box.low[across], box.high[across], strips);
+  const Ruler bucket_of(box.low[along], box.high[along], buckets);
+
+  const auto scratch = job.buffer<std::uint32_t>(size + strips * buckets);
+  const auto keys = scratch.span().first(size);
+  const auto next = scratch.span().subspan(size);
+  std::fill(next.begin(), next.end(), 0);
+  std::size_t pairs = 0;
+  for (std::size_t i = 0; i < size; ++i) {
+    const Point<Dim>& p = block.points[i];
+    keys[i] = strip_of(p[across]) * static_cast<std::uint32_t>(buckets) + bucket_of(p[along]);
+    pairs += next[keys[i]]++;
+  }
+  if (2 * pairs > most_bucket_mates * size) return false;
+  std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint32_t{0});
+
+  const SiteBuffer<Dim> storage(job, size);
+  const Sites<Dim> bucketed = storage.sites();
+  for (std::size_t i = 0; i < size; ++i) {
+    bucketed.set(next[keys[i]]++, block.points[i], block.rows[i]);
+  }
+
+  tiles.reserve(tiles.size() + strips);
+  std::uint32_t begin = 0;
+  for (std::size_t strip = 1; strip <= strips; ++strip) {
+    const std::uint32_t end = next[strip * buckets - 1];
+    if (begin == end) continue;
+    const auto distinct = static_cast<std::uint32_t>(insertion_sort(
+        bucketed.slice(begin, end), block.slice(begin, end), along, representatives));
+    tiles.push_back({begin, distinct, 0, along, {across, 0}, box});
+    begin = end;
+  }
+  return true;
+}
+
+template <std::size_t Dim>
+Sites<Dim> sort_distinct(const Job& job, const Sites<Dim>& sites, Axis axis,
+                         std::uint32_t* representatives) {
+  const SiteBuffer<Dim> storage(job, sites);
+  const Sites<Dim> copy = storage.sites();
+  const auto order = job.buffer<std::uint32_t>(sites.size);
+  std::iota(order.begin(), order.end(), 0);
+  job.sort(order.span(), [&](std::uint32_t a, std::uint32_t b) {
+    return copy.points[a] == copy.points[b] ? a < b
+                                            : precedes(copy.points[a], copy.points[b], axis);
+  });
+
+  std::size_t size = 0;
+  for (const std::uint32_t i : order) {
+    if (size == 0 || copy.points[i] != sites.points[size - 1]) {
+      sites.set(size++, copy.points[i], copy.rows[i]);
+    } else if (representatives) {
+      representatives[copy.rows[i]] = sites.rows[size - 1];
+    }
+  }
+  return sites.slice(0, size);
+}
+
+template bool sort_into_strips(const Job&, const Sites<2>&, double, std::uint32_t*, Tiles<2>&);
+template Sites<2> sort_distinct(const Job&, const Sites<2>&, Axis, std::uint32_t*);
+
+}  // namespace naw::detail

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <cstdlib>
+#include <span>
+#include <vector>
+
+#include "predicates/point.hpp"
+#include "runtime/job.hpp"
+
+namespace naw::detail {
+
+/// A cut of the tree that parts the tiles. Everything on its first side precedes everything on its
+/// second in the lexicographic order that starts with `axis`.
+struct Seam {
+  Axis axis = 0;
+  unsigned depth = 0;
+};
+
+/// A run of distinct sites, in the lexicographic order that starts with `axis`.
+template <std::size_t Dim>
+struct Tile {
+  std::uint32_t begin;
+  std::uint32_t size;
+  std::uint32_t rank;  ///< The distinct sites in all earlier tiles.
+  Axis axis;
+  Seam seam;     ///< Between the tile before and this one.
+  Box<Dim> box;  ///< Holds the sites, not always tightly.
+};
+
+template <std::size_t Dim>
+using Tiles = std::vector<Tile<Dim>>;
+
+/// How tiles are shaped. Results have the same triangles for any values.
+struct TileShape {
+  /// The points sorted as one block. With their facets, they fit a core's second-level cache.
+  std::size_t block_points = 4096;
+  /// The width of a strip, in point spacings. Narrow strips sweep faster and have more seams.
+  double strip_width = 7;
+  /// The facets that a sweep may replace for each point before it stops and leaves the rest of the
+  /// tile to another. That keeps every input within O(n log n).
+  std::int64_t sweep_budget = 16;
+};
+
+/// The tile whose seam is cut first: the shallowest, and of those the nearest the middle.
+template <std::size_t Dim>
+std::size_t root_seam(std::span<const Tile<Dim>> tiles) {
+  const auto cost = [&](std::size_t i) {
+    const std::size_t off_centre = std::max(2 * i, tiles.size()) - std::min(2 * i, tiles.size());
+    return (std::uint64_t{tiles[i].seam.depth} << 32) + off_centre;
+  };
+  std::size_t best = 1;
+  for (std::size_t i = 2; i < tiles.size(); ++i) {
+    if (cost(i) < cost(best)) best = i;
+  }
+  return best;
+}
+
+/// Folds the tree of tiles: sweep(tile) at the leaves, merge(first, second, axis) at the seams.
+/// Depth first, so that most merges find their facets still in cache.
+template <std::size_t Dim, class Sweep, class Merge>
+auto fold_tiles(const Job& job, std::span<const Tile<Dim>> tiles, const Sweep& sweep,
+                const Merge& merge) -> decltype(sweep(tiles[0])) {
+  if (tiles.size() == 1) return sweep(tiles[0]);
+  const std::size_t cut = root_seam(tiles);
+  decltype(sweep(tiles[0])) first;
+  decltype(first) second;
+  job.fork_join(
+      tiles.back().rank + tiles.back().size - tiles.front().rank,
+      [&] { first = fold_tiles(job, tiles.first(cut), sweep, merge); },
+      [&] { second = fold_tiles(job, tiles.subspan(cut), sweep, merge); });
+  return merge(first, second, tiles[cut].seam.axis);
+}
+
+}  // namespace naw::detail

@@ -1,0 +1,113 @@
+#include "order/tiling.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <limits>
+#include <vector>
+
+#include "order/partition.hpp"
+#include "order/sort.hpp"
+#include "order/validate.hpp"
+
+namespace naw::detail {
+namespace {
+
+template <std::size_t Dim>
+class Tiler {
+ public:
+  Tiler(const Job& job, const TileShape& shape, std::uint32_t* representatives)
+      : job_(job), shape_(shape), representatives_(representatives) {}
+
+  /// The levels for the next pass, such that the passes down to blocks are about equally deep.
+  [[nodiscard]] unsigned levels_for(std::size_t size) const {
+    if (size <= shape_.block_points) return 0;
+    const auto levels = static_cast<unsigned>(std::bit_width((size - 1) / shape_.block_points));
+    const unsigned passes = (levels - 1) / CutTree<Dim>::most_levels + 1;
+    return (levels - 1) / passes + 1;
+  }
+
+  /// The tiles of `sites`, which `tree` has scattered to `offsets`.
+  [[nodiscard]] Tiles<Dim> tile_cells(const Sites<Dim>& sites, const CutTree<Dim>& tree,
+                                      const std::vector<std::uint32_t>& offsets,
+                                      bool distinct) const {
+    if (tree.levels() == 0) return tile(sites.slice(0, offsets[1]), distinct);
+    std::vector<Tiles<Dim>> parts(tree.cells());
+    job_.for_each(tree.cells(), [&](std::size_t c) {
+      const Sites<Dim> cell = sites.slice(offsets[c], offsets[c + 1]);
+      // No cut parts equal points, so where cuts achieve little it is time to drop the copies.
+      const bool stuck = !distinct && cell.size > sites.size / 8 * 7;
+      parts[c] =
+          tile(stuck ? sort_distinct(job_, cell, 0, representatives_) : cell, distinct || stuck);
+    });
+
+    Tiles<Dim> tiles;
+    std::size_t previous = 0;
+    for (std::size_t c = 0; c < parts.size(); ++c) {
+      if (parts[c].empty()) continue;
+      for (Tile<Dim>& tile : parts[c]) {
+        tile.begin += offsets[c];
+        tile.seam.depth += tree.levels();
+      }
+      if (!tiles.empty()) {
+        parts[c][0].seam = {tree.axis_between(previous, c), tree.level_between(previous, c)};
+      }
+      tiles.insert(tiles.end(), parts[c].begin(), parts[c].end());
+      previous = c;
+    }
+    return tiles;
+  }
+
+ private:
+  [[nodiscard]] Tiles<Dim> tile(const Sites<Dim>& sites, bool distinct) const {
+    Tiles<Dim> tiles;
+    if (sites.size == 0) return tiles;
+    // Sampled cuts are uneven, and a large block is cheaper than another pass.
+    if (sites.size <= 3 * shape_.block_points &&
+        sort_into_strips(job_, sites, shape_.strip_width, representatives_, tiles)) {
+      return tiles;
+    }
+    const CutTree<Dim> tree(job_, sites.source().points, std::max(2U, levels_for(sites.size)));
+    const auto offsets = tree.scatter(job_, SiteBuffer<Dim>(job_, sites).sites().source(), sites);
+    return tile_cells(sites, tree, offsets, distinct);
+  }
+
+  const Job& job_;
+  const TileShape& shape_;
+  std::uint32_t* representatives_;
+};
+
+}  // namespace
+
+template <std::size_t Dim>
+Tiling<Dim> make_tiling(const Job& job, const Source<Dim>& source, const TileShape& shape,
+                        bool skip_invalid, std::uint32_t* representatives) {
+  const std::size_t size = source.points.size();
+  Tiling<Dim> tiling{SiteBuffer<Dim>(job, 1 + size)};
+  tiling.storage.sites().points[0].fill(std::numeric_limits<double>::quiet_NaN());
+  tiling.storage.sites().rows[0] = none;
+  const Sites<Dim> sites = tiling.storage.sites().slice(1, 1 + size);
+
+  const Tiler<Dim> tiler(job, shape, representatives);
+  const CutTree<Dim> tree(job, source.points, tiler.levels_for(size));
+  const auto offsets = tree.scatter(job, source, sites);
+
+  const Sites<Dim> invalid = sites.slice(offsets[tree.cells()], size);
+  if (invalid.size != 0 && !skip_invalid) throw_non_finite(invalid.rows[0]);
+  for (std::size_t i = 0; representatives && i < invalid.size; ++i) {
+    representatives[invalid.rows[i]] = none;
+  }
+  tiling.skipped = invalid.size;
+
+  tiling.tiles = tiler.tile_cells(sites.slice(0, size - invalid.size), tree, offsets, false);
+  for (Tile<Dim>& tile : tiling.tiles) {
+    tile.begin += 1;
+    tile.rank = static_cast<std::uint32_t>(tiling.distinct);
+    tiling.distinct += tile.size;
+  }
+  return tiling;
+}
+
+template Tiling<2> make_tiling(const Job&, const Source<2>&, const TileShape&, bool,
+                               std::uint32_t*);
+
+}  // namespace naw::detail

@@ -1,0 +1,71 @@
+#include <algorithm>
+#include <array>
+#include <climits>
+#include <cmath>
+#include <cstdint>
+
+#include <boost/multiprecision/cpp_int.hpp>
+
+#include "predicates/determinants.hpp"
+#include "predicates/stages.hpp"
+
+namespace naw::detail::big_integer {
+namespace {
+
+namespace mp = boost::multiprecision;
+
+// Doubles span 2098 bits, and the determinants have degree four at most. The limbs live on the
+// stack, and only those in use cost time.
+constexpr unsigned most_bits = 4 * 2112;
+using Integer =
+    mp::number<mp::cpp_int_backend<most_bits, most_bits, mp::signed_magnitude, mp::unchecked, void>,
+               mp::et_off>;
+
+/// value = mantissa * 2^exponent
+struct Binary {
+  std::int64_t mantissa;
+  int exponent = 0;
+
+  explicit Binary(double value) {
+    mantissa = static_cast<std::int64_t>(std::frexp(value, &exponent) * 0x1p53);
+    exponent -= 53;
+  }
+};
+
+/// The offsets of the other points from the last, in units of the least power of two among them.
+template <std::size_t Dim, std::size_t Count>
+auto offsets(const std::array<Point<Dim>, Count>& points) {
+  int unit = INT_MAX;
+  for (const Point<Dim>& p : points) {
+    for (const double v : p) {
+      if (v != 0) unit = std::min(unit, Binary(v).exponent);
+    }
+  }
+  const auto units = [unit](double v) {
+    if (v == 0) return Integer(0);
+    const Binary binary(v);
+    Integer size = std::abs(binary.mantissa);
+    size <<= binary.exponent - unit;
+    return v < 0 ? -size : size;
+  };
+  std::array<std::array<Integer, Dim>, Count - 1> result;
+  for (Axis k = 0; k < Dim; ++k) {
+    const Integer origin = units(points.back()[k]);
+    for (std::size_t i = 0; i + 1 < Count; ++i) result[i][k] = units(points[i][k]) - origin;
+  }
+  return result;
+}
+
+}  // namespace
+
+int orient(const Point2& a, const Point2& b, const Point2& c) {
+  const auto [u, v] = offsets<2, 3>({a, b, c});
+  return cross(u, v).sign();
+}
+
+int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
+  const auto [u, v, w] = offsets<2, 4>({a, b, c, d});
+  return determinant(lifted(u), lifted(v), lifted(w)).sign();
+}
+
+}  // namespace naw::detail::big_integer

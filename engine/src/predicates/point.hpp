@@ -1,0 +1,76 @@
+// Points, their lexicographic orders, and bounding boxes.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <limits>
+
+namespace naw::detail {
+
+template <std::size_t Dim>
+using Point = std::array<double, Dim>;
+using Point2 = Point<2>;
+using Point3 = Point<3>;
+
+/// 0, 1 or 2, for x, y or z.
+using Axis = unsigned;
+
+template <std::size_t Dim>
+constexpr Point<Dim> operator-(Point<Dim> a, const Point<Dim>& b) {
+  for (Axis k = 0; k < Dim; ++k) a[k] -= b[k];
+  return a;
+}
+
+template <std::size_t Dim>
+constexpr bool is_finite(const Point<Dim>& p) {
+  double zero = 0;
+  for (const double v : p) zero += v * 0;  // NaN for a NaN or an infinity
+  return zero == 0;
+}
+
+/// Lexicographic order, by `first` and then by the other axes in cyclic order.
+template <std::size_t Dim>
+constexpr bool precedes(const Point<Dim>& a, const Point<Dim>& b, Axis first = 0) {
+  for (Axis k = first, left = Dim; left > 0; --left, k = k + 1 == Dim ? 0 : k + 1) {
+    if (a[k] != b[k]) return a[k] < b[k];
+  }
+  return false;
+}
+
+template <std::size_t Dim>
+struct Box {
+  Point<Dim> low;
+  Point<Dim> high;
+
+  static constexpr Box empty() {
+    Box box{};
+    box.low.fill(std::numeric_limits<double>::infinity());
+    box.high.fill(-std::numeric_limits<double>::infinity());
+    return box;
+  }
+
+  static constexpr Box around(const Point<Dim>* points, std::size_t count) {
+    Box box = empty();
+    for (std::size_t i = 0; i < count; ++i) box = box.joined({points[i], points[i]});
+    return box;
+  }
+
+  [[nodiscard]] constexpr Box joined(Box other) const {
+    for (Axis k = 0; k < Dim; ++k) {
+      other.low[k] = std::min(low[k], other.low[k]);
+      other.high[k] = std::max(high[k], other.high[k]);
+    }
+    return other;
+  }
+
+  /// Rounding is monotonic, so no rounded difference of two points inside is larger than this.
+  [[nodiscard]] constexpr Point<Dim> size() const { return high - low; }
+
+  [[nodiscard]] constexpr Axis longest_axis() const {
+    const Point<Dim> sides = size();
+    return static_cast<Axis>(std::max_element(sides.begin(), sides.end()) - sides.begin());
+  }
+};
+
+}  // namespace naw::detail

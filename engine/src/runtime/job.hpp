@@ -1,0 +1,74 @@
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "runtime/parallel.hpp"
+#include "runtime/pool.hpp"
+
+namespace naw::detail {
+
+/// Where calls run. Without an arena they use the caller's; without a pool, the system's memory.
+struct Resources {
+  const Arena* arena = nullptr;
+  std::shared_ptr<Pool> pool;
+};
+
+/// What one call may use. A serial job never touches TBB.
+class Job {
+ public:
+  /// Less work than this, in points, is not worth a task: waking a thread takes about as long.
+  static constexpr std::size_t least_parallel = 2048;
+  /// The points in one task of a bulk pass.
+  static constexpr std::size_t chunk = 16384;
+
+  Job(const Resources& resources, bool parallel) : resources_(resources), parallel_(parallel) {}
+
+  [[nodiscard]] const std::shared_ptr<Pool>& pool() const { return resources_.pool; }
+
+  template <class T>
+  [[nodiscard]] Buffer<T> buffer(std::size_t size) const {
+    return {pool().get(), size};
+  }
+
+  template <class Body>
+  void for_each(std::size_t count, const Body& body) const {
+    if (parallel_ && count > 1) return parallel::for_each(count, body);
+    for (std::size_t i = 0; i < count; ++i) body(i);
+  }
+
+  static std::size_t chunk_count(std::size_t size) { return (size + chunk - 1) / chunk; }
+
+  /// Calls body(begin, end) on ranges that cover [0, size), and begin at multiples of `chunk`.
+  template <class Body>
+  void for_chunks(std::size_t size, const Body& body) const {
+    for_each(chunk_count(size),
+             [&](std::size_t i) { body(i * chunk, std::min(size, (i + 1) * chunk)); });
+  }
+
+  /// Runs both, side by side if their `points` together are worth it.
+  template <class First, class Second>
+  void fork_join(std::size_t points, const First& first, const Second& second) const {
+    if (parallel_ && points >= least_parallel) return parallel::fork_join(first, second);
+    first();
+    second();
+  }
+
+  template <class Less>
+  void sort(std::span<std::uint32_t> ids, const Less& less) const {
+    if (parallel_ && ids.size() >= chunk) return parallel::sort(ids, less);
+    std::sort(ids.begin(), ids.end(), less);
+  }
+
+ private:
+  const Resources& resources_;
+  bool parallel_;
+};
+
+/// Runs `work` as a job on `points` points. All that it throws for lack of memory is a naw::Error.
+void run_job(const Resources& resources, std::size_t points, FunctionRef<void(const Job&)> work);
+
+}  // namespace naw::detail

@@ -1,0 +1,98 @@
+#include "runtime/parallel.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <exception>
+#include <execution>
+#include <iterator>
+
+#include <tbb/info.h>
+#include <tbb/parallel_invoke.h>
+#include <tbb/task_arena.h>
+#include <tbb/task_group.h>
+#include <boost/iterator/counting_iterator.hpp>
+
+#include "runtime/float_mode.hpp"
+
+#if defined(__GLIBCXX__) && !defined(_PSTL_PAR_BACKEND_TBB)
+#error "The parallel STL did not find its TBB back end."
+#endif
+
+namespace naw::detail {
+namespace {
+
+/// The tasks between one fork and its join.
+class Fork {
+ public:
+  void run(Task task) noexcept {
+    if (failed_.load(std::memory_order_relaxed)) return;
+    const DefaultFloatMode mode;
+    try {
+      task();
+    } catch (...) {
+      if (!failed_.exchange(true)) failure_ = std::current_exception();
+    }
+  }
+
+  void join() const {
+    if (failure_) std::rethrow_exception(failure_);
+  }
+
+ private:
+  std::atomic<bool> failed_ = false;
+  std::exception_ptr failure_;
+};
+
+// The parallel STL runs serially on anything but this exact iterator category.
+using Counter = boost::counting_iterator<std::size_t, std::random_access_iterator_tag>;
+static_assert(std::is_same_v<std::iterator_traits<Counter>::iterator_category,
+                             std::random_access_iterator_tag>);
+
+}  // namespace
+
+void parallel::isolate(Task root) {
+  Fork fork;
+  tbb::this_task_arena::isolate([&] {
+    tbb::task_group_context context(tbb::task_group_context::isolated);
+    const DefaultFloatMode mode;
+    context.capture_fp_settings();  // for the tasks that sort() spawns
+    tbb::task_group(context).run_and_wait([&] { fork.run(root); });
+  });
+  fork.join();
+}
+
+void parallel::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) {
+  Fork fork;
+  std::for_each(std::execution::par, Counter(0), Counter(count),
+                [&](std::size_t i) { fork.run([&] { body(i); }); });
+  fork.join();
+}
+
+void parallel::fork_join(Task first, Task second) {
+  Fork fork;
+  tbb::parallel_invoke([&] { fork.run(first); }, [&] { fork.run(second); });
+  fork.join();
+}
+
+void parallel::sort(std::span<std::uint32_t> ids,
+                    FunctionRef<bool(std::uint32_t, std::uint32_t)> less) {
+  std::sort(std::execution::par, ids.begin(), ids.end(), less);
+}
+
+struct Arena::Tbb {
+  tbb::task_arena arena;
+};
+
+Arena::Arena(unsigned threads)
+    : threads_(threads != 0 ? threads : static_cast<unsigned>(tbb::info::default_concurrency())),
+      tbb_(new Tbb{tbb::task_arena(static_cast<int>(threads_))}) {}
+
+Arena::~Arena() = default;
+
+void Arena::execute(Task task) const {
+  Fork fork;
+  tbb_->arena.execute([&] { fork.run(task); });
+  fork.join();
+}
+
+}  // namespace naw::detail

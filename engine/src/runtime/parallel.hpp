@@ -1,0 +1,49 @@
+// The parallel layer. Its tasks run in the default floating-point mode. An exception never reaches
+// TBB or the parallel STL: it is held until its siblings have finished, and then rethrown.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+
+#include "runtime/function_ref.hpp"
+
+namespace naw::detail {
+
+using Task = FunctionRef<void()>;
+
+namespace parallel {
+
+/// Runs `root` apart from the caller's own tasks: a thread that waits inside it takes on no outside
+/// work, and cancelling the caller's task group does not cut it short. The calls below belong in
+/// it.
+void isolate(Task root);
+
+/// A bulk pass: body(0) to body(count - 1), by the parallel STL.
+void for_each(std::size_t count, FunctionRef<void(std::size_t)> body);
+
+void fork_join(Task first, Task second);
+
+/// The parallel STL's sort. `less` must not throw.
+void sort(std::span<std::uint32_t> ids, FunctionRef<bool(std::uint32_t, std::uint32_t)> less);
+
+}  // namespace parallel
+
+/// A limit on the threads that the parallel calls made inside it may use.
+class Arena {
+ public:
+  /// 0 means one thread for each core.
+  explicit Arena(unsigned threads);
+  ~Arena();
+
+  [[nodiscard]] unsigned threads() const noexcept { return threads_; }
+  void execute(Task task) const;
+
+ private:
+  struct Tbb;
+  unsigned threads_;
+  std::unique_ptr<Tbb> tbb_;
+};
+
+}  // namespace naw::detail

@@ -1,0 +1,113 @@
+#include "runtime/pool.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <bit>
+#include <cstdint>
+#include <new>
+
+#if defined(__SANITIZE_ADDRESS__)
+#include <sanitizer/asan_interface.h>
+#else
+#define ASAN_POISON_MEMORY_REGION(block, bytes) ((void)(block), (void)(bytes))
+#define ASAN_UNPOISON_MEMORY_REGION(block, bytes) ((void)(block), (void)(bytes))
+#endif
+
+namespace naw::detail {
+namespace {
+
+constexpr std::size_t huge_page = std::size_t{2} << 20;
+// Clearing one huge page takes about as long as faulting in a quarter of it in small pages.
+constexpr std::size_t least_mapped = huge_page / 4;
+
+std::size_t whole_pages(std::size_t bytes) { return (bytes + huge_page - 1) & ~(huge_page - 1); }
+
+// Sizes go up in four steps to a doubling. What is never touched is never resident.
+unsigned size_class(std::size_t bytes) {
+  const std::size_t last = std::max<std::size_t>(bytes, 64) - 1;
+  const auto shift = static_cast<unsigned>(std::bit_width(last)) - 3;
+  return 4 * shift + static_cast<unsigned>((last >> shift) & 3);
+}
+
+std::size_t class_bytes(std::size_t index) { return (5 + index % 4) << (index / 4); }
+
+}  // namespace
+
+void* allocate_block(std::size_t bytes) {
+  if (bytes < least_mapped) return ::operator new(bytes);
+  // Map a page more than is needed, and trim to the aligned part.
+  const std::size_t size = whole_pages(bytes);
+  void* const mapped =
+      mmap(nullptr, size + huge_page, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (mapped == MAP_FAILED) throw std::bad_alloc();
+  const auto address = reinterpret_cast<std::uintptr_t>(mapped);
+  const std::size_t lead = whole_pages(address) - address;
+  char* const block = static_cast<char*>(mapped) + lead;
+  if (lead != 0) munmap(mapped, lead);
+  munmap(block + size, huge_page - lead);
+#ifdef MADV_HUGEPAGE
+  madvise(block, size, MADV_HUGEPAGE);
+#endif
+  return block;
+}
+
+void free_block(void* block, std::size_t bytes) noexcept {
+  if (bytes < least_mapped) return ::operator delete(block);
+  ASAN_UNPOISON_MEMORY_REGION(block, bytes);
+  munmap(block, whole_pages(bytes));
+}
+
+void* Pool::allocate(std::size_t bytes) {
+  const unsigned index = size_class(bytes);
+  const std::size_t size = class_bytes(index);
+  void* block = nullptr;
+  {
+    const std::scoped_lock lock(mutex_);
+    if (Idle* const first = idle_[index]) {
+      idle_[index] = first->next;
+      retained_ -= size;
+      block = first;
+    }
+  }
+  if (block == nullptr) block = allocate_block(size);
+  ASAN_POISON_MEMORY_REGION(block, size);
+  ASAN_UNPOISON_MEMORY_REGION(block, std::max(bytes, sizeof(Idle)));
+  return block;
+}
+
+void Pool::deallocate(void* block, std::size_t bytes) noexcept {
+  const unsigned index = size_class(bytes);
+  const std::size_t size = class_bytes(index);
+  {
+    const std::scoped_lock lock(mutex_);
+    if (retained_ + size <= retain_limit_) {
+      ASAN_POISON_MEMORY_REGION(static_cast<Idle*>(block) + 1, size - sizeof(Idle));
+      idle_[index] = new (block) Idle{idle_[index]};
+      retained_ += size;
+      return;
+    }
+  }
+  free_block(block, size);
+}
+
+void Pool::release() noexcept {
+  const std::scoped_lock lock(mutex_);
+  for (std::size_t index = 0; index < size_classes; ++index) {
+    while (Idle* const first = idle_[index]) {
+      idle_[index] = first->next;
+      free_block(first, class_bytes(index));
+    }
+  }
+  retained_ = 0;
+}
+
+void Pool::close() noexcept {
+  {
+    const std::scoped_lock lock(mutex_);
+    retain_limit_ = 0;
+  }
+  release();
+}
+
+}  // namespace naw::detail

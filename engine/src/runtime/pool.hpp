@@ -1,0 +1,90 @@
+// The pooled allocator behind every array that grows with the input.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+namespace naw::detail {
+
+/// Keeps freed blocks, up to a limit, for later requests of a similar size: a fresh page costs more
+/// than triangulating the points that fit in it. Safe to call from any thread.
+class Pool {
+ public:
+  explicit Pool(std::size_t retain_limit) : retain_limit_(retain_limit) {}
+  Pool(const Pool&) = delete;
+  Pool& operator=(const Pool&) = delete;
+  ~Pool() { release(); }
+
+  /// Throws std::bad_alloc.
+  void* allocate(std::size_t bytes);
+  void deallocate(void* block, std::size_t bytes) noexcept;
+
+  /// Returns all idle blocks to the system.
+  void release() noexcept;
+  /// Releases, and retains nothing from now on.
+  void close() noexcept;
+
+ private:
+  struct Idle {
+    Idle* next;
+  };
+  static constexpr std::size_t size_classes = 256;
+
+  std::mutex mutex_;
+  std::array<Idle*, size_classes> idle_{};
+  std::size_t retained_ = 0;
+  std::size_t retain_limit_;
+};
+
+/// Straight from the system; large blocks ask for huge pages. Throws std::bad_alloc.
+void* allocate_block(std::size_t bytes);
+void free_block(void* block, std::size_t bytes) noexcept;
+
+/// An uninitialised array from a pool, which must outlive it, or from the system if that is null.
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  Buffer(Pool* pool, std::size_t size) : pool_(pool), size_(size) {
+    if (size == 0) return;
+    data_ = static_cast<T*>(pool ? pool->allocate(bytes()) : allocate_block(bytes()));
+  }
+  Buffer(Buffer&& other) noexcept { swap(other); }
+  Buffer& operator=(Buffer other) noexcept {
+    swap(other);
+    return *this;
+  }
+  ~Buffer() {
+    if (data_ == nullptr) return;
+    pool_ ? pool_->deallocate(data_, bytes()) : free_block(data_, bytes());
+  }
+
+  [[nodiscard]] T* data() const { return data_; }
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] T* begin() const { return data_; }
+  [[nodiscard]] T* end() const { return data_ + size_; }
+  [[nodiscard]] std::span<T> span() const { return {data_, size_}; }
+  T& operator[](std::size_t i) const { return data_[i]; }
+
+ private:
+  [[nodiscard]] std::size_t bytes() const { return size_ * sizeof(T); }
+
+  void swap(Buffer& other) noexcept {
+    std::swap(pool_, other.pool_);
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+  }
+
+  Pool* pool_ = nullptr;
+  T* data_ = nullptr;
+  std::size_t size_ = 0;
+};
+
+}  // namespace naw::detail
