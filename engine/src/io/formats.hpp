@@ -1,0 +1,22 @@
+// Each format's entry points. read.cpp and write.cpp hold the tables that choose among them.
+#pragma once
+
+#include <string_view>
+#include <vector>
+
+#include <naw/io.hpp>
+
+#include "io/output.hpp"
+
+namespace naw::io {
+
+Cloud parse_las(std::string_view bytes, const ReadOptions& options);
+Cloud parse_table(std::string_view bytes, const ReadOptions& options);
+std::vector<Triangle> parse_indices(std::string_view bytes);
+
+void write_indices(Output& out, const Mesh& mesh);
+void write_ply(Output& out, const Mesh& mesh);
+void write_svg(Output& out, const Mesh& mesh);
+void write_table(Output& out, const Cloud& cloud);
+
+}  // namespace naw::io

@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace naw::io {
+
+/// Far above any real row, and small enough that an endless line is refused at once.
+inline constexpr std::size_t max_line_bytes = 1 << 20;
+
+/// All the bytes of a file: mapped if it is a regular one, else read. "-" is standard input.
+class Input {
+ public:
+  /// Tells from its first bytes whether a stream is exempt from the limit on a line's length.
+  using IsBinary = bool (*)(std::string_view start);
+
+  Input(const std::filesystem::path& path, IsBinary is_binary);
+  Input(const Input&) = delete;
+  Input& operator=(const Input&) = delete;
+  ~Input();
+
+  [[nodiscard]] std::string_view bytes() const { return mapped_.empty() ? streamed_ : mapped_; }
+
+ private:
+  bool map(int fd);
+  void stream(int fd, IsBinary is_binary);
+
+  std::string_view mapped_;
+  std::string streamed_;
+};
+
+}  // namespace naw::io

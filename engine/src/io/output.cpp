@@ -1,0 +1,112 @@
+#include "io/output.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <cerrno>
+#include <charconv>
+#include <cstdio>
+#include <optional>
+#include <random>
+
+#include "io/fault.hpp"
+
+namespace naw::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr mode_t new_file_mode = 0666;  // Narrowed by the umask.
+
+/// The descriptor that a path such as /dev/fd/1 stands for.
+std::optional<int> descriptor_named(const fs::path& path) {
+  if (path == "-") return STDOUT_FILENO;
+  std::error_code ignored;
+  if (!fs::equivalent(path.parent_path(), "/dev/fd", ignored)) return {};
+  const std::string name = path.filename();
+  int fd = -1;
+  std::from_chars(name.data(), name.data() + name.size(), fd);
+  return fd;
+}
+
+/// Unlike fs::canonical, this follows a link to a file that does not exist yet, and stops at a
+/// descriptor, whose file the shell may have opened for appending.
+fs::path follow_links(fs::path path) {
+  constexpr int most_links = 40;  // As in the kernel.
+  for (int links = 0; links < most_links; ++links) {
+    std::error_code not_a_link;
+    const fs::path next = fs::read_symlink(path, not_a_link);
+    if (not_a_link || descriptor_named(path)) return path;
+    path = path.parent_path() / next;
+  }
+  errno = ELOOP;
+  fail_system("write");
+}
+
+fs::path draft_name(const fs::path& target) {
+  std::random_device random;
+  return target.parent_path() / fmt::format(".naw-{:08x}{:08x}.tmp", random(), random());
+}
+
+}  // namespace
+
+Output::Output(const fs::path& path) {
+  const fs::path target = follow_links(path);
+  struct stat status{};
+  const bool exists = stat(target.c_str(), &status) == 0;
+  if (const std::optional<int> fd = descriptor_named(target)) {
+    file_ = Descriptor(fcntl(*fd, F_DUPFD_CLOEXEC, 0));
+  } else if (exists && !S_ISREG(status.st_mode)) {
+    file_ = Descriptor(open(target.c_str(), O_WRONLY | O_CLOEXEC));
+  } else if (!target.empty() && (!exists || access(target.c_str(), W_OK) == 0)) {
+    target_ = target;
+    open_draft();
+    if (file_ && exists) fchmod(file_.get(), status.st_mode & ACCESSPERMS);
+  }
+  if (!file_) fail_system("write");
+}
+
+Output::~Output() {
+  if (!draft_.empty()) unlink(draft_.c_str());
+}
+
+// Where the system allows it the draft has no name, so that even a killed process leaves nothing.
+void Output::open_draft() {
+#ifdef O_TMPFILE
+  if (access("/proc/self/fd", F_OK) == 0) {
+    const fs::path folder = target_.parent_path() / ".";
+    file_ = Descriptor(open(folder.c_str(), O_TMPFILE | O_WRONLY | O_CLOEXEC, new_file_mode));
+    if (file_) return;
+  }
+#endif
+  fs::path name = draft_name(target_);
+  file_ = Descriptor(open(name.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, new_file_mode));
+  if (file_) draft_ = std::move(name);
+}
+
+void Output::name_draft() {
+  fs::path name = draft_name(target_);
+  const std::string self = fmt::format("/proc/self/fd/{}", file_.get());
+  if (linkat(AT_FDCWD, self.c_str(), AT_FDCWD, name.c_str(), AT_SYMLINK_FOLLOW) != 0) {
+    fail_system("write");
+  }
+  draft_ = std::move(name);
+}
+
+void Output::flush() {
+  for (std::size_t done = 0; done < buffer_.size();) {
+    const ssize_t written = ::write(file_.get(), buffer_.data() + done, buffer_.size() - done);
+    if (written < 0 && errno != EINTR) fail_system("write");
+    if (written > 0) done += static_cast<std::size_t>(written);
+  }
+  buffer_.clear();
+}
+
+void Output::commit() {
+  flush();
+  if (!target_.empty() && draft_.empty()) name_draft();
+  if (!file_.close()) fail_system("write");
+  if (!target_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail_system("write");
+  draft_.clear();
+}
+
+}  // namespace naw::io

@@ -1,0 +1,27 @@
+// Which columns hold x, y and z.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "io/text/cells.hpp"
+
+namespace naw::io {
+
+/// The zero-based columns of x, y and perhaps z.
+using Columns = std::vector<std::size_t>;
+
+/// Whether these cells name both x and y, or any of the columns that the user asked for by name.
+bool is_header(const Cells& cells, const std::vector<std::string>& wanted);
+
+/// Whether any cell is a known name for an axis.
+bool names_an_axis(const Cells& cells);
+
+/// The columns that a header names. Fails if an axis has two equally good names.
+Columns named_columns(const Cells& header);
+
+/// The columns that the user asked for, by name or by number.
+Columns wanted_columns(const std::vector<std::string>& wanted, const Cells& header,
+                       std::size_t width);
+
+}  // namespace naw::io

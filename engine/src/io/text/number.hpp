@@ -1,0 +1,24 @@
+// The one place that turns a cell into a number.
+#pragma once
+
+#include <optional>
+#include <string_view>
+
+namespace naw::io {
+
+struct NumberStyle {
+  char decimal = '.';
+  /// Whether the mark is known for sure, so that the other one in "1,234" must group thousands.
+  bool certain = false;
+};
+
+/// The nearest double to the whole cell; NaN for an empty cell or a missing-value mark like "NA".
+std::optional<double> parse_number(std::string_view cell, NumberStyle style);
+
+/// A number that is whole and not negative.
+std::optional<std::size_t> parse_whole(std::string_view cell);
+
+/// Whether the cell is not empty, and reads as a number with either decimal mark.
+bool is_number(std::string_view cell);
+
+}  // namespace naw::io
