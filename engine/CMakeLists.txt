@@ -36,3 +36,5 @@ target_link_libraries(naw_internals INTERFACE naw TBB::tbb)
 if(NAW_BUILD_IO)
   add_subdirectory(src/io)
 endif()
+
+include(cmake/install.cmake)

@@ -15,6 +15,21 @@ function(naw_test name)
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
 endfunction()
 
+naw_test(naw_core_tests
+  SOURCES
+    predicates/plane_test.cpp
+    runtime/pool_test.cpp
+    order/tiling_test.cpp
+    delaunay/api_test.cpp
+    delaunay/property_test.cpp
+    verify/delaunay_test.cpp
+  LIBRARIES naw_internals naw_shapes)
+
+add_test(NAME Package.BuildsOutsideTheCheckout
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})
+set_tests_properties(Package.BuildsOutsideTheCheckout PROPERTIES
+  LABELS package ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${CMAKE_CXX_FLAGS}")
+
 add_subdirectory(io)
 add_subdirectory(cli)
 if(NAW_BUILD_BENCH)

@@ -40,7 +40,7 @@ void finish(const Job& job, PlaneMesh mesh, const Piece& whole, const std::uint3
   for (std::size_t i = 0; i < result.boundary.size(); ++i) {
     result.boundary[i] = rows[index(mesh.end(holes[i]))];
   }
-  if (whole.is_lone_point()) return;
+  if (holes.size() >= 2 * result.vertex_count - 2) return;  // nothing but ghosts
 
   for (const Facet ghost : holes) mesh.set_twin(mesh.twin(ghost, 0), Edge::outside);
   for (const Facet spare : whole.spare) {

@@ -4,6 +4,9 @@
 #include <cmath>
 #include <cstdint>
 
+// Long multiplication only. For fixed-width integers, Boost 1.74's Karatsuba step allocates, and
+// the determinants come out wrong.
+#define BOOST_MP_KARATSUBA_CUTOFF 1000
 #include <boost/multiprecision/cpp_int.hpp>
 
 #include "predicates/determinants.hpp"
@@ -14,9 +17,11 @@ namespace {
 
 namespace mp = boost::multiprecision;
 
-// Doubles span 2098 bits, and the determinants have degree four at most. The limbs live on the
-// stack, and only those in use cost time.
-constexpr unsigned most_bits = 4 * 2112;
+// An offset is below 2^1025, in units of at least 2^-1126 (the last bit of a subnormal's normalised
+// mantissa). A determinant sums twelve products of at most four. The limbs live on the stack, and
+// only those in use cost time.
+constexpr unsigned most_bits = 8704;
+static_assert(most_bits >= 4 * (1025 + 1126) + 4);
 using Integer =
     mp::number<mp::cpp_int_backend<most_bits, most_bits, mp::signed_magnitude, mp::unchecked, void>,
                mp::et_off>;

@@ -85,9 +85,10 @@ class DelaunayAudit {
     require(boundary_.size() == length, "the triangles leave a hole, or are in separate parts");
   }
 
-  // A loop that never turns right, and turns from falling to rising once, is convex.
+  // A loop that never turns right, and goes out and back once, is convex.
   void check_convex() const {
     const std::size_t length = boundary_.size();
+    std::size_t reversals = 0;
     for (std::size_t i = 0; i < length; ++i) {
       const Point2 a = points_[boundary_[(i + length - 1) % length]];
       const Point2 b = points_[boundary_[i]];
@@ -96,8 +97,9 @@ class DelaunayAudit {
       const bool reverses = precedes(a, b) != precedes(b, c);
       require(turn > 0 || (turn == 0 && !reverses), "the boundary is not convex at row ",
               boundary_[i]);
-      require(i == 0 || !reverses || precedes(a, b), "the boundary winds more than once");
+      reversals += reverses;
     }
+    require(reversals == 2, "the boundary winds more than once");
   }
 
   const Job& job_;

@@ -1,0 +1,10 @@
+find_package(benchmark QUIET)
+if(NOT benchmark_FOUND)
+  message(STATUS "Google Benchmark is absent, so naw-kernels is not built")
+  return()
+endif()
+
+add_executable(naw_kernels kernels.cpp)
+naw_configure(naw_kernels)
+set_target_properties(naw_kernels PROPERTIES OUTPUT_NAME naw-kernels)
+target_link_libraries(naw_kernels PRIVATE naw_internals naw_shapes benchmark::benchmark_main)

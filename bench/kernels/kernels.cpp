@@ -1,0 +1,109 @@
+// The kernels one at a time, on one thread. An item is a test or a point.
+#include <benchmark/benchmark.h>
+
+#include <algorithm>
+#include <vector>
+
+#include "delaunay/merge.hpp"
+#include "delaunay/sweep.hpp"
+#include "order/tiling.hpp"
+#include "predicates/box_filter.hpp"
+#include "predicates/stages.hpp"
+#include "shapes.hpp"
+
+namespace naw::detail {
+namespace {
+
+// Too many for the branch predictor to learn.
+constexpr std::size_t point_count = 200'000;
+
+std::vector<Point2> uniform_points() {
+  std::vector<Point2> points;
+  for (const auto& [x, y, z] : shapes::find("uniform").generate(point_count, 1)) {
+    points.push_back({x, y});
+  }
+  return points;
+}
+
+template <class Body>
+void per_point(benchmark::State& state, const Body& body) {
+  for ([[maybe_unused]] const auto round : state) body();
+  state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(point_count));
+}
+
+template <class Predicate>
+void incircle_stage(benchmark::State& state, Predicate predicate) {
+  const auto p = uniform_points();
+  per_point(state, [&] {
+    for (std::size_t i = 3; i < point_count; ++i) {
+      benchmark::DoNotOptimize(predicate(p[i - 3], p[i - 2], p[i - 1], p[i]));
+    }
+  });
+}
+BENCHMARK_CAPTURE(incircle_stage, box_filter,
+                  [filter = PlaneFilter({{-250, -250}, {250, 250}})](const auto&... p) {
+                    return filter.in_circle(p...);
+                  });
+BENCHMARK_CAPTURE(incircle_stage, filtered, filtered::incircle);
+BENCHMARK_CAPTURE(incircle_stage, fixed_point, fixed_point::incircle);
+BENCHMARK_CAPTURE(incircle_stage, big_integer, big_integer::incircle);
+BENCHMARK_CAPTURE(incircle_stage, tie, [](const Point2& a, const Point2& b, auto&&...) {
+  return perturbed_incircle(a, {a[0], b[1]}, b, {b[0], a[1]});
+});
+
+struct Tiled {
+  Resources resources{nullptr, std::make_shared<Pool>(std::size_t{1} << 30)};
+  Job job{resources, false};
+  std::vector<Point2> points = uniform_points();
+  Tiling<2> tiling = tile();
+  Buffer<Triangle> facets = job.buffer<Triangle>(4 * point_count);
+  PlaneMesh mesh{{facets.data(), facets.data() + 2 * point_count}, tiling.storage.sites().points};
+
+  [[nodiscard]] Tiling<2> tile() const { return make_tiling<2>(job, {points}, {}, false, nullptr); }
+
+  [[nodiscard]] std::vector<Piece> sweep_all() const {
+    std::vector<Piece> pieces;
+    std::uint32_t swept = 0;
+    for (const Tile<2>& t : tiling.tiles) pieces.push_back(sweep(mesh, t, t.size, swept));
+    return pieces;
+  }
+};
+
+void sort_into_tiles(benchmark::State& state) {
+  const Tiled input;
+  per_point(state, [&] { benchmark::DoNotOptimize(input.tile()); });
+}
+BENCHMARK(sort_into_tiles);
+
+void sort_by_the_standard_library(benchmark::State& state) {
+  const auto points = uniform_points();
+  per_point(state, [&] {
+    auto copy = points;
+    std::sort(copy.begin(), copy.end());
+    benchmark::DoNotOptimize(copy);
+  });
+}
+BENCHMARK(sort_by_the_standard_library);
+
+void sweep_tiles(benchmark::State& state) {
+  const Tiled input;
+  per_point(state, [&] { benchmark::DoNotOptimize(input.sweep_all()); });
+}
+BENCHMARK(sweep_tiles);
+
+void merge_seams(benchmark::State& state) {
+  const Tiled input;
+  const Tiles<2>& tiles = input.tiling.tiles;
+  per_point(state, [&] {
+    state.PauseTiming();
+    const auto pieces = input.sweep_all();
+    state.ResumeTiming();
+    benchmark::DoNotOptimize(fold_tiles<2>(
+        input.job, tiles, [&](const Tile<2>& tile) { return pieces[&tile - tiles.data()]; },
+        [&](const Piece& a, const Piece& b, Axis axis) { return merge(input.mesh, a, b, axis); }));
+  });
+}
+BENCHMARK(merge_seams);
+
+}  // namespace
+}  // namespace naw::detail

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.21)
+project(user CXX)
+find_package(naw 0.1 REQUIRED)
+add_executable(user user.cpp)
+target_link_libraries(user PRIVATE naw::naw)
