@@ -1,0 +1,24 @@
+find_package(CLI11 REQUIRED)
+find_package(fmt REQUIRED)
+
+add_subdirectory(peers)
+
+add_library(naw_bench_core STATIC
+  measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
+  measure/worker.cpp measure/workload.cpp
+  report/machine.cpp report/render.cpp report/timings.cpp
+  suites/delaunay.cpp)
+naw_configure(naw_bench_core)
+set_target_properties(naw_bench_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+target_compile_definitions(naw_bench_core PRIVATE NAW_BUILD_TYPE="$<CONFIG>"
+  NAW_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
+target_link_libraries(naw_bench_core
+  PUBLIC naw_bench_peers naw_shapes
+  PRIVATE naw::io fmt::fmt)
+
+add_executable(naw_bench main.cpp)
+naw_configure(naw_bench)
+set_target_properties(naw_bench PROPERTIES OUTPUT_NAME naw-bench)
+# Nothing that is timed is in this file, and CLI11 is slow to optimise.
+target_compile_options(naw_bench PRIVATE -O0)
+target_link_libraries(naw_bench PRIVATE naw_bench_core CLI11::CLI11)

@@ -1,0 +1,149 @@
+// naw-bench: times NAW and its peers on the same points.
+#include <cmath>
+#include <cstdlib>
+#include <iostream>
+#include <map>
+
+#include <unistd.h>
+#include <CLI/CLI.hpp>
+#include <naw/naw.hpp>
+
+#include "report/timings.hpp"
+#include "suites/suites.hpp"
+
+namespace naw::bench {
+namespace {
+
+constexpr int bad_usage = 2;
+constexpr unsigned most_threads = 4096;
+
+constexpr const char* examples = R"(Examples:
+  naw-bench                  the paper's table, in about two minutes
+  naw-bench --quick          a short table, in a few seconds
+  naw-bench --shapes grid,clusters --sizes 1e6 --peers cgal --budget 30
+  naw-bench tile.las --format json > tile.json)";
+
+using Renderer = std::string (*)(const Report&);
+
+std::map<std::string, Renderer> renderers() {
+  return {{"text", render_text},
+          {"markdown", render_markdown},
+          {"csv", render_csv},
+          {"json", render_json}};
+}
+
+/// The command line as given, with the full run's defaults.
+struct Arguments {
+  Settings settings{.sizes = {},
+                    .shapes = {},
+                    .files = {},
+                    .peers = {"cgal", "sweepline", "shull", "qhull"},
+                    .threads = {1, 0},
+                    .seed = 1,
+                    .limits = {.budget = 115, .timeout = 60},
+                    .brief = false};
+  /// Doubles, so that 1e6 is accepted.
+  std::vector<double> sizes = {1e2, 1e3, 1e4, 1e5, 1e6};
+  std::string format = "text";
+};
+
+/// Accepts a number in [least, most]. CLI::Range lets NaN and fractional counts through.
+CLI::Validator number_in(double least, double most, bool whole, const std::string& expected) {
+  return {[=](const std::string& text) {
+            char* end = nullptr;
+            const double value = std::strtod(text.c_str(), &end);
+            const bool fits = !text.empty() && *end == '\0' && value >= least && value <= most &&
+                              (!whole || value == std::floor(value));
+            return fits ? std::string() : "'" + text + "' is not " + expected;
+          },
+          ""};
+}
+
+template <class T>
+CLI::Option* add_list(CLI::App& app, const char* name, std::vector<T>& values, const char* help) {
+  return app.add_option(name, values, help)->delimiter(',')->allow_extra_args(false);
+}
+
+void declare_options(CLI::App& app, Arguments& arguments) {
+  Settings& settings = arguments.settings;
+  std::vector<std::string> shape_names;
+  for (const shapes::Shape& shape : shapes::all()) shape_names.emplace_back(shape.name);
+  std::vector<std::string> peer_names = settings.peers;
+  peer_names.emplace_back("none");
+
+  app.add_option("files", settings.files, "Point files to time, in any format that naw reads");
+  add_list(app, "--sizes", arguments.sizes, "Points in a generated set (default 1e2,...,1e6)")
+      ->type_name("COUNT")
+      ->check(number_in(3, max_points, true, "a count from 3 to " + format_count(max_points)));
+  add_list(app, "--shapes", settings.shapes, "Distributions (default uniform, or none with files)")
+      ->check(CLI::IsMember(shape_names));
+  add_list(app, "--peers", settings.peers, "Peers to compare with (default all)")
+      ->check(CLI::IsMember(peer_names));
+  add_list(app, "--threads", settings.threads, "NAW's thread counts; 0 is every core (default 1,0)")
+      ->check(CLI::Range(0U, most_threads));
+  app.add_option("--budget", settings.limits.budget, "Seconds for the whole run (default 115)")
+      ->check(number_in(0, 1e6, false, "from 0 to 1e6 seconds"));
+  app.add_option("--timeout", settings.limits.timeout, "Seconds a sample may take (default 60)")
+      ->check(number_in(1e-3, 1e6, false, "from 0.001 to 1e6 seconds"));
+  app.add_option("--seed", settings.seed, "Seed of the generated sets (default 1)");
+  app.add_option("--format", arguments.format, "Output format (default text)")
+      ->check(CLI::IsMember(renderers()));
+  app.add_flag("--quick", settings.brief, "A short table: sizes 1e2,1e4,1e5 and a budget of 6");
+  app.set_version_flag("--version", "naw-bench " + std::string(version()));
+  app.footer(examples);
+}
+
+/// Fills in the defaults that depend on other options.
+Settings resolve(const CLI::App& app, Arguments arguments) {
+  Settings& settings = arguments.settings;
+  if (settings.brief && app.count("--sizes") == 0) arguments.sizes = {1e2, 1e4, 1e5};
+  if (settings.brief && app.count("--budget") == 0) settings.limits.budget = 6;
+  if (settings.shapes.empty() && (settings.files.empty() || app.count("--sizes") > 0)) {
+    settings.shapes = {"uniform"};
+  }
+  for (const double size : arguments.sizes) {
+    settings.sizes.push_back(static_cast<std::size_t>(size));
+  }
+  return settings;
+}
+
+/// Replaces the last status line, if standard error is a terminal.
+void show_status(const std::string& status) {
+  if (isatty(STDERR_FILENO) != 0) std::cerr << "\r\033[K" << status << std::flush;
+}
+
+int fail(const std::string& reason, int status) {
+  show_status("");
+  std::cerr << "naw-bench: " << reason << '\n';
+  return status;
+}
+
+int run(int argc, char** argv) {
+  CLI::App app("Times NAW and its peers on the same points, and checks every result.", "naw-bench");
+  Arguments arguments;
+  declare_options(app, arguments);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return error.get_exit_code() == 0 ? app.exit(error) : fail(error.what(), bad_usage);
+  }
+
+  const Report report = delaunay_suite(resolve(app, arguments), [](const Workload& workload) {
+    show_status("Timing " + workload.source + ", " + format_count(workload.size) + " points");
+  });
+  show_status("");
+  std::cout << renderers().at(arguments.format)(report) << std::flush;
+  if (!std::cout) return fail("cannot write to standard output", EXIT_FAILURE);
+  return report.passed ? EXIT_SUCCESS : fail("NAW did not give a right result", EXIT_FAILURE);
+}
+
+}  // namespace
+}  // namespace naw::bench
+
+int main(int argc, char** argv) {
+  try {
+    return naw::bench::run(argc, argv);
+  } catch (const std::exception& error) {
+    return naw::bench::fail(error.what(), EXIT_FAILURE);
+  }
+}

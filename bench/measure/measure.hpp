@@ -1,0 +1,38 @@
+// The measuring loop: alternates contenders on each workload, within a time budget.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "worker.hpp"
+#include "workload.hpp"
+
+namespace naw::bench {
+
+struct Limits {
+  /// Seconds for the whole run. It is overrun if the first round alone takes most of it.
+  double budget;
+  /// Seconds after which a sample is stopped.
+  double timeout;
+};
+
+/// One workload's results.
+struct Column {
+  std::string source;
+  std::size_t size;
+  std::size_t set_count;
+  /// In the contenders' order.
+  std::vector<Measurement> cells;
+};
+
+/// Told of each workload as it starts.
+using Progress = std::function<void(const Workload&)>;
+
+std::vector<Column> measure(std::span<const Contender> contenders,
+                            std::span<const Workload> workloads, Check check, Limits limits,
+                            const Progress& progress = {});
+
+}  // namespace naw::bench

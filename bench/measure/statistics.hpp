@@ -1,0 +1,34 @@
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+namespace naw::bench {
+
+struct Summary {
+  double least;
+  double lower_quartile;
+  double median;
+  double upper_quartile;
+  double most;
+
+  /// Half the interquartile range, as a fraction of the median.
+  [[nodiscard]] double spread() const { return (upper_quartile - lower_quartile) / 2 / median; }
+};
+
+/// Interpolates linearly between ranks. `sorted` is not empty, and `fraction` is in [0, 1].
+double quantile(std::span<const double> sorted, double fraction);
+
+/// `samples` is not empty.
+Summary summarize(std::vector<double> samples);
+
+/// Enough for a steady median; more would only use up the budget.
+inline constexpr std::size_t most_samples = 31;
+
+/// The order in which to take further samples, as indices into `costs`, for about `seconds`.
+/// Each count is inversely proportional to the root of the cost, which minimises the summed
+/// variance of the estimates, and each contender's turns are spread evenly over the whole time.
+std::vector<std::size_t> plan_turns(std::span<const double> costs, double seconds);
+
+}  // namespace naw::bench

@@ -1,0 +1,126 @@
+#include "worker.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <optional>
+#include <utility>
+
+#include <fmt/core.h>
+
+namespace naw::bench {
+namespace {
+
+// Each request is answered by two messages: the seconds a call, and then the faults found, if any.
+// If the contender throws, the first is empty and the second is the reason.
+
+std::span<const Triangle> triangles_of(const Output& output) {
+  if (const auto* mesh = std::get_if<Triangulation>(&output)) return mesh->triangles();
+  return std::get<std::vector<Triangle>>(output);
+}
+
+/// Holds results back until a sample is over, so that checks do not cool the caches between calls.
+class Ledger {
+ public:
+  Ledger(std::span<const PointSet> sets, Check check, bool rewind)
+      : sets_(sets), check_(check), rewind_(rewind), entries_(sets.size()) {}
+
+  void record(std::size_t set, std::span<const Triangle> triangles) {
+    Entry& entry = entries_[set];
+    const std::uint64_t print = fingerprint(triangles);
+    if (entry.print == print) return;
+    entry.print = print;
+    entry.unchecked.emplace(triangles.begin(), triangles.end());
+  }
+
+  /// Checks what is new, and describes all the faults so far.
+  std::string settle() {
+    std::size_t wrong = 0;
+    std::string first;
+    for (std::size_t set = 0; set < sets_.size(); ++set) {
+      Entry& entry = entries_[set];
+      auto triangles = std::exchange(entry.unchecked, std::nullopt);
+      if (triangles && entry.fault.empty()) {
+        entry.fault = check_(sets_[set], std::move(*triangles), rewind_);
+      }
+      if (!entry.fault.empty() && wrong++ == 0) first = entry.fault;
+    }
+    if (wrong == 0 || sets_.size() == 1) return first;
+    return fmt::format("{} of {} sets; in the first, {}", wrong, sets_.size(), first);
+  }
+
+ private:
+  struct Entry {
+    std::optional<std::uint64_t> print;
+    std::optional<std::vector<Triangle>> unchecked;
+    std::string fault;
+  };
+
+  std::span<const PointSet> sets_;
+  Check check_;
+  bool rewind_;
+  std::vector<Entry> entries_;
+};
+
+/// The clock runs during each call and during the destruction of its result.
+double seconds_a_call(const Call& call, std::span<const PointSet> sets, Ledger& ledger) {
+  using Clock = std::chrono::steady_clock;
+  Clock::duration total{};
+  for (std::size_t set = 0; set < sets.size(); ++set) {
+    auto start = Clock::now();
+    {
+      const Output output = call(sets[set]);
+      total += Clock::now() - start;
+      ledger.record(set, triangles_of(output));
+      start = Clock::now();
+    }
+    total += Clock::now() - start;
+  }
+  return std::chrono::duration<double>(total).count() / static_cast<double>(sets.size());
+}
+
+void serve(const Channel& parent, const Contender& contender, std::span<const PointSet> sets,
+           Check check) {
+  Ledger ledger(sets, check, contender.is_peer());
+  Call call;
+  while (parent.receive()) {
+    try {
+      if (!call) call = contender.prepare(sets.front().size());
+      parent.send(fmt::format("{}", seconds_a_call(call, sets, ledger)));
+    } catch (const std::exception& error) {
+      parent.send("");
+      parent.send(error.what());
+      return;
+    }
+    parent.send(ledger.settle());
+  }
+}
+
+}  // namespace
+
+Worker::Worker(const Contender& contender, std::span<const PointSet> sets, Check check)
+    : process_([&](const Channel& parent) { serve(parent, contender, sets, check); }) {}
+
+bool Worker::sample(double timeout, Measurement& measurement) {
+  const auto give_up = [&](Status status, std::string remark) {
+    process_.stop();
+    measurement = {.status = status, .remark = std::move(remark)};
+    return false;
+  };
+  const Channel& child = process_.channel();
+  child.send("");
+  if (!child.wait(timeout)) {
+    return give_up(Status::timed_out, fmt::format("stopped after {:g} s", timeout));
+  }
+  const auto seconds = child.receive();
+  if (!seconds) return give_up(Status::failed, process_.stop());
+  const auto remark = child.receive();
+  if (!remark) return give_up(Status::failed, "the check of its result " + process_.stop());
+  if (seconds->empty()) return give_up(Status::failed, *remark);
+
+  measurement.status = remark->empty() ? Status::right : Status::wrong;
+  measurement.samples.push_back(std::stod(*seconds));
+  measurement.remark = *remark;
+  return true;
+}
+
+}  // namespace naw::bench

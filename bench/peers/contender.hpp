@@ -1,0 +1,56 @@
+// What every row of a table must do: turn packed coordinates into triples of row indices.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include <naw/triangulation.hpp>
+
+namespace naw::bench {
+
+/// Rows of `dimensions` doubles, with no gaps.
+struct PointSet {
+  std::vector<double> coordinates;
+  std::size_t dimensions = 2;
+
+  [[nodiscard]] std::size_t size() const { return coordinates.size() / dimensions; }
+  [[nodiscard]] double x(std::size_t row) const { return coordinates[row * dimensions]; }
+  [[nodiscard]] double y(std::size_t row) const { return coordinates[row * dimensions + 1]; }
+  [[nodiscard]] Points2 xy() const {
+    return {coordinates.data(), size(), dimensions * sizeof(double)};
+  }
+};
+
+/// A peer's triangles may be wound either way.
+using Output = std::variant<std::vector<Triangle>, Triangulation>;
+
+/// The work that is timed. It reports failure by throwing.
+using Call = std::function<Output(const PointSet&)>;
+
+struct Contender {
+  /// The short name in options and records.
+  std::string id;
+  std::string label;
+  /// A peer's version and settings, or why it is absent.
+  std::string about;
+  /// Makes the call for sets of the given size, untimed, in the process that will run it.
+  /// Empty if the contender is absent.
+  std::function<Call(std::size_t size)> prepare = {};
+  /// Smaller sets are left out of this row.
+  std::size_t least_size = 0;
+  /// The threads given to one of our own rows; 0 for a peer.
+  unsigned threads = 0;
+
+  [[nodiscard]] bool is_peer() const { return threads == 0; }
+};
+
+/// A `prepare` for a contender that keeps nothing between calls.
+inline auto stateless(Call call) {
+  return [call = std::move(call)](std::size_t) { return call; };
+}
+
+}  // namespace naw::bench

@@ -1,0 +1,163 @@
+#include "timings.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include <fmt/core.h>
+#include <naw/naw.hpp>
+
+#include "machine.hpp"
+#include "measure/statistics.hpp"
+
+namespace naw::bench {
+namespace {
+
+std::string status_name(Status status) {
+  constexpr std::array names = {"right", "wrong", "failed", "timed out", "not run"};
+  return names.at(static_cast<std::size_t>(status));
+}
+
+std::string three_digits(double value) {
+  const int decimals = value < 9.995 ? 2 : value < 99.95 ? 1 : 0;
+  return fmt::format("{:.{}f}", value, decimals);
+}
+
+Table table_by_size(std::string title, std::span<const Column> columns) {
+  Table table{std::move(title), {"Points"}};
+  for (const Column& column : columns) table.columns.push_back(format_count(column.size));
+  return table;
+}
+
+std::string time_text(const Measurement& cell) {
+  if (cell.status == Status::not_run) return cell.remark.empty() ? "-" : status_name(cell.status);
+  if (cell.samples.empty()) return status_name(cell.status);
+  const Summary summary = summarize(cell.samples);
+  const std::string spread =
+      cell.samples.size() > 1 ? fmt::format(" ±{:.0f}%", 100 * summary.spread()) : "";
+  return fmt::format("{}{} ({})", format_seconds(summary.median), spread, cell.samples.size());
+}
+
+bool applies(const Contender& contender, std::span<const Column> columns) {
+  return std::ranges::any_of(columns,
+                             [&](const Column& c) { return c.size >= contender.least_size; });
+}
+
+Table time_table(std::string_view job, std::span<const Contender> contenders,
+                 std::span<const Column> columns) {
+  Table table = table_by_size(
+      fmt::format("{}, {}: median time a call, spread (samples)", job, columns[0].source), columns);
+  for (std::size_t row = 0; row < contenders.size(); ++row) {
+    const Contender& contender = contenders[row];
+    if (!applies(contender, columns)) continue;
+    auto& cells = table.rows.emplace_back(1, contender.label);
+    for (const Column& column : columns) {
+      const Measurement& cell = column.cells[row];
+      std::string text = contender.prepare ? time_text(cell) : "absent";
+      if (contender.prepare && !cell.remark.empty()) {
+        const std::string mark = fmt::format("[{}]", table.notes.size() + 1);
+        table.notes.push_back(fmt::format("{} {}, {} points, {}: {}.", mark, contender.label,
+                                          format_count(column.size), status_name(cell.status),
+                                          cell.remark));
+        text += " " + mark;
+      }
+      cells.emplace_back(std::move(text));
+    }
+  }
+  table.notes.emplace_back(
+      "Every time without a mark is for a result that passed the exact check.");
+  return table;
+}
+
+std::string ratio_text(const Measurement& ours, const Measurement& peer) {
+  if (ours.status != Status::right || peer.samples.empty()) return "-";
+  return three_digits(summarize(peer.samples).median / summarize(ours.samples).median) + "x";
+}
+
+/// Our main rows against each peer. The rows that reuse an engine are left out: no peer can.
+Table ratio_table(std::string_view job, std::span<const Contender> contenders,
+                  std::span<const Column> columns) {
+  Table table = table_by_size(
+      fmt::format("{}, {}: the peer's time over NAW's", job, columns[0].source), columns);
+  for (std::size_t ours = 0; ours < contenders.size(); ++ours) {
+    if (contenders[ours].is_peer() || contenders[ours].least_size > 0) continue;
+    for (std::size_t peer = 0; peer < contenders.size(); ++peer) {
+      if (!contenders[peer].is_peer() || !contenders[peer].prepare) continue;
+      auto& cells =
+          table.rows.emplace_back(1, contenders[peer].label + " / " + contenders[ours].label);
+      for (const Column& column : columns) {
+        cells.emplace_back(ratio_text(column.cells[ours], column.cells[peer]));
+      }
+    }
+  }
+  return table;
+}
+
+std::vector<Cell> record_of(const Contender& contender, const Column& column,
+                            const Measurement& cell) {
+  const auto number = [](std::size_t count) { return Cell(static_cast<double>(count)); };
+  const bool timed = !cell.samples.empty();
+  const Summary summary = timed ? summarize(cell.samples) : Summary{};
+  const auto seconds = [timed](double value) { return timed ? Cell(value) : Cell(); };
+  return {column.source,
+          number(column.size),
+          number(column.set_count),
+          contender.id,
+          number(std::max(contender.threads, 1U)),
+          status_name(cell.status),
+          number(cell.samples.size()),
+          seconds(summary.median),
+          seconds(summary.least),
+          seconds(summary.lower_quartile),
+          seconds(summary.upper_quartile),
+          seconds(summary.most),
+          cell.remark};
+}
+
+void add_records(Report& report, std::span<const Contender> contenders,
+                 std::span<const Column> columns) {
+  report.records.columns = {"source", "points",  "sets",     "contender", "threads",
+                            "status", "samples", "median_s", "min_s",     "q1_s",
+                            "q3_s",   "max_s",   "remark"};
+  for (const Column& column : columns) {
+    for (std::size_t row = 0; row < contenders.size(); ++row) {
+      const Measurement& cell = column.cells[row];
+      if (column.size < contenders[row].least_size) continue;
+      report.records.rows.push_back(record_of(contenders[row], column, cell));
+      if (!contenders[row].is_peer() && cell.status != Status::right) report.passed = false;
+    }
+  }
+}
+
+}  // namespace
+
+std::string format_seconds(double seconds) {
+  if (seconds < 0.9995e-3) return three_digits(seconds * 1e6) + " µs";
+  if (seconds < 0.9995) return three_digits(seconds * 1e3) + " ms";
+  return three_digits(seconds) + " s";
+}
+
+std::string format_count(std::size_t count) {
+  if (count < 1000) return std::to_string(count);
+  return fmt::format("{},{:03}", format_count(count / 1000), count % 1000);
+}
+
+Report report_timings(std::string_view job, std::span<const Contender> contenders,
+                      std::span<const Column> columns) {
+  Report report{.facts = machine_facts(), .tables = {}, .records = {}};
+  report.facts.emplace_back("NAW", version());
+  for (const Contender& contender : contenders) {
+    if (contender.is_peer()) report.facts.emplace_back(contender.label, contender.about);
+  }
+  for (auto first = columns.begin(); first != columns.end();) {
+    const auto last = std::find_if(first, columns.end(),
+                                   [&](const Column& c) { return c.source != first->source; });
+    report.tables.push_back(time_table(job, contenders, {first, last}));
+    Table ratios = ratio_table(job, contenders, {first, last});
+    if (!ratios.rows.empty()) report.tables.push_back(std::move(ratios));
+    first = last;
+  }
+  add_records(report, contenders, columns);
+  return report;
+}
+
+}  // namespace naw::bench

@@ -1,0 +1,67 @@
+#include <algorithm>
+#include <cstdio>
+#include <string>
+
+#include <gtest/gtest.h>
+#include <sys/wait.h>
+
+namespace naw::bench {
+namespace {
+
+struct Outcome {
+  int status;
+  /// Standard output and standard error.
+  std::string text;
+
+  [[nodiscard]] bool has(const std::string& part) const { return text.find(part) != text.npos; }
+};
+
+Outcome run_bench(const std::string& arguments, const std::string& input = "") {
+  const std::string command =
+      "printf '" + input + "' | '" NAW_BENCH_PROGRAM "' --budget 0 " + arguments + " 2>&1";
+  FILE* output = popen(command.c_str(), "r");
+  std::string text;
+  for (int c = std::fgetc(output); c != EOF; c = std::fgetc(output)) text += static_cast<char>(c);
+  const int status = pclose(output);
+  return {WEXITSTATUS(status), text};
+}
+
+TEST(BenchCommand, PrintsThePapersTable) {
+  const Outcome outcome = run_bench("--sizes 1e3 --threads 1,2 --peers qhull");
+  EXPECT_EQ(outcome.status, 0);
+  for (const char* part : {"Machine: ", "1,000", "qhull / NAW, 2 threads", "Not measured here"}) {
+    EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
+  }
+  EXPECT_FALSE(outcome.has("[1]")) << outcome.text;
+}
+
+TEST(BenchCommand, EveryAdapterIsRightOnAnEasyFile) {
+  const Outcome outcome =
+      run_bench("--threads 1 --format csv -", R"(0 0\n9 1\n10 8\n1 11\n4 5\n6 3\n-2 4\n)");
+  EXPECT_EQ(outcome.status, 0);
+  for (const std::string id : {"naw-1", "qhull", "sweepline", "cgal", "shull"}) {
+    const bool optional = id == "cgal" || id == "shull";
+    EXPECT_TRUE(outcome.has("-,7,1000," + id + ",1,right,1,") ||
+                (optional && outcome.has(id + ",1,not run,0,,,,,,absent")))
+        << outcome.text;
+  }
+}
+
+TEST(BenchCommand, BadUsageGetsOneLine) {
+  for (const char* arguments : {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob",
+                                "--peers nobody", "--format xml", "--threads -1", "--timeout 0"}) {
+    const Outcome outcome = run_bench(arguments);
+    EXPECT_EQ(outcome.status, 2) << arguments;
+    EXPECT_EQ(std::ranges::count(outcome.text, '\n'), 1) << outcome.text;
+  }
+}
+
+TEST(BenchCommand, ABadFileIsNamed) {
+  const Outcome missing = run_bench("no-such-file.txt");
+  EXPECT_EQ(missing.status, 1);
+  EXPECT_TRUE(missing.has("no-such-file.txt")) << missing.text;
+  EXPECT_EQ(run_bench("-").status, 1);
+}
+
+}  // namespace
+}  // namespace naw::bench

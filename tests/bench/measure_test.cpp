@@ -1,0 +1,96 @@
+#include "measure/measure.hpp"
+
+#include <cstdlib>
+#include <utility>
+
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include "measure/statistics.hpp"
+
+namespace naw::bench {
+namespace {
+
+constexpr Limits ample = {.budget = 1e6, .timeout = 1e6};
+
+Output one_triangle(const PointSet&) { return std::vector<Triangle>{{0, 1, 2}}; }
+
+std::string want_one_triangle(const PointSet&, std::vector<Triangle> triangles, bool) {
+  return std::exchange(triangles, {}).size() == 1 ? "" : "a hole";
+}
+
+/// Measures `call` beside a contender that is always right, on workloads of one set each.
+std::vector<Column> race(Call call, Limits limits = ample) {
+  const std::vector<Contender> contenders = {{"a", "", "", stateless(std::move(call))},
+                                             {"b", "", "", stateless(one_triangle)}};
+  const std::vector<Workload> workloads = {generated_workload(shapes::find("grid"), 30'000, 2, 1),
+                                           generated_workload(shapes::find("grid"), 30'001, 2, 1)};
+  return measure(contenders, workloads, want_one_triangle, limits);
+}
+
+void expect_outcome(Call call, Status status, const std::string& remark) {
+  const Column column = race(std::move(call))[0];
+  EXPECT_EQ(column.cells[0].status, status);
+  EXPECT_EQ(column.cells[0].remark, remark);
+  EXPECT_EQ(column.cells[1].status, Status::right);
+  EXPECT_EQ(column.cells[1].samples.size(), most_samples);
+}
+
+TEST(BenchMeasure, OutlivesAPeerThatThrowsExitsOrDies) {
+  expect_outcome([](const PointSet&) -> Output { throw std::runtime_error("no"); }, Status::failed,
+                 "no");
+  expect_outcome([](const PointSet&) -> Output { _exit(0); }, Status::failed,
+                 "exited with status 0");
+  expect_outcome([](const PointSet&) -> Output { std::abort(); }, Status::failed,
+                 "crashed (Aborted)");
+}
+
+TEST(BenchMeasure, CatchesOneWrongResultAmongRightOnes) {
+  const auto flaky = [calls = 0](const PointSet& points) mutable {
+    return ++calls == 5 ? Output() : one_triangle(points);
+  };
+  expect_outcome(flaky, Status::wrong, "a hole");
+}
+
+TEST(BenchMeasure, StopsAnEndlessPeerAndSparesItLargerSets) {
+  const auto endless = [](const PointSet&) -> Output {
+    while (true) pause();
+  };
+  const std::vector<Column> columns = race(endless, {.budget = 0, .timeout = 0.05});
+  EXPECT_EQ(columns[0].cells[0].status, Status::timed_out);
+  EXPECT_EQ(columns[1].cells[0].status, Status::not_run);
+}
+
+TEST(BenchMeasure, APeerThatUsesUpTheBudgetLeavesOthersTheirTurns) {
+  const auto slow = [](const PointSet& points) {
+    usleep(100'000);
+    return one_triangle(points);
+  };
+  const Column column = race(slow, {.budget = 0.2, .timeout = 1e6})[0];
+  EXPECT_EQ(column.cells[0].samples.size(), 1U);
+  EXPECT_GT(column.cells[1].samples.size(), 1U);
+}
+
+TEST(BenchMeasure, SilencesAPeerThatPrints) {
+  testing::internal::CaptureStdout();
+  const auto chatty = [](const PointSet& points) {
+    return write(STDOUT_FILENO, "noise", 5) == 5 ? one_triangle(points) : Output();
+  };
+  const Status status = race(chatty)[0].cells[0].status;
+  EXPECT_EQ(testing::internal::GetCapturedStdout(), "");
+  EXPECT_EQ(status, Status::right);
+}
+
+TEST(BenchMeasure, TakesOneSampleWithNoBudget) {
+  EXPECT_EQ(race(one_triangle, {.budget = 0, .timeout = 1e6})[1].cells[0].samples.size(), 1U);
+}
+
+TEST(BenchMeasure, SmallSizesGetManyDifferentSets) {
+  const Workload workload = generated_workload(shapes::find("uniform"), 100, 2, 1);
+  EXPECT_EQ(workload.set_count(), 300U);
+  EXPECT_EQ(workload.make_set(0).size(), 100U);
+  EXPECT_NE(workload.make_set(0).coordinates, workload.make_set(1).coordinates);
+}
+
+}  // namespace
+}  // namespace naw::bench
