@@ -1,0 +1,9 @@
+find_package(CLI11 2 REQUIRED)
+find_package(TBB 2021 REQUIRED)
+
+add_executable(naw_cli main.cpp delaunay.cpp generate.cpp job.cpp report.cpp verify.cpp)
+naw_configure(naw_cli)
+set_target_properties(naw_cli PROPERTIES OUTPUT_NAME naw UNITY_BUILD ON)
+# Parsing arguments takes no time, but optimising CLI11 takes a lot.
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+target_link_libraries(naw_cli PRIVATE naw::io naw_shapes CLI11::CLI11 TBB::tbb)

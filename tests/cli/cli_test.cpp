@@ -1,0 +1,161 @@
+// Runs the real command from a shell, in a scratch folder.
+#include <sys/wait.h>
+
+#include <gtest/gtest.h>
+
+#include "support/files.hpp"
+
+namespace naw::test {
+namespace {
+
+struct Outcome {
+  int status;
+  std::string out;
+  std::string err;
+};
+
+class Cli : public testing::Test {
+ protected:
+  /// A kite, whose short diagonal, from row 1 to row 3, is the Delaunay one.
+  static constexpr std::string_view kite = "-3 0\n0 -1\n3 0\n0 1\n";
+
+  Cli() { folder.write("kite.txt", kite); }
+
+  Outcome shell(const std::string& script) const {
+    const TempFolder streams;
+    const std::string command = "PATH='" NAW_BIN_DIR "':$PATH; cd '" + folder.path().string() +
+                                "' && (" + script + ") </dev/null >'" + (streams / "out").string() +
+                                "' 2>'" + (streams / "err").string() + "'";
+    const int status = std::system(command.c_str());
+    return {WEXITSTATUS(status), read_file(streams / "out"), read_file(streams / "err")};
+  }
+
+  /// Expects that status, nothing on standard output, and one line with `words` on standard error.
+  void expect_line(const std::string& script, int status, const std::string& words) const {
+    const Outcome outcome = shell(script);
+    SCOPED_TRACE(script + "\n" + outcome.err);
+    EXPECT_EQ(outcome.status, status);
+    EXPECT_EQ(outcome.out, "");
+    EXPECT_NE(outcome.err.find(words), std::string::npos);
+    EXPECT_EQ(std::ranges::count(outcome.err, '\n'), 1);
+  }
+
+  TempFolder folder;
+};
+
+TEST_F(Cli, PrintsTrianglesAndASummary) {
+  const Outcome outcome = shell("naw delaunay kite.txt");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_TRUE(outcome.err.starts_with("4 points, 2 triangles; read ")) << outcome.err;
+  std::string sorted = outcome.out;
+  std::ranges::sort(sorted);
+  EXPECT_EQ(sorted, "\n\n    011233");
+  EXPECT_EQ(shell("cat kite.txt | naw delaunay -").out, outcome.out);
+  EXPECT_EQ(shell("naw delaunay kite.txt -o t.txt && cat t.txt").out, outcome.out);
+  EXPECT_EQ(shell("echo a >t; naw delaunay kite.txt -o /dev/stdout >>t; cat t").out,
+            "a\n" + outcome.out);
+}
+
+TEST_F(Cli, ChoosesTheFormat) {
+  EXPECT_EQ(shell("naw delaunay kite.txt -o a.ply && head -c 4 a.ply").out, "ply\n");
+  EXPECT_TRUE(shell("naw delaunay kite.txt --format svg").out.starts_with("<svg"));
+}
+
+TEST_F(Cli, DegenerateInputIsNoError) {
+  expect_line("naw delaunay -", 0, "0 points, 0 triangles");
+  expect_line("printf '0 0\\n1 1\\n2 2\\n1 1\\n' | naw delaunay -", 0,
+              "4 points (1 duplicate), 0 triangles (the points are collinear)");
+}
+
+TEST_F(Cli, SkippedRowsKeepTheirNumbers) {
+  folder.write("p.txt", "0 0 0\n.5 .1 nan\n1 0 0\n0 1 0\n");
+  expect_line("naw delaunay p.txt", 1, "naw: p.txt: line 2: z is 'nan'");
+  Outcome outcome = shell("naw delaunay p.txt --skip-invalid");
+  std::ranges::sort(outcome.out);
+  EXPECT_EQ(outcome.out, "\n  023");
+  EXPECT_TRUE(outcome.err.starts_with("4 points (1 skipped)")) << outcome.err;
+}
+
+TEST_F(Cli, PassesTextOptionsOn) {
+  folder.write("p.txt", "9 9\n1\t0,000\t0\n2\t1,000\t0\n3\t0,000\t1\n");
+  expect_line("naw verify --columns 2,3 --decimal comma --skip-lines 1 p.txt", 0,
+              "valid: 3 points, 1 triangle;");
+}
+
+TEST_F(Cli, BadUsageExitsWithTwo) {
+  expect_line("naw frobnicate", 2, "frobnicate");
+  expect_line("naw delaunay", 2, "POINTS");
+  expect_line("naw delaunay kite.txt --threads -1", 2, "--threads");
+  expect_line("naw delaunay kite.txt --columns 1", 2, "--columns");
+  expect_line("naw delaunay absent.txt -o a.dwg", 2, "'.dwg' is not an output format");
+  expect_line("naw delaunay kite.txt --format dwg", 2, "text, ply, svg");
+  expect_line("naw verify - -", 2, "standard input");
+  expect_line("naw generate blob 5", 2, "uniform");
+  expect_line("naw generate uniform 715000001", 2, "COUNT");
+  expect_line("naw generate uniform 5 -o a.las", 2, "text");
+  EXPECT_EQ(shell("naw").status, 2);
+}
+
+TEST_F(Cli, BadInputExitsWithOneAndWritesNothing) {
+  expect_line("naw delaunay absent.txt -o a.ply", 1, "absent.txt: cannot open: No such file");
+  expect_line("naw delaunay . -o a.ply", 1, "Is a directory");
+  expect_line("echo 1 one | naw delaunay - -o a.ply", 1, "standard input: line 1");
+  expect_line("naw delaunay /dev/zero -o a.ply", 1, "longer than 1 MiB");
+  expect_line("naw delaunay kite.txt -o absent/a.ply", 1, "absent/a.ply: cannot write");
+  EXPECT_EQ(folder.names(), std::vector<std::string>{"kite.txt"});
+}
+
+TEST_F(Cli, NeverOverwritesTheInput) {
+  ASSERT_EQ(shell("ln -s kite.txt soft.txt && ln kite.txt hard.txt").status, 0);
+  for (const std::string rest :
+       {"kite.txt -o ./kite.txt", "kite.txt -o soft.txt", "kite.txt -o hard.txt",
+        "- -o kite.txt <kite.txt", "kite.txt >>kite.txt"}) {
+    expect_line("naw delaunay " + rest, 2, "is the input file");
+  }
+  EXPECT_EQ(read_file(folder / "kite.txt"), kite);
+}
+
+TEST_F(Cli, AFailedWriteLeavesTheOldFile) {
+  ASSERT_EQ(shell("naw generate uniform 20000 -o p.txt && echo old >a.ply").status, 0);
+  expect_line("ulimit -f 8; naw delaunay p.txt -o a.ply", 1, "a.ply: cannot write: File too large");
+  EXPECT_EQ(read_file(folder / "a.ply"), "old\n");
+  EXPECT_EQ(folder.names(), (std::vector<std::string>{"a.ply", "kite.txt", "p.txt"}));
+  expect_line("naw delaunay p.txt >/dev/full", 1, "No space left");
+  expect_line("(naw delaunay p.txt; echo $? >status) | true; exit $(cat status)", 1, "Broken pipe");
+}
+
+TEST_F(Cli, VerifiesTrianglesFromAnySource) {
+  expect_line("printf '0 1 3\\n1 2 3\\n' | naw verify kite.txt -", 0, "valid: 4 points, 2 tri");
+  for (const char* wrong : {"0 1 2\n0 2 3\n", "0 1 3\n", "0 3 1\n1 3 2\n", "0 1 3\n1 2 4\n", ""}) {
+    folder.write("t.txt", wrong);
+    expect_line("naw verify kite.txt t.txt", 1, "t.txt: not a Delaunay triangulation: ");
+  }
+}
+
+TEST_F(Cli, GeneratesBySeed) {
+  const std::string points = shell("naw generate terrain 10 --seed 3").out;
+  EXPECT_EQ(std::ranges::count(points, '\n'), 10);
+  EXPECT_EQ(std::ranges::count(points, ' '), 20);
+  EXPECT_EQ(shell("naw generate terrain 010 --seed 3").out, points);
+  EXPECT_NE(shell("naw generate terrain 10 --seed 4").out, points);
+}
+
+TEST_F(Cli, GivesTheSameBytesOnAnyThreadCount) {
+  expect_line("naw generate grid 50000 -o p.txt", 0, "50000 points");
+  for (const std::string threads : {"1", "2", "5"}) {
+    expect_line("n=" + threads + "; naw delaunay p.txt --threads $n -o t$n", 0, "50000");
+  }
+  expect_line("cmp t1 t2 && cmp t1 t5 && naw verify p.txt t5", 0, "valid");
+}
+
+TEST_F(Cli, HelpHasExamples) {
+  for (const std::string command : {"", "delaunay", "verify", "generate"}) {
+    const Outcome outcome = shell("naw " + command + " --help");
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_NE(outcome.out.find("Examples:\n  naw " + command), std::string::npos) << outcome.out;
+  }
+  EXPECT_EQ(shell("naw --version").out, "naw " NAW_VERSION "\n");
+}
+
+}  // namespace
+}  // namespace naw::test

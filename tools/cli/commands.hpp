@@ -1,0 +1,48 @@
+// The subcommands, each in its own file. They know nothing of the argument parser, and fail by
+// throwing.
+#pragma once
+
+#include <cstdint>
+#include <stdexcept>
+#include <string>
+
+#include <naw/io.hpp>
+
+namespace naw::cli {
+
+/// A mistake in the arguments, as opposed to one in a file.
+struct UsageError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+/// What every command that computes on a point file takes.
+struct JobArgs {
+  std::string input;
+  io::ReadOptions read;
+  unsigned threads = 0;
+};
+
+struct DelaunayArgs {
+  JobArgs job;
+  std::string output = "-";
+  io::WriteOptions write;
+};
+
+struct VerifyArgs {
+  JobArgs job;
+  /// Empty to check naw's own triangulation.
+  std::string triangles;
+};
+
+struct GenerateArgs {
+  std::string shape;
+  std::size_t count = 0;
+  std::uint64_t seed = 1;
+  std::string output = "-";
+};
+
+void run(const DelaunayArgs& args);
+void run(const VerifyArgs& args);
+void run(const GenerateArgs& args);
+
+}  // namespace naw::cli

@@ -1,0 +1,39 @@
+#include "job.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+#include <optional>
+#include <utility>
+
+#include <tbb/global_control.h>
+
+namespace naw::cli {
+namespace {
+
+std::optional<std::pair<dev_t, ino_t>> regular_file_id(const std::string& path, int standard_fd) {
+  struct stat status{};
+  const int failed = path == "-" ? fstat(standard_fd, &status) : stat(path.c_str(), &status);
+  if (failed != 0 || !S_ISREG(status.st_mode)) return {};
+  return std::pair(status.st_dev, status.st_ino);
+}
+
+}  // namespace
+
+void with_engine(unsigned threads, const std::function<void(const Engine&)>& work) {
+  // TBB's limit belongs to the whole process, so the library leaves it for a program to set.
+  std::optional<tbb::global_control> limit;
+  if (threads > 0) limit.emplace(tbb::global_control::max_allowed_parallelism, threads);
+  work(Engine({.threads = threads}));
+}
+
+Options engine_options(const JobArgs& job) { return {.skip_invalid = job.read.skip_invalid}; }
+
+void refuse_overwriting(const std::string& input, const std::string& output) {
+  const auto id = regular_file_id(input, STDIN_FILENO);
+  if (id && id == regular_file_id(output, STDOUT_FILENO)) {
+    throw UsageError((output == "-" ? "standard output" : output) +
+                     " is the input file; choose another output");
+  }
+}
+
+}  // namespace naw::cli

@@ -1,0 +1,198 @@
+// The command line's grammar and exit codes. Only this file sees CLI11.
+#include <charconv>
+#include <csignal>
+#include <cstdio>
+#include <limits>
+#include <memory>
+
+#include <CLI/CLI.hpp>
+#include <naw/naw.hpp>
+
+#include "commands.hpp"
+#include "shapes.hpp"
+
+namespace naw::cli {
+namespace {
+
+enum ExitCode { success = 0, bad_input = 1, bad_usage = 2 };
+
+/// Above any machine's cores, and low enough that a slip of the finger does not exhaust it.
+constexpr std::uint64_t most_threads = 1024;
+constexpr std::uint64_t no_limit = std::numeric_limits<std::uint64_t>::max();
+
+/// CLI11 alone would wrap -1 around, and read 010 as octal.
+CLI::Validator whole_number(std::uint64_t most) {
+  const auto check = [most](std::string& text) -> std::string {
+    std::uint64_t value = 0;
+    const char* end = text.data() + text.size();
+    const auto result = std::from_chars(text.data(), end, value);
+    if (result.ec != std::errc() || result.ptr != end || value > most) {
+      return "'" + text + "' is not a whole number from 0 to " + std::to_string(most);
+    }
+    text = std::to_string(value);
+    return {};
+  };
+  return {check, ""};
+}
+
+std::string check_name(const std::string& path) { return path.empty() ? "the name is empty" : ""; }
+
+/// Adds a subcommand that runs on the arguments returned, which live as long as `app`.
+template <class Args>
+std::pair<CLI::App&, Args&> add_command(CLI::App& app, const char* name, const char* purpose) {
+  const auto args = std::make_shared<Args>();
+  CLI::App* command = app.add_subcommand(name, purpose);
+  command->callback([args] { run(*args); });
+  return {*command, *args};
+}
+
+void add_text_options(CLI::App& command, io::ReadOptions& read) {
+  const std::string group = "Text input";
+  const auto set_columns = [&read](const std::string& list) {
+    read.columns = CLI::detail::split(list, ',');
+    if (read.columns.size() != 2 && read.columns.size() != 3) {
+      throw CLI::ValidationError("--columns", "give two or three, such as 2,3,4 or east,north");
+    }
+  };
+  const auto set_decimal = [&read](const std::string& mark) {
+    read.decimal = mark == "comma" ? io::DecimalMark::comma : io::DecimalMark::point;
+  };
+  const auto set_skip_lines = [&read](std::size_t lines) { read.skip_lines = lines; };
+  command.add_option_function<std::string>("--columns", set_columns, "Names, or numbers from 1")
+      ->option_text("X,Y[,Z]")
+      ->group(group);
+  command.add_option_function<std::string>("--decimal", set_decimal, "The decimal mark")
+      ->check(CLI::IsMember({"point", "comma"}))
+      ->option_text("point|comma")
+      ->group(group);
+  command
+      .add_option_function<std::size_t>("--skip-lines", set_skip_lines, "Ignore the top N lines")
+      ->transform(whole_number(no_limit))
+      ->option_text("N")
+      ->group(group);
+}
+
+void add_job_options(CLI::App& command, JobArgs& job) {
+  command.add_option("POINTS", job.input, "Columns of text, or LAS; - is standard input")
+      ->required()
+      ->option_text(" ");
+  command.add_option("--threads", job.threads, "Threads to use (default 0: one for each core)")
+      ->transform(whole_number(most_threads))
+      ->option_text("N");
+  command.add_flag("--skip-invalid", job.read.skip_invalid,
+                   "Leave out rows with a missing, NaN or infinite coordinate");
+  add_text_options(command, job.read);
+}
+
+void add_output_option(CLI::App& command, std::string& output) {
+  command.add_option("-o,--output", output, "Where to write (default -: standard output)")
+      ->check(check_name)
+      ->option_text("FILE");
+}
+
+void add_delaunay(CLI::App& app) {
+  auto [command, args] = add_command<DelaunayArgs>(app, "delaunay", "Triangulate by x and y");
+  add_job_options(command, args.job);
+  add_output_option(command, args.output);
+  command.add_option("--format", args.write.format, "Output format (default: by extension)")
+      ->option_text(CLI::detail::join(io::mesh_formats(), "|"));
+  command.footer(R"(Text output is one triangle a line: three zero-based rows, counter-clockwise.
+
+Examples:
+  naw delaunay points.txt > triangles.txt
+  naw delaunay tile.las -o tin.ply
+  naw delaunay survey.csv --columns east,north,level -o plan.svg)");
+}
+
+void add_verify(CLI::App& app) {
+  auto [command, args] =
+      add_command<VerifyArgs>(app, "verify", "Check a triangulation in exact arithmetic");
+  add_job_options(command, args.job);
+  command.add_option("TRIANGLES", args.triangles, "Three zero-based rows a line (default: naw's)")
+      ->check(check_name)
+      ->option_text(" ");
+  command.footer(R"(Exits 1, naming the first fault, unless the triangles are Delaunay.
+
+Examples:
+  naw verify points.txt triangles.txt
+  naw verify tile.las)");
+}
+
+void add_generate(CLI::App& app) {
+  auto [command, args] = add_command<GenerateArgs>(app, "generate", "Make a seeded point set");
+  std::vector<std::string> names;
+  std::string list = "Shapes:\n";
+  for (const shapes::Shape& shape : shapes::all()) {
+    std::string label = names.emplace_back(shape.name);
+    label.resize(std::max<std::size_t>(label.size() + 1, 12), ' ');
+    list.append("  ").append(label).append(shape.description).append("\n");
+  }
+  command.add_option("SHAPE", args.shape, "One of those below")
+      ->required()
+      ->check(CLI::IsMember(names))
+      ->option_text(" ");
+  command.add_option("COUNT", args.count, "How many points")
+      ->required()
+      ->transform(whole_number(max_points))
+      ->option_text(" ");
+  command.add_option("--seed", args.seed, "The same seed gives the same points (default 1)")
+      ->transform(whole_number(no_limit))
+      ->option_text("N");
+  add_output_option(command, args.output);
+  command.footer(list + R"(
+Examples:
+  naw generate uniform 1000000 --seed 7 -o points.txt
+  naw generate terrain 5000 | naw delaunay - -o terrain.svg)");
+}
+
+int fail(ExitCode code, const std::string& message) {
+  std::fprintf(stderr, "naw: %s%s\n", message.c_str(), code == bad_usage ? " (see --help)" : "");
+  return code;
+}
+
+int parse_and_run(int argc, char** argv) {
+  CLI::App app("Exact, parallel Delaunay triangulation.", "naw");
+  app.set_version_flag("--version", std::string("naw ").append(version()));
+  app.require_subcommand(0, 1);
+  add_delaunay(app);
+  add_verify(app);
+  add_generate(app);
+  app.footer(R"(Examples:
+  naw delaunay tile.las -o tin.ply
+  naw generate terrain 5000 | naw delaunay - -o terrain.svg
+  naw verify points.txt triangles.txt
+
+'naw SUBCOMMAND --help' lists its options. Exit status: 0 done, 1 bad input or I/O, 2 bad usage.)");
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  }
+  if (!app.get_subcommands().empty()) return success;
+  std::fputs(app.help().c_str(), stderr);
+  return bad_usage;
+}
+
+}  // namespace
+}  // namespace naw::cli
+
+int main(int argc, char** argv) {
+  using namespace naw::cli;
+  // A closed pipe or a file size limit is then a failed write like any other.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    return parse_and_run(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return fail(bad_usage, error.what());
+  } catch (const UsageError& error) {
+    return fail(bad_usage, error.what());
+  } catch (const naw::Error& error) {
+    const bool usage = error.code() == naw::ErrorCode::invalid_argument;
+    return fail(usage ? bad_usage : bad_input, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(bad_input, "out of memory");
+  } catch (const std::exception& error) {
+    return fail(bad_input, error.what());
+  }
+}

@@ -1,0 +1,75 @@
+#include "report.hpp"
+
+#include <unistd.h>
+#include <cstdio>
+
+namespace naw::cli {
+namespace {
+
+/// Work that ends sooner shows no bar; it is also the time between frames.
+constexpr std::chrono::milliseconds frame_time(250);
+constexpr std::size_t cells_per_stage = 8;
+constexpr int bar_line_width = 60;
+
+double seconds(std::chrono::duration<double> time) { return time.count(); }
+
+}  // namespace
+
+Progress::Progress(std::vector<std::string_view> stages) : stages_(std::move(stages)) {
+  if (isatty(STDERR_FILENO) != 0) {
+    animator_ = std::jthread([this](const std::stop_token& stop) { animate(stop); });
+  }
+}
+
+void Progress::animate(const std::stop_token& stop) {
+  std::condition_variable_any timer;
+  std::unique_lock lock(mutex_);
+  std::size_t frame = 0;
+  for (; !timer.wait_for(lock, stop, frame_time, [&] { return stop.stop_requested(); }); ++frame) {
+    const std::size_t stage = starts_.size() - 1;
+    std::string bar(stage * cells_per_stage, '=');
+    bar.resize(stages_.size() * cells_per_stage, ' ');
+    bar[stage * cells_per_stage + frame % cells_per_stage] = '>';
+    std::fprintf(stderr, "\r[%s] %-12s %6.1f s", bar.c_str(), std::string(stages_[stage]).c_str(),
+                 seconds(Clock::now() - starts_[0]));
+  }
+  if (frame > 0) std::fprintf(stderr, "\r%*s\r", bar_line_width, "");
+}
+
+void Progress::next_stage() {
+  const std::lock_guard lock(mutex_);
+  starts_.push_back(Clock::now());
+}
+
+void Progress::hide() { animator_ = {}; }
+
+void Progress::finish(const std::string& summary) {
+  const Clock::time_point end = Clock::now();
+  hide();
+  starts_.push_back(end);
+  std::fputs(summary.c_str(), stderr);
+  for (std::size_t stage = 0; stage + 1 < starts_.size(); ++stage) {
+    std::fprintf(stderr, "%s %s %.3f s", stage == 0 ? ";" : ",",
+                 std::string(stages_[stage]).c_str(), seconds(starts_[stage + 1] - starts_[stage]));
+  }
+  std::fputc('\n', stderr);
+}
+
+std::string counted(std::size_t count, std::string_view noun) {
+  return std::to_string(count).append(" ").append(noun).append(count == 1 ? "" : "s");
+}
+
+std::string describe(const Triangulation& mesh) {
+  const std::size_t rows = mesh.representatives().size();
+  const std::size_t skipped = mesh.skipped_count();
+  const std::size_t duplicates = rows - skipped - mesh.vertex_count();
+  std::string notes = duplicates > 0 ? counted(duplicates, "duplicate") : "";
+  if (skipped > 0) notes += (notes.empty() ? "" : ", ") + std::to_string(skipped) + " skipped";
+  std::string text = counted(rows, "point") + (notes.empty() ? "" : " (" + notes + ")") + ", " +
+                     counted(mesh.triangles().size(), "triangle");
+  if (mesh.dimension() == 0) text += " (only one distinct point)";
+  if (mesh.dimension() == 1) text += " (the points are collinear)";
+  return text;
+}
+
+}  // namespace naw::cli

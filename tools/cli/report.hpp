@@ -1,0 +1,47 @@
+// What the commands say on standard error.
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <mutex>
+#include <string>
+#include <string_view>
+#include <thread>
+#include <vector>
+
+#include <naw/triangulation.hpp>
+
+namespace naw::cli {
+
+/// Times the stages of a command, and draws a bar of them on a terminal once the work proves long.
+class Progress {
+ public:
+  /// Starts the first stage.
+  explicit Progress(std::vector<std::string_view> stages);
+  ~Progress() { hide(); }
+
+  void next_stage();
+  /// Erases the bar for good.
+  void hide();
+  /// Ends the last stage, and prints `summary` with the time that each took.
+  void finish(const std::string& summary);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  void animate(const std::stop_token& stop);
+
+  std::vector<std::string_view> stages_;
+  std::mutex mutex_;
+  /// When each stage so far began.
+  std::vector<Clock::time_point> starts_{Clock::now()};
+  std::jthread animator_;
+};
+
+/// "1 point", "2 points".
+std::string counted(std::size_t count, std::string_view noun);
+
+/// "9 points (1 duplicate), 8 triangles", with the reason if there are none.
+std::string describe(const Triangulation& mesh);
+
+}  // namespace naw::cli
