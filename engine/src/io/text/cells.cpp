@@ -7,12 +7,8 @@ namespace {
 
 constexpr bool is_blank(char c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-/// Spreadsheets write a failed formula as #N/A, #REF! and the like: a broken cell, not a comment.
 bool starts_hash_comment(std::string_view text) {
-  if (!text.starts_with('#')) return false;
-  constexpr std::string_view errors[] = {"#N/A",  "#REF!",  "#VALUE!", "#DIV/0!",
-                                         "#NUM!", "#NAME?", "#NULL!"};
-  return std::ranges::none_of(errors, [&](auto error) { return text.starts_with(error); });
+  return text.starts_with('#') && !starts_formula_error(text);
 }
 
 std::string_view unquoted(std::string_view cell) {
@@ -64,9 +60,16 @@ std::size_t filled_width(const Cells& cells) {
   return width;
 }
 
+bool starts_formula_error(std::string_view text) {
+  constexpr std::string_view errors[] = {"#N/A",  "#REF!",  "#VALUE!", "#DIV/0!",
+                                         "#NUM!", "#NAME?", "#NULL!"};
+  return std::ranges::any_of(errors, [&](auto error) { return text.starts_with(error); });
+}
+
 bool is_comment(std::string_view line) {
   while (!line.empty() && is_blank(line.front())) line.remove_prefix(1);
-  return starts_hash_comment(line) || line.starts_with('%') || line.starts_with("//");
+  return starts_hash_comment(line) || line.starts_with('%') || line.starts_with("//") ||
+         line.starts_with("```");
 }
 
 std::string_view without_comment_mark(std::string_view line) {

@@ -16,6 +16,9 @@ void split(std::string_view line, char delimiter, Cells& cells);
 /// The number of cells, not counting empty ones at the end.
 std::size_t filled_width(const Cells& cells);
 
+/// Spreadsheets write a failed formula as #N/A, #REF! and the like: a broken cell, not a comment.
+bool starts_formula_error(std::string_view text);
+
 bool is_comment(std::string_view line);
 std::string_view without_comment_mark(std::string_view line);
 

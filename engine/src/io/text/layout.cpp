@@ -27,7 +27,7 @@ bool has_point(const Line& line) { return !line.comment && line.numbers >= 2; }
 /// True of a mistyped number too, so that a broken first row is not taken for a title.
 bool starts_like_number(std::string_view cell) {
   const std::size_t at = cell.find_first_not_of("+-.");
-  return is_number(cell) || (at != cell.npos && is_digit(cell[at]));
+  return is_number(cell) || starts_formula_error(cell) || (at != cell.npos && is_digit(cell[at]));
 }
 
 /// The first lines that are not blank. Of a run of comments only the last, a header perhaps, stays.
@@ -134,6 +134,20 @@ const Line* find_header(Lines lines, const RowShape& shape, char delimiter,
   return header;
 }
 
+/// Whether a line, the one below the header, holds only units such as "m" or "(ft)".
+bool is_units(const Line& line) {
+  constexpr std::string_view units[] = {"",   "-", "m",    "mm",     "cm",     "km",  "ft",
+                                        "kg", "s", "feet", "meters", "metres", "deg", "degrees"};
+  return std::ranges::all_of(line.cells,
+                             [&](std::string_view cell) {
+                               const bool bracketed =
+                                   cell.starts_with('(') || cell.starts_with('[');
+                               return (bracketed && !starts_like_number(cell.substr(1))) ||
+                                      std::ranges::count(units, lower_case(cell)) > 0;
+                             }) &&
+         std::ranges::any_of(line.cells, [](auto cell) { return !cell.empty() && cell != "-"; });
+}
+
 /// Takes a count off the top: "100", the paper's "100 3 points", or Qhull's dimension then count.
 Lines take_count(Lines lines, const RowShape& shape, Layout& layout) {
   const auto words = [&](std::size_t index) {
@@ -165,11 +179,10 @@ Columns assume_columns(const Text& text, const Line* above, const RowShape& shap
                                             "with --columns",
                                             excerpt(trim(above->text))));
   }
-  if (shape.numeric.size() < 2) return {0, 1};
-  Columns columns = shape.numeric;
-  // z is the column next to y, or nothing.
-  columns.resize(columns.size() > 2 && columns[2] == columns[1] + 1 ? 3 : 2);
-  return columns;
+  // The axes are adjacent: a column that is empty throughout does not pull the next into its place.
+  const std::size_t x = shape.numeric.empty() ? 0 : shape.numeric[0];
+  const bool has_z = std::ranges::count(shape.numeric, x + 2) > 0;
+  return has_z ? Columns{x, x + 1, x + 2} : Columns{x, x + 1};
 }
 
 NumberStyle detect_style(const Text& text, Lines rows, const Layout& layout) {
@@ -239,6 +252,7 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
   const auto first = std::ranges::find_if(
       rest, [&](const Line& line) { return plain_header ? !line.comment : is_row(line, rough); });
   Lines rows(first, rest.end());
+  if (plain_header && rows.size() > 1 && is_units(rows[0])) rows = rows.subspan(1);
   if (!options.skip_lines) rows = take_count(rows, rough, layout);
   if (rows.empty()) {
     check_empty(text, rest, layout);

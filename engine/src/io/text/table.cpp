@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/formats.hpp"
 #include "io/text/layout.hpp"
@@ -105,6 +106,24 @@ bool starts_like_count(std::span<const Row> rows) {
          std::ranges::all_of(others, [&](const Row& row) { return row[0] + 1 < rows[0][0]; });
 }
 
+/// A spreadsheet's closing row of totals or means has numbers in all the right places.
+void refuse_summary_row(const Text& text, const Layout& layout) {
+  constexpr std::string_view labels[] = {"total", "totals", "grand total", "subtotal",
+                                         "sum",   "summe",  "average",     "mean"};
+  const std::string_view body = layout.body.substr(0, layout.body.find_last_of("0123456789"));
+  std::string_view tail = layout.body.substr(body.rfind('\n') + 1);
+  const std::string_view line = text.take_line(tail);
+  if (is_comment(line)) return;
+  Cells cells;
+  split(line, layout.delimiter, cells);
+  for (const std::string_view cell : cells) {
+    if (std::ranges::count(labels, lower_case(cell.substr(0, cell.find(':')))) == 0) continue;
+    text.refuse_at(line, fmt::format("the last row, {}, looks like a summary and not a point; "
+                                     "remove or rename it",
+                                     excerpt(cell)));
+  }
+}
+
 /// Refuses what only the whole table can show to be wrong or ambiguous.
 void check_table(const Text& text, const Layout& layout, const Cloud& cloud,
                  const ReadOptions& options) {
@@ -113,6 +132,7 @@ void check_table(const Text& text, const Layout& layout, const Cloud& cloud,
                    fmt::format("this counts {} points, but {} follow; --skip-lines can ignore it",
                                *layout.count, cloud.points.size()));
   }
+  refuse_summary_row(text, layout);
   if (!layout.columns_assumed) return;
   if (cloud.has_z && x_looks_like_ids(cloud.points)) {
     const std::size_t x = layout.columns[0] + 1;
