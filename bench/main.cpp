@@ -85,7 +85,8 @@ void declare_options(CLI::App& app, Arguments& arguments) {
       ->check(number_in(0, 1e6, false, "from 0 to 1e6 seconds"));
   app.add_option("--timeout", settings.limits.timeout, "Seconds a sample may take (default 60)")
       ->check(number_in(1e-3, 1e6, false, "from 0.001 to 1e6 seconds"));
-  app.add_option("--seed", settings.seed, "Seed of the generated sets (default 1)");
+  app.add_option("--seed", settings.seed, "Seed of the generated sets (default 1)")
+      ->check(number_in(0, 0x1p53, true, "a whole number from 0 to 2^53"));
   app.add_option("--format", arguments.format, "Output format (default text)")
       ->check(CLI::IsMember(renderers()));
   app.add_flag("--quick", settings.brief, "A short table: sizes 1e2,1e4,1e5 and a budget of 6");

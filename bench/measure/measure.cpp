@@ -13,10 +13,6 @@ namespace {
 /// The first sample is a warm-up, and is left out whenever this many others remain.
 constexpr std::size_t samples_without_warm_up = 3;
 
-/// The part of a column's time that is kept for further turns, however long its first round takes,
-/// so that one slow peer cannot leave the fast contenders with a single sample.
-constexpr double reserved_share = 1.0 / 3;
-
 double now() {
   return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
 }
@@ -50,7 +46,7 @@ struct Entrant {
 
 /// One round to learn what each contender costs, and then as many more turns as there is time for.
 void alternate(std::vector<Entrant>& entrants, std::size_t set_count, Limits limits) {
-  const double deadline = now() + limits.budget;
+  const double start = now();
   const auto take_turn = [&](Entrant& entrant) {
     entrant.alive = entrant.alive && entrant.worker->sample(limits.timeout, *entrant.cell);
   };
@@ -62,7 +58,7 @@ void alternate(std::vector<Entrant>& entrants, std::size_t set_count, Limits lim
   for (const Entrant& entrant : entrants) {
     costs.push_back(entrant.cell->samples.front() * static_cast<double>(set_count));
   }
-  const double seconds = std::max(deadline - now(), reserved_share * limits.budget);
+  const double seconds = seconds_for_turns(limits.budget, now() - start);
   for (const std::size_t turn : plan_turns(costs, seconds)) take_turn(entrants[turn]);
 }
 

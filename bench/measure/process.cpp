@@ -62,7 +62,7 @@ Channel open_pipe() {
 void Channel::send(std::string_view message) const {
   const std::size_t size = message.size();
   const bool sent = move_all(write, out, reinterpret_cast<const char*>(&size), sizeof size) &&
-                    move_all(write, out, message.data(), size);
+                    move_all(write, out, message.data(), message.size());
   require_success(sent ? 0 : -1, "cannot write to a pipe");
 }
 

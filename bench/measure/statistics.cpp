@@ -40,6 +40,10 @@ Summary summarize(std::vector<double> samples) {
           samples.back()};
 }
 
+double seconds_for_turns(double budget, double spent) {
+  return std::max(budget - spent, budget / 3);
+}
+
 std::vector<std::size_t> plan_turns(std::span<const double> costs, double seconds) {
   const std::vector<std::size_t> turns = count_turns(costs, seconds);
   std::vector<std::pair<double, std::size_t>> timeline;

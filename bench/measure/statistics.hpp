@@ -26,6 +26,10 @@ Summary summarize(std::vector<double> samples);
 /// Enough for a steady median; more would only use up the budget.
 inline constexpr std::size_t most_samples = 31;
 
+/// What is left of `budget` after the first round, but at least a third of it, so that one slow
+/// peer cannot leave the fast contenders with a single sample.
+double seconds_for_turns(double budget, double spent);
+
 /// The order in which to take further samples, as indices into `costs`, for about `seconds`.
 /// Each count is inversely proportional to the root of the cost, which minimises the summed
 /// variance of the estimates, and each contender's turns are spread evenly over the whole time.

@@ -67,10 +67,10 @@ Output triangulate(const MathGL& mgl, const PointSet& points) {
 }  // namespace
 
 Contender shull_delaunay() {
-  MathGL mgl{};
+  static MathGL mgl{};  // Like the library, it stays until the process ends.
   if (!load(mgl)) return {"shull", "S-HullPro", "absent: install libmgl8"};
   return {"shull", "S-HullPro", std::string("mgl_triangulation_2d in MathGL's ") + library_name,
-          stateless([mgl](const PointSet& points) { return triangulate(mgl, points); })};
+          stateless([](const PointSet& points) { return triangulate(mgl, points); })};
 }
 
 }  // namespace naw::bench

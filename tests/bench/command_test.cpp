@@ -48,8 +48,9 @@ TEST(BenchCommand, EveryAdapterIsRightOnAnEasyFile) {
 }
 
 TEST(BenchCommand, BadUsageGetsOneLine) {
-  for (const char* arguments : {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob",
-                                "--peers nobody", "--format xml", "--threads -1", "--timeout 0"}) {
+  for (const char* arguments :
+       {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob", "--peers nobody",
+        "--format xml", "--threads -1", "--timeout 0", "--seed -1"}) {
     const Outcome outcome = run_bench(arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_EQ(std::ranges::count(outcome.text, '\n'), 1) << outcome.text;

@@ -61,16 +61,6 @@ TEST(BenchMeasure, StopsAnEndlessPeerAndSparesItLargerSets) {
   EXPECT_EQ(columns[1].cells[0].status, Status::not_run);
 }
 
-TEST(BenchMeasure, APeerThatUsesUpTheBudgetLeavesOthersTheirTurns) {
-  const auto slow = [](const PointSet& points) {
-    usleep(100'000);
-    return one_triangle(points);
-  };
-  const Column column = race(slow, {.budget = 0.2, .timeout = 1e6})[0];
-  EXPECT_EQ(column.cells[0].samples.size(), 1U);
-  EXPECT_GT(column.cells[1].samples.size(), 1U);
-}
-
 TEST(BenchMeasure, SilencesAPeerThatPrints) {
   testing::internal::CaptureStdout();
   const auto chatty = [](const PointSet& points) {

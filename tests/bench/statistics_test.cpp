@@ -26,6 +26,11 @@ TEST(BenchStatistics, CheapContendersGetMoreTurnsSpreadAroundTheCostly) {
   EXPECT_EQ(plan_turns(std::vector{16.0, 1.0}, 20), expected);
 }
 
+TEST(BenchStatistics, ASlowFirstRoundStillLeavesTimeForTurns) {
+  EXPECT_EQ(seconds_for_turns(9, 1), 8);
+  EXPECT_EQ(seconds_for_turns(9, 60), 3);
+}
+
 TEST(BenchStatistics, APlanKeepsToItsLimits) {
   EXPECT_TRUE(plan_turns(std::vector{1.0, 2.0}, -1).empty());
   EXPECT_EQ(plan_turns(std::vector{100.0, 1.0}, 3), std::vector<std::size_t>(3, 1));
