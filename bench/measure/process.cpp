@@ -47,6 +47,7 @@ Channel open_pipe() {
   const rlimit no_core_file{};
   setrlimit(RLIMIT_CORE, &no_core_file);
   const int nowhere = open("/dev/null", O_WRONLY);
+  if (nowhere < 0) _exit(EXIT_FAILURE);
   dup2(nowhere, STDOUT_FILENO);
   dup2(nowhere, STDERR_FILENO);
   try {
