@@ -42,7 +42,8 @@ std::string las_file(std::uint8_t minor, std::uint8_t format, std::uint16_t extr
 TEST(Las, ReadsEveryVersionAndFormatRoundingTwice) {
   Rows expected(2);
   for (std::size_t k = 0; k < 6; ++k) {
-    const volatile double scaled = las_integers[k / 3][k % 3] * 0.01;
+    const std::int32_t integer = las_integers[k / 3][k % 3];
+    const volatile double scaled = integer * 0.01;
     expected[k / 3][k % 3] = scaled + las_offsets[k % 3];
   }
   ASSERT_NE(expected[0][0], std::fma(las_integers[0][0], 0.01, las_offsets[0]));

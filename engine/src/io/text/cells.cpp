@@ -1,6 +1,10 @@
 #include "io/text/cells.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <cstdint>
+
+#include "io/bytes.hpp"
 
 namespace naw::io {
 namespace {
@@ -22,12 +26,26 @@ std::size_t past_quotes(std::string_view line, std::size_t at) {
   return close == line.npos ? at : close + 1;
 }
 
+/// The first blank from `at` on, or the line's end. Passes over eight bytes at a time.
+std::size_t next_blank(std::string_view line, std::size_t at) {
+  constexpr std::uint64_t each_byte = 0x0101010101010101;
+  for (; at + sizeof(each_byte) <= line.size(); at += sizeof(each_byte)) {
+    const auto word = load<std::uint64_t>(&line[at]);
+    // The lowest byte that is a space or below is the lowest to borrow, which sets its top bit.
+    const std::uint64_t low = (word - each_byte * (' ' + 1)) & ~word & each_byte * 0x80;
+    if (low == 0) continue;
+    at += std::countr_zero(low) / 8;
+    break;
+  }
+  while (at < line.size() && !is_blank(line[at])) ++at;
+  return at;
+}
+
 void split_at_blanks(std::string_view line, Cells& cells) {
   for (std::size_t at = 0;;) {
     while (at < line.size() && is_blank(line[at])) ++at;
     if (at == line.size() || starts_hash_comment(line.substr(at))) return;
-    std::size_t end = past_quotes(line, at);
-    while (end < line.size() && !is_blank(line[end])) ++end;
+    const std::size_t end = next_blank(line, past_quotes(line, at));
     cells.push_back(unquoted(line.substr(at, end - at)));
     at = end;
   }

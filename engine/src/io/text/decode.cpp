@@ -115,8 +115,8 @@ std::string_view Text::take_line(std::string_view& rest) const {
 
 void Text::refuse_at(std::string_view place, const std::string& cause, ErrorCode code,
                      std::optional<std::size_t> row) const {
-  const auto ends = std::count_if(text_.data(), place.data(),
-                                  [](char c) { return c == '\n' || c == hidden_line_end; });
+  const auto ends = std::ranges::count_if(text_.substr(0, offset_of(place)),
+                                          [](char c) { return c == '\n' || c == hidden_line_end; });
   throw Fault{code, fmt::format("line {}: {}", ends + 1, cause), row};
 }
 

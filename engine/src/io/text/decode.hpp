@@ -20,6 +20,11 @@ class Text {
 
   [[nodiscard]] std::string_view all() const { return text_; }
 
+  /// Where `part`, a part of all(), starts.
+  [[nodiscard]] std::size_t offset_of(std::string_view part) const {
+    return static_cast<std::size_t>(part.data() - text_.data());
+  }
+
   /// Removes the first line from `rest`, a part of all(), and returns it without its end.
   std::string_view take_line(std::string_view& rest) const;
 

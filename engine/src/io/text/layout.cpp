@@ -258,7 +258,7 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
     check_empty(text, rest, layout);
     return layout;
   }
-  layout.body = {rows[0].text.data(), text.all().data() + text.all().size()};
+  layout.body = text.all().substr(text.offset_of(rows[0].text));
 
   const RowShape shape = usual_shape(rows);
   if (!options.columns.empty()) {

@@ -14,10 +14,11 @@ namespace naw::io {
 namespace {
 
 std::optional<double> parse_plain(std::string_view cell, char decimal) {
-  const char* end = cell.data() + cell.size();
+  const char* begin = cell.data();
+  const char* end = begin + cell.size();
   const fast_float::parse_options options(fast_float::chars_format::general, decimal);
   double value = 0;
-  const auto result = fast_float::from_chars_advanced(cell.data(), end, value, options);
+  const auto result = fast_float::from_chars_advanced(begin, end, value, options);
   // Out of range is no failure: the value is then zero or infinite, as it should be.
   if (result.ec == std::errc::invalid_argument || result.ptr != end) return {};
   return value;

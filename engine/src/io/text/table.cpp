@@ -150,7 +150,8 @@ void check_table(const Text& text, const Layout& layout, const Cloud& cloud,
 /// An upper bound on the rows, so that they are allocated once.
 std::size_t most_rows(std::string_view body) {
   constexpr std::size_t shortest_row = sizeof("0 0");
-  const auto lines = static_cast<std::size_t>(std::ranges::count(body, '\n'));
+  std::size_t lines = 0;
+  for (std::size_t at = body.find('\n'); at != body.npos; at = body.find('\n', at + 1)) ++lines;
   return std::min({lines, body.size() / shortest_row, max_points}) + 1;
 }
 
