@@ -25,7 +25,7 @@ function(naw_configure target)
   set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wshadow -Wconversion -Wno-sign-conversion $<$<BOOL:${NAW_WERROR}>:-Werror>
-    -fno-fast-math -fno-math-errno -ffp-contract=off)
+    -fno-fast-math -fno-math-errno -fno-trapping-math -ffp-contract=off)
 endfunction()
 
 add_subdirectory(engine)

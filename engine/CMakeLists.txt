@@ -3,20 +3,35 @@ find_package(Boost 1.74 REQUIRED)
 
 add_library(naw
   src/predicates/big_integer.cpp
+  src/predicates/normal.cpp
   src/predicates/predicates.cpp
+  src/predicates/symbolic.cpp
   src/runtime/job.cpp
   src/runtime/parallel.cpp
   src/runtime/pool.cpp
   src/order/partition.cpp
   src/order/sort.cpp
   src/order/tiling.cpp
+  src/mesh/store.cpp
   src/delaunay/merge.cpp
   src/delaunay/result.cpp
   src/delaunay/sweep.cpp
   src/delaunay/triangulate.cpp
   src/delaunay/triangulation.cpp
+  src/hull/bridge.cpp
+  src/hull/columns.cpp
+  src/hull/convex_hull.cpp
+  src/hull/cull.cpp
+  src/hull/faces.cpp
+  src/hull/hull.cpp
+  src/hull/lifted.cpp
+  src/hull/measure.cpp
+  src/hull/merge.cpp
+  src/hull/polygon.cpp
+  src/hull/surface.cpp
   src/verify/audit.cpp
   src/verify/delaunay.cpp
+  src/verify/hull.cpp
   src/engine.cpp
   src/error.cpp)
 add_library(naw::naw ALIAS naw)

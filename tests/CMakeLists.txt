@@ -18,11 +18,15 @@ endfunction()
 naw_test(naw_core_tests
   SOURCES
     predicates/plane_test.cpp
+    predicates/space_test.cpp
     runtime/pool_test.cpp
     order/tiling_test.cpp
     delaunay/api_test.cpp
     delaunay/property_test.cpp
+    hull/api_test.cpp
+    hull/property_test.cpp
     verify/delaunay_test.cpp
+    verify/hull_test.cpp
   LIBRARIES naw_internals naw_shapes)
 
 add_test(NAME Package.BuildsOutsideTheCheckout

@@ -20,7 +20,7 @@ bool is_delaunay_of(Points2 points, const std::array<std::uint32_t, N>& rows,
                     std::initializer_list<Triangle> mesh) {
   std::array<double, 2 * N> xy{};
   for (std::size_t i = 0; i < N; ++i) std::ranges::copy(points[rows[i]], &xy[2 * i]);
-  return static_cast<bool>(verify({xy.data(), N}, std::span(mesh.begin(), mesh.size())));
+  return static_cast<bool>(verify(Points2(xy.data(), N), std::span(mesh.begin(), mesh.size())));
 }
 
 bool is_clockwise(Points2 points, const Triangle& corners) {

@@ -14,8 +14,6 @@
 namespace naw::test {
 namespace {
 
-using Ids = std::vector<std::uint32_t>;
-
 TEST(DelaunayApi, DescribesASquareWithItsCentre) {
   const Rows2 rows = {{2, 2}, {0, 0}, {1, 1}, {2, 0}, {-0.0, 0}, {0, 2}};
   const auto mesh = delaunay(rows);
@@ -60,13 +58,14 @@ TEST(DelaunayApi, NamesOrSkipsNonFiniteRows) {
     rows[count - 9][0] = NAN;
     rows[count / 2][1] = -INFINITY;
     rows[3][2] = NAN;  // z is not looked at
-    const Error error = error_from([&] { return delaunay(rows); });
+    const Points2 xy(rows);
+    const Error error = error_from([&] { return delaunay(xy); });
     EXPECT_EQ(error.code(), ErrorCode::non_finite);
     EXPECT_EQ(error.row(), count / 2);
-    const auto mesh = delaunay(rows, {.skip_invalid = true});
+    const auto mesh = delaunay(xy, {.skip_invalid = true});
     EXPECT_EQ(mesh.skipped_count(), 2U);
     EXPECT_EQ(mesh.representatives()[count - 9], none);
-    EXPECT_EQ(verify(rows, mesh, {.skip_invalid = true}).fault, "");
+    EXPECT_EQ(verify(xy, mesh, {.skip_invalid = true}).fault, "");
   }
   EXPECT_EQ(delaunay(Rows2(9000, {NAN, 0}), {.skip_invalid = true}).dimension(), -1);
 }

@@ -3,26 +3,18 @@
 #include <gtest/gtest.h>
 #include <tbb/global_control.h>
 
-#include "delaunay/triangulate.hpp"
 #include "shapes.hpp"
-#include "support/geometry.hpp"
+#include "support/tuned.hpp"
 
 namespace naw::test {
 namespace {
-
-/// Tiles of a few points, strips one point wide, and sweeps that give up at once.
-detail::TileShape tiny_tiles(Random& random) {
-  return {.block_points = 1 + random() % 12,
-          .strip_width = 0.3 * static_cast<double>(1 + random() % 8),
-          .sweep_budget = static_cast<std::int64_t>(random() % 4) - 1};
-}
 
 TEST(DelaunayProperty, MatchesBruteForceOnTinyLatticesWithTinyTiles) {
   Random random(1);
   for (int round = 0; round < 6000; ++round) {
     const auto rows =
         lattice_sample<2>(random, random() % 28, {1 + random() % 7, 1 + random() % 7});
-    const auto mesh = detail::triangulate({}, rows, {}, tiny_tiles(random));
+    const auto mesh = tuned_delaunay(rows, tiny_tiles(random));
     ASSERT_EQ(faces_of<2>(rows, mesh.triangles()), brute_force_delaunay(rows)) << "round " << round;
     ASSERT_EQ(verify(rows, mesh).fault, "") << "round " << round;
   }
@@ -34,7 +26,7 @@ TEST(DelaunayProperty, TilesDoNotChangeTheTriangles) {
     auto rows = lattice_sample<2>(random, 400, {1 + random() % 40, 1 + random() % 40});
     const double shear = static_cast<double>(random() % 3) - 1;
     for (auto& [x, y] : rows) y += shear * x;
-    const auto mesh = detail::triangulate({}, rows, {}, tiny_tiles(random));
+    const auto mesh = tuned_delaunay(rows, tiny_tiles(random));
     ASSERT_EQ(verify(rows, mesh).fault, "") << "round " << round;
     ASSERT_EQ(faces_of<2>(rows, mesh.triangles()), faces_of<2>(rows, delaunay(rows).triangles()));
   }
@@ -78,7 +70,8 @@ TEST(DelaunayProperty, IsRightWithTheSameBytesOnAnyThreadCount) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
   for (const shapes::Shape& shape : shapes::all()) {
     SCOPED_TRACE(shape.name);
-    const auto rows = shape.generate(20000, 7);
+    const auto cloud = shape.generate(20000, 7);
+    const Points2 rows(cloud);
     const auto serial = Engine({.threads = 1}).delaunay(rows);
     EXPECT_EQ(verify(rows, serial).fault, "");
     for (const unsigned threads : {2U, 5U}) {
@@ -91,8 +84,8 @@ TEST(DelaunayProperty, AShuffledGridHasTheSameTriangles) {
   const auto grid = shapes::find("grid").generate(10000, 1);
   auto shuffled = grid;
   std::shuffle(shuffled.begin(), shuffled.end(), Random(5));
-  EXPECT_TRUE(faces_of<2>(grid, delaunay(grid).triangles()) ==
-              faces_of<2>(shuffled, delaunay(shuffled).triangles()));
+  const auto faces = [](Points2 p) { return faces_of(p, delaunay(p).triangles()); };
+  EXPECT_TRUE(faces(Points2(grid)) == faces(Points2(shuffled)));
 }
 
 }  // namespace

@@ -11,23 +11,6 @@
 namespace naw::detail {
 namespace {
 
-using Quad = std::array<Point2, 4>;
-
-/// Four points of a small lattice, at any scale and offset, some moved by a few last bits.
-Quad nearly_degenerate_quad(test::Random& random) {
-  const int exponent = random() % 2 ? 0 : static_cast<int>(random() % 2060) - 1070;
-  const double step = std::ldexp(random() % 2 ? 1 : 0.01, exponent);
-  const double offset = std::array{0.0, -2 * step, step * 3e7, step * 1e-30}[random() % 4];
-  Quad quad;
-  for (Point2& p : quad) {
-    for (double& v : p) {
-      v = offset + step * static_cast<double>(random() % 4);
-      if (random() % 12 == 0) v = std::nextafter(v, random() % 2 ? DBL_MAX : -DBL_MAX);
-    }
-  }
-  return quad;
-}
-
 TEST(PlanePredicates, HaveTheStatedSigns) {
   EXPECT_EQ(orient({0, 0}, {1, 0}, {0, 1}), 1);
   EXPECT_EQ(orient({0, 0}, {1, 1}, {3, 3}), 0);
@@ -71,7 +54,7 @@ TEST(PlanePredicates, EveryStageIsReachedAndAgreesWithTheLast) {
     return first.value_or(exact) == exact && second.value_or(exact) == exact;
   };
   for (int round = 0; round < 30000; ++round) {
-    const auto [a, b, c, d] = nearly_degenerate_quad(random);
+    const auto [a, b, c, d] = test::nearly_degenerate<2>(random);
     ASSERT_TRUE(tally(orient_stage, filtered::orient(a, b, c), fixed_point::orient(a, b, c),
                       big_integer::orient(a, b, c)));
     ASSERT_TRUE(tally(incircle_stage, filtered::incircle(a, b, c, d),
@@ -92,11 +75,11 @@ TEST(PlanePredicates, SurveyTiesNeedNoBigIntegers) {
 TEST(PlanePredicates, AreAntisymmetricAndTiesAlwaysBreak) {
   test::Random random(3);
   for (int round = 0; round < 10000; ++round) {
-    const auto [a, b, c, d] = nearly_degenerate_quad(random);
+    const auto [a, b, c, d] = test::nearly_degenerate<2>(random);
     ASSERT_EQ(orient(a, b, c), orient(b, c, a));
     ASSERT_EQ(orient(a, b, c), -orient(b, a, c));
     ASSERT_EQ(incircle(a, b, c, d), -incircle(b, c, d, a));
-    if (orient(a, b, c) == 0 || d == a || d == b || d == c) continue;
+    if (test::sorted_distinct<2>({a, b, c, d}).size() < 4) continue;
     const int sign = perturbed_incircle(a, b, c, d);
     ASSERT_NE(sign, 0);
     ASSERT_EQ(sign, -perturbed_incircle(b, a, c, d));
@@ -107,7 +90,7 @@ TEST(PlanePredicates, AreAntisymmetricAndTiesAlwaysBreak) {
 TEST(PlanePredicates, TheBoxFilterAgreesWithThem) {
   test::Random random(4);
   for (int round = 0; round < 30000; ++round) {
-    const Quad quad = nearly_degenerate_quad(random);
+    const auto quad = test::nearly_degenerate<2>(random);
     const auto [a, b, c, d] = quad;
     const PlaneFilter filter(Box<2>::around(quad.data(), quad.size()));
     ASSERT_EQ(filter.is_left(a, b, c), orient(a, b, c) > 0);

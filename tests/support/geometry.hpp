@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <array>
+#include <cfloat>
+#include <cmath>
 #include <cstdint>
 #include <random>
 #include <set>
@@ -16,6 +18,8 @@ namespace naw::test {
 template <std::size_t Dim>
 using Rows = std::vector<std::array<double, Dim>>;
 using Rows2 = Rows<2>;
+using Rows3 = Rows<3>;
+using Ids = std::vector<std::uint32_t>;
 using Random = std::mt19937_64;
 
 /// Points of a lattice with the given sides, repeats and all.
@@ -26,6 +30,22 @@ Rows<Dim> lattice_sample(Random& random, std::size_t count, std::array<std::uint
     for (std::size_t k = 0; k < Dim; ++k) p[k] = static_cast<double>(random() % sides[k]);
   }
   return points;
+}
+
+/// Four points of a small lattice, at any scale and offset, some moved by a few last bits.
+template <std::size_t Dim>
+std::array<std::array<double, Dim>, 4> nearly_degenerate(Random& random) {
+  const int exponent = random() % 2 ? 0 : static_cast<int>(random() % 2060) - 1070;
+  const double step = std::ldexp(random() % 2 ? 1 : 0.01, exponent);
+  const double offset = std::array{0.0, -2 * step, step * 3e7, step * 1e-30}[random() % 4];
+  std::array<std::array<double, Dim>, 4> quad;
+  for (auto& p : quad) {
+    for (double& v : p) {
+      v = offset + step * static_cast<double>(random() % 4);
+      if (random() % 12 == 0) v = std::nextafter(v, random() % 2 ? DBL_MAX : -DBL_MAX);
+    }
+  }
+  return quad;
 }
 
 /// Triangles by their coordinates, each from its least corner, so that meshes can be compared

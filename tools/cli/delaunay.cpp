@@ -18,7 +18,7 @@ void run(const DelaunayArgs& args) {
   progress.next_stage();
   Triangulation mesh;
   with_engine(args.job.threads, [&](const Engine& engine) {
-    mesh = engine.delaunay(cloud.points, engine_options(args.job));
+    mesh = engine.delaunay(Points2(cloud.points), engine_options(args.job));
   });
   progress.next_stage();
   if (to_terminal) progress.hide();

@@ -15,9 +15,9 @@ void verify_own(const JobArgs& job, const Engine& engine) {
   Progress progress({"read", "triangulate", "verify"});
   const io::Cloud cloud = io::read(job.input, job.read);
   progress.next_stage();
-  const Triangulation mesh = engine.delaunay(cloud.points, engine_options(job));
+  const Triangulation mesh = engine.delaunay(Points2(cloud.points), engine_options(job));
   progress.next_stage();
-  require_right(verify(cloud.points, mesh, engine_options(job)), job.input);
+  require_right(verify(Points2(cloud.points), mesh, engine_options(job)), job.input);
   progress.finish("valid: " + describe(mesh));
 }
 
@@ -26,7 +26,7 @@ void verify_file(const JobArgs& job, const std::string& file) {
   const io::Cloud cloud = io::read(job.input, job.read);
   const std::vector<Triangle> triangles = io::read_triangles(file);
   progress.next_stage();
-  require_right(verify(cloud.points, triangles, engine_options(job)), file);
+  require_right(verify(Points2(cloud.points), triangles, engine_options(job)), file);
   progress.finish("valid: " + counted(cloud.points.size(), "point") + ", " +
                   counted(triangles.size(), "triangle"));
 }

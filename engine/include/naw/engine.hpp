@@ -3,6 +3,7 @@
 #include <memory>
 
 #include <naw/export.h>
+#include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
 #include <naw/triangulation.hpp>
@@ -27,6 +28,8 @@ class NAW_API Engine {
   [[nodiscard]] unsigned threads() const noexcept;
 
   [[nodiscard]] Triangulation delaunay(Points2 points, const Options& options = {}) const;
+  [[nodiscard]] Hull convex_hull(Points3 points, const Options& options = {}) const;
+  [[nodiscard]] Hull convex_hull(Points2 points, const Options& options = {}) const;
 
  private:
   struct State;

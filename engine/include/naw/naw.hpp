@@ -5,6 +5,7 @@
 
 #include <naw/engine.hpp>
 #include <naw/error.hpp>
+#include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
 #include <naw/triangulation.hpp>

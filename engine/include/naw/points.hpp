@@ -32,10 +32,10 @@ class Points {
   Points(const T* data, std::size_t count, std::size_t stride = Dim * sizeof(T)) noexcept
       : data_(data), size_(count), stride_(stride), is_float_(std::same_as<T, float>) {}
 
-  /// The first `Dim` coordinates of each row.
+  /// The first `Dim` coordinates of each row. Leaving any out must be asked for by name.
   template <Coordinate T, std::size_t Width>
     requires(Width >= Dim)
-  Points(const std::vector<std::array<T, Width>>& rows) noexcept
+  explicit(Width != Dim) Points(const std::vector<std::array<T, Width>>& rows) noexcept
       : Points(rows.empty() ? nullptr : rows[0].data(), rows.size(), sizeof(rows[0])) {}
 
   [[nodiscard]] const void* data() const noexcept { return data_; }
@@ -67,5 +67,6 @@ class Points {
 };
 
 using Points2 = Points<2>;
+using Points3 = Points<3>;
 
 }  // namespace naw

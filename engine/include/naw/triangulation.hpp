@@ -40,6 +40,8 @@ class NAW_API Triangulation {
   [[nodiscard]] int dimension() const noexcept;
 
  private:
+  [[nodiscard]] const detail::TriangulationData& data() const noexcept;
+
   std::shared_ptr<const detail::TriangulationData> data_;
 };
 

@@ -4,6 +4,7 @@
 #include <string>
 
 #include <naw/export.h>
+#include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
 #include <naw/triangulation.hpp>
@@ -27,5 +28,14 @@ struct Verdict {
 /// The same, and checks the neighbours, boundary, duplicate map, counts and dimension too.
 [[nodiscard]] NAW_API Verdict verify(Points2 points, const Triangulation& mesh,
                                      const Options& options = {});
+
+/// Checks in exact arithmetic that `triangles`, from any source, are the convex hull of `points`:
+/// closed, facing outward, and with only true corners for vertices.
+[[nodiscard]] NAW_API Verdict verify(Points3 points, std::span<const Triangle> triangles,
+                                     const Options& options = {});
+
+/// The same, and checks all else in the hull that is exact: not its planes and measures.
+[[nodiscard]] NAW_API Verdict verify(Points3 points, const Hull& hull, const Options& options = {});
+[[nodiscard]] NAW_API Verdict verify(Points2 points, const Hull& hull, const Options& options = {});
 
 }  // namespace naw

@@ -32,6 +32,13 @@ void close_holes(PlaneMesh mesh, const std::vector<Facet>& holes, std::size_t co
 
 }  // namespace
 
+TriangulationData::TriangulationData(const Job& job, std::size_t rows)
+    : pool(job.pool()), representatives(job.buffer<std::uint32_t>(rows)) {
+  job.for_indices(rows, [map = representatives.data()](std::size_t row) {
+    map[row] = static_cast<std::uint32_t>(row);
+  });
+}
+
 void finish(const Job& job, PlaneMesh mesh, const Piece& whole, const std::uint32_t* rows,
             TriangulationData& result) {
   std::vector<Facet> holes = ring_of(mesh, whole.ghost);
@@ -49,15 +56,7 @@ void finish(const Job& job, PlaneMesh mesh, const Piece& whole, const std::uint3
   }
   result.triangle_count = 2 * result.vertex_count - holes.size();
   close_holes(mesh, holes, result.triangle_count);
-
-  auto* const corners = reinterpret_cast<std::uint32_t*>(result.corners());
-  auto* const twins = reinterpret_cast<std::uint32_t*>(result.twins());
-  job.for_chunks(result.triangle_count, [=](std::size_t begin, std::size_t end) {
-    for (std::size_t i = 3 * begin; i < 3 * end; ++i) corners[i] = rows[corners[i]];
-    for (std::size_t i = 3 * begin; i < 3 * end; ++i) {
-      twins[i] = twins[i] == none ? none : slot_of(Edge{twins[i]});
-    }
-  });
+  result.store.publish(job, result.triangle_count, rows);
 }
 
 }  // namespace naw::detail

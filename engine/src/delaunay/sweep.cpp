@@ -21,7 +21,7 @@ class PlaneSweep {
 
   [[nodiscard]] Facet ghost() const { return arriving_; }
 
-  /// Adds a point that follows all the others in the sweep's order. Returns the triangles replaced.
+  /// Adds a point that follows all the others in the sweep's order. Returns the facets it saw.
   std::int64_t insert(Vertex v) {
     const Point2 p = mesh_.point(v);
     // Any visible ghosts form one run that touches the previous point: no search is needed.
@@ -65,12 +65,12 @@ class PlaneSweep {
     std::int64_t replaced = 0;
     Edge spoke = edge(arriving_, 0);
     Vertex a = mesh_.start(arriving_);
-    while (pending != stop) {
+    for (; pending != stop; ++replaced) {
       const Facet slot = pending;
       Vertex b = mesh_.end(slot);
       Edge behind = mesh_.twin(slot, 0);
       pending = mesh_.after(slot);
-      for (;; ++replaced) {
+      for (;;) {
         const Vertex d = mesh_.apex(behind);
         if (!filter_.in_circle(mesh_.point(b), mesh_.point(a), mesh_.point(d), p,
                                d != Vertex::infinity)) {
@@ -103,7 +103,8 @@ class PlaneSweep {
 
 }  // namespace
 
-Piece sweep(PlaneMesh mesh, const Tile<2>& tile, std::int64_t budget, std::uint32_t& swept) {
+[[gnu::flatten]] Piece sweep(PlaneMesh mesh, const Tile<2>& tile, std::int64_t budget,
+                             std::uint32_t& swept) {
   const std::size_t slot = 2 * std::size_t{tile.rank};
   const std::array spare = {facet_in_slot(slot), facet_in_slot(slot + 1)};
   const Vertex first{tile.begin};
@@ -121,6 +122,15 @@ Piece sweep(PlaneMesh mesh, const Tile<2>& tile, std::int64_t budget, std::uint3
   }
   swept = count;
   return {front.ghost(), spare, tile.box};
+}
+
+std::vector<std::int64_t> count_visible(PlaneMesh mesh, const Tile<2>& tile) {
+  std::vector<std::int64_t> counts;
+  if (tile.size < 3) return counts;
+  PlaneSweep front(mesh, tile.box, Vertex{tile.begin}, Vertex{tile.begin + 1}, 2 * tile.rank + 2);
+  for (std::uint32_t i = 2; i < tile.size; ++i)
+    counts.push_back(front.insert(Vertex{tile.begin + i}));
+  return counts;
 }
 
 }  // namespace naw::detail

@@ -9,7 +9,7 @@
 namespace naw::detail {
 
 /// The whole Delaunay job: order, sweep, merge, result.
-Triangulation triangulate(const Resources& resources, Points2 points, const Options& options,
+Triangulation triangulate(const Job& job, Points2 points, const Options& options,
                           const TileShape& shape = {});
 
 }  // namespace naw::detail

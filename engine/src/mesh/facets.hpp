@@ -77,6 +77,9 @@ class Facets {
     set_twin(other, edge(f, k));
   }
 
+  /// The next half-edge, counter-clockwise, that has the same apex as `e`.
+  [[nodiscard]] Edge around_apex(Edge e) const { return next(twin(next(e))); }
+
   /// Moves a facet to a free slot, and tells its neighbours.
   void move(Facet from, Facet to) const {
     for (std::uint32_t k = 0; k < 3; ++k) {

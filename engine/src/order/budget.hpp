@@ -14,9 +14,7 @@ auto sweep_in_runs(Tile<Dim> rest, const Sweep& sweep, const Merge& merge) {
   const auto take = [&](const auto& self, unsigned levels) -> decltype(sweep(rest, rest.size)) {
     std::uint32_t swept = 0;
     auto piece = sweep(rest, swept);
-    rest.begin += swept;
-    rest.rank += swept;
-    rest.size -= swept;
+    rest = rest.after(swept);
     for (unsigned level = 0; level < levels && rest.size != 0; ++level) {
       auto later = self(self, level);
       piece = merge(piece, later, rest.axis);

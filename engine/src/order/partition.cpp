@@ -4,26 +4,13 @@
 #include <limits>
 #include <utility>
 
+#include "order/sample.hpp"
+
 namespace naw::detail {
 namespace {
 
 // Enough that few cells are off their share by half.
 constexpr std::size_t samples_per_cell = 16;
-
-/// One finite point from each of `count` equal stretches of the input. The place in the stretch is
-/// scrambled, so as not to fall in step with scan lines.
-template <std::size_t Dim>
-std::size_t draw_sample(const Points<Dim>& points, std::span<Point<Dim>> sample) {
-  std::size_t drawn = 0;
-  for (std::size_t i = 0; i < sample.size(); ++i) {
-    const std::size_t begin = i * points.size() / sample.size();
-    const std::size_t end = (i + 1) * points.size() / sample.size();
-    const std::uint64_t scrambled = ((i + 1) * (i + 1) * 0x9e3779b97f4a7c15) >> 32;
-    sample[drawn] = points[begin + ((scrambled * (end - begin)) >> 32)];
-    drawn += is_finite(sample[drawn]);
-  }
-  return drawn;
-}
 
 /// Orders `sample` about the most even cut along `axis` that parts no equal coordinates, and
 /// returns the first point beyond it. The coordinates must not all be equal.
@@ -126,5 +113,6 @@ std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Di
 }
 
 template class CutTree<2>;
+template class CutTree<3>;
 
 }  // namespace naw::detail

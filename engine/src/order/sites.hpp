@@ -11,6 +11,10 @@
 
 namespace naw::detail {
 
+/// A strict order of distinct points.
+template <std::size_t Dim>
+using PointOrder = bool (*)(const Point<Dim>&, const Point<Dim>&);
+
 /// Points to be read, and the input row of each; without `rows`, that is its position.
 template <std::size_t Dim>
 struct Source {
@@ -45,6 +49,7 @@ struct Sites {
 template <std::size_t Dim>
 class SiteBuffer {
  public:
+  SiteBuffer() = default;
   SiteBuffer(const Job& job, std::size_t size)
       : points_(job.buffer<Point<Dim>>(size)), rows_(job.buffer<std::uint32_t>(size)) {}
 

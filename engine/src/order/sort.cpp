@@ -123,15 +123,14 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_widt
 }
 
 template <std::size_t Dim>
-Sites<Dim> sort_distinct(const Job& job, const Sites<Dim>& sites, Axis axis,
+Sites<Dim> sort_distinct(const Job& job, const Sites<Dim>& sites, PointOrder<Dim> less,
                          std::uint32_t* representatives) {
   const SiteBuffer<Dim> storage(job, sites);
   const Sites<Dim> copy = storage.sites();
   const auto order = job.buffer<std::uint32_t>(sites.size);
   std::iota(order.begin(), order.end(), 0);
   job.sort(order.span(), [&](std::uint32_t a, std::uint32_t b) {
-    return copy.points[a] == copy.points[b] ? a < b
-                                            : precedes(copy.points[a], copy.points[b], axis);
+    return copy.points[a] == copy.points[b] ? a < b : less(copy.points[a], copy.points[b]);
   });
 
   std::size_t size = 0;
@@ -146,6 +145,8 @@ Sites<Dim> sort_distinct(const Job& job, const Sites<Dim>& sites, Axis axis,
 }
 
 template bool sort_into_strips(const Job&, const Sites<2>&, double, std::uint32_t*, Tiles<2>&);
-template Sites<2> sort_distinct(const Job&, const Sites<2>&, Axis, std::uint32_t*);
+template bool sort_into_strips(const Job&, const Sites<3>&, double, std::uint32_t*, Tiles<3>&);
+template Sites<2> sort_distinct(const Job&, const Sites<2>&, PointOrder<2>, std::uint32_t*);
+template Sites<3> sort_distinct(const Job&, const Sites<3>&, PointOrder<3>, std::uint32_t*);
 
 }  // namespace naw::detail

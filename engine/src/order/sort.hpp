@@ -19,7 +19,7 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_widt
 
 /// Sorts any sites by comparison, and returns the distinct ones, which come first.
 template <std::size_t Dim>
-Sites<Dim> sort_distinct(const Job& job, const Sites<Dim>& sites, Axis axis,
+Sites<Dim> sort_distinct(const Job& job, const Sites<Dim>& sites, PointOrder<Dim> less,
                          std::uint32_t* representatives);
 
 }  // namespace naw::detail

@@ -27,6 +27,11 @@ struct Tile {
   Axis axis;
   Seam seam;     ///< Between the tile before and this one.
   Box<Dim> box;  ///< Holds the sites, not always tightly.
+
+  /// What is left after the first `count` sites.
+  [[nodiscard]] Tile after(std::uint32_t count) const {
+    return {begin + count, size - count, rank + count, axis, seam, box};
+  }
 };
 
 template <std::size_t Dim>
@@ -40,7 +45,7 @@ struct TileShape {
   double strip_width = 7;
   /// The facets that a sweep may replace for each point before it stops and leaves the rest of the
   /// tile to another. That keeps every input within O(n log n).
-  std::int64_t sweep_budget = 16;
+  std::int64_t sweep_budget = 18;
 };
 
 /// The tile whose seam is cut first: the shallowest, and of those the nearest the middle.

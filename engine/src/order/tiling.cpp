@@ -35,9 +35,10 @@ class Tiler {
     job_.for_each(tree.cells(), [&](std::size_t c) {
       const Sites<Dim> cell = sites.slice(offsets[c], offsets[c + 1]);
       // No cut parts equal points, so where cuts achieve little it is time to drop the copies.
+      const auto less = [](const Point<Dim>& a, const Point<Dim>& b) { return precedes(a, b); };
       const bool stuck = !distinct && cell.size > sites.size / 8 * 7;
-      parts[c] =
-          tile(stuck ? sort_distinct(job_, cell, 0, representatives_) : cell, distinct || stuck);
+      parts[c] = tile(stuck ? sort_distinct(job_, cell, +less, representatives_) : cell,
+                      distinct || stuck);
     });
 
     Tiles<Dim> tiles;
@@ -76,19 +77,15 @@ class Tiler {
   std::uint32_t* representatives_;
 };
 
-}  // namespace
-
-template <std::size_t Dim>
-Tiling<Dim> make_tiling(const Job& job, const Source<Dim>& source, const TileShape& shape,
-                        bool skip_invalid, std::uint32_t* representatives) {
+/// Scatters the finite points by `tree`, and has `arrange(sites, offsets)` make tiles of them.
+template <std::size_t Dim, class Arrange>
+Tiling<Dim> gather(const Job& job, const Source<Dim>& source, const CutTree<Dim>& tree,
+                   bool skip_invalid, std::uint32_t* representatives, const Arrange& arrange) {
   const std::size_t size = source.points.size();
   Tiling<Dim> tiling{SiteBuffer<Dim>(job, 1 + size)};
   tiling.storage.sites().points[0].fill(std::numeric_limits<double>::quiet_NaN());
   tiling.storage.sites().rows[0] = none;
   const Sites<Dim> sites = tiling.storage.sites().slice(1, 1 + size);
-
-  const Tiler<Dim> tiler(job, shape, representatives);
-  const CutTree<Dim> tree(job, source.points, tiler.levels_for(size));
   const auto offsets = tree.scatter(job, source, sites);
 
   const Sites<Dim> invalid = sites.slice(offsets[tree.cells()], size);
@@ -97,8 +94,9 @@ Tiling<Dim> make_tiling(const Job& job, const Source<Dim>& source, const TileSha
     representatives[invalid.rows[i]] = none;
   }
   tiling.skipped = invalid.size;
+  if (invalid.size == size) return tiling;
 
-  tiling.tiles = tiler.tile_cells(sites.slice(0, size - invalid.size), tree, offsets, false);
+  tiling.tiles = arrange(sites.slice(0, size - invalid.size), offsets);
   for (Tile<Dim>& tile : tiling.tiles) {
     tile.begin += 1;
     tile.rank = static_cast<std::uint32_t>(tiling.distinct);
@@ -107,7 +105,35 @@ Tiling<Dim> make_tiling(const Job& job, const Source<Dim>& source, const TileSha
   return tiling;
 }
 
+}  // namespace
+
+template <std::size_t Dim>
+Tiling<Dim> make_tiling(const Job& job, const Source<Dim>& source, const TileShape& shape,
+                        bool skip_invalid, std::uint32_t* representatives) {
+  const Tiler<Dim> tiler(job, shape, representatives);
+  const CutTree<Dim> tree(job, source.points, tiler.levels_for(source.points.size()));
+  return gather(job, source, tree, skip_invalid, representatives,
+                [&](const Sites<Dim>& sites, const std::vector<std::uint32_t>& offsets) {
+                  return tiler.tile_cells(sites, tree, offsets, false);
+                });
+}
+
+template <std::size_t Dim>
+Tiling<Dim> make_one_tile(const Job& job, const Source<Dim>& source, PointOrder<Dim> less,
+                          bool skip_invalid, std::uint32_t* representatives) {
+  return gather(job, source, CutTree<Dim>(job, source.points, 0), skip_invalid, representatives,
+                [&](const Sites<Dim>& sites, const auto& /*offsets*/) {
+                  const std::size_t size = sort_distinct(job, sites, less, representatives).size;
+                  return Tiles<Dim>{{0, static_cast<std::uint32_t>(size), 0, Dim - 1, Seam{},
+                                     Box<Dim>::around(sites.points, size)}};
+                });
+}
+
 template Tiling<2> make_tiling(const Job&, const Source<2>&, const TileShape&, bool,
                                std::uint32_t*);
+template Tiling<3> make_tiling(const Job&, const Source<3>&, const TileShape&, bool,
+                               std::uint32_t*);
+template Tiling<2> make_one_tile(const Job&, const Source<2>&, PointOrder<2>, bool, std::uint32_t*);
+template Tiling<3> make_one_tile(const Job&, const Source<3>&, PointOrder<3>, bool, std::uint32_t*);
 
 }  // namespace naw::detail

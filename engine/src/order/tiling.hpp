@@ -26,4 +26,9 @@ template <std::size_t Dim>
 Tiling<Dim> make_tiling(const Job& job, const Source<Dim>& source, const TileShape& shape,
                         bool skip_invalid, std::uint32_t* representatives);
 
+/// The same, but as at most one tile, in the order `less`.
+template <std::size_t Dim>
+Tiling<Dim> make_one_tile(const Job& job, const Source<Dim>& source, PointOrder<Dim> less,
+                          bool skip_invalid, std::uint32_t* representatives);
+
 }  // namespace naw::detail

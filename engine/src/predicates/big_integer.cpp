@@ -1,6 +1,6 @@
 #include <algorithm>
 #include <array>
-#include <climits>
+#include <cfloat>
 #include <cmath>
 #include <cstdint>
 
@@ -37,15 +37,22 @@ struct Binary {
   }
 };
 
-/// The offsets of the other points from the last, in units of the least power of two among them.
+/// The exponent of a power of two that divides every coordinate.
 template <std::size_t Dim, std::size_t Count>
-auto offsets(const std::array<Point<Dim>, Count>& points) {
-  int unit = INT_MAX;
+int common_unit(const std::array<Point<Dim>, Count>& points) {
+  int unit = DBL_MAX_EXP;
   for (const Point<Dim>& p : points) {
     for (const double v : p) {
       if (v != 0) unit = std::min(unit, Binary(v).exponent);
     }
   }
+  return unit;
+}
+
+/// The offsets of the other points from the last, in their common unit.
+template <std::size_t Dim, std::size_t Count>
+auto offsets(const std::array<Point<Dim>, Count>& points) {
+  const int unit = common_unit(points);
   const auto units = [unit](double v) {
     if (v == 0) return Integer(0);
     const Binary binary(v);
@@ -61,6 +68,15 @@ auto offsets(const std::array<Point<Dim>, Count>& points) {
   return result;
 }
 
+/// The bits by which `size` is too long for a machine word.
+int excess_bits(const Integer& size) {
+  return size == 0 ? 0 : std::max(0, static_cast<int>(msb(size)) - 62);
+}
+
+double without_bits(const Integer& value, int bits) {
+  return value.sign() * static_cast<double>(static_cast<std::uint64_t>(abs(value) >> bits));
+}
+
 }  // namespace
 
 int orient(const Point2& a, const Point2& b, const Point2& c) {
@@ -71,6 +87,32 @@ int orient(const Point2& a, const Point2& b, const Point2& c) {
 int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
   const auto [u, v, w] = offsets<2, 4>({a, b, c, d});
   return determinant(lifted(u), lifted(v), lifted(w)).sign();
+}
+
+int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+  const auto [u, v, w] = offsets<3, 4>({a, b, c, d});
+  return determinant(u, v, w).sign();
+}
+
+int compare_lifts(const Point2& a, const Point2& b) {
+  const auto [u, v] = offsets<2, 3>({a, b, {0, 0}});
+  return (lifted(u)[2] - lifted(v)[2]).sign();
+}
+
+ScaledVector normal(const Point3& a, const Point3& b, const Point3& c) {
+  const auto [u, v] = offsets<3, 3>({a, b, c});
+  const auto [x, y, z] = cross_product(u, v);
+  const int excess = excess_bits(abs(x) + abs(y) + abs(z));
+  return {{without_bits(x, excess), without_bits(y, excess), without_bits(z, excess)},
+          2 * common_unit<3, 3>({a, b, c}) + excess};
+}
+
+double volume(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+  const auto [u, v, w] = offsets<3, 4>({a, b, c, d});
+  const Integer sixfold = determinant(u, v, w);
+  const int excess = excess_bits(abs(sixfold));
+  return std::ldexp(without_bits(sixfold, excess) / 6,
+                    3 * common_unit<3, 4>({a, b, c, d}) + excess);
 }
 
 }  // namespace naw::detail::big_integer

@@ -6,6 +6,7 @@
 
 #include "predicates/determinants.hpp"
 #include "predicates/predicates.hpp"
+#include "predicates/symbolic.hpp"
 
 namespace naw::detail {
 
@@ -42,6 +43,27 @@ class PlaneFilter {
  private:
   double orient_error_;
   double incircle_error_;
+};
+
+class SpaceFilter {
+ public:
+  explicit SpaceFilter(const Box<3>& box) {
+    const auto [width, depth, height] = box.size();
+    error_ = volume_error((2 * width * depth) * (3 * height), 3 * height);
+  }
+
+  /// Whether d is above the plane of counter-clockwise a, b, c, with ties broken.
+  [[nodiscard]] bool is_above(const Point3& a, const Point3& b, const Point3& c,
+                              const Point3& d) const {
+    const double value = determinant(a - d, b - d, c - d);
+    if (std::abs(value) > error_) [[likely]] {
+      return value < 0;
+    }
+    return perturbed_orient(a, b, c, d) < 0;
+  }
+
+ private:
+  double error_;
 };
 
 }  // namespace naw::detail

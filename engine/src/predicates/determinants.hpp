@@ -26,12 +26,18 @@ constexpr T determinant(const std::array<T, 3>& a, const std::array<T, 3>& b,
   return a[2] * cross(b, c) + b[2] * cross(c, a) + c[2] * cross(a, b);
 }
 
+template <class T>
+constexpr std::array<T, 3> cross_product(const std::array<T, 3>& a, const std::array<T, 3>& b) {
+  return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], cross(a, b)};
+}
+
 // Error bounds. Each rounding multiplies a term by 1 + d, with |d| <= u. A term that passes through
 // k roundings is off by at most (k u + O(u^2)) times its size, so the whole is off by that times
 // the permanent: the same expression with every term made positive. Counting the subtractions
 // that make the offsets:
 //
-//   cross:     2 offsets, product, difference                          k = 4
+//   cross:     2 offsets, product, difference                              k = 4
+//   volume:    cross 4; offset; product; 2 sums                            k = 8
 //   incircle:  cross 4; lift 4 (2 offsets, square, sum); product; 2 sums   k = 11
 //
 // One more u covers the O(u^2) terms and the roundings in the bound itself. A product that
@@ -42,6 +48,10 @@ inline constexpr double roundoff = 0x1p-53;
 inline constexpr double underflow = std::numeric_limits<double>::min();
 
 inline double cross_error(double permanent) { return 5 * roundoff * permanent + underflow; }
+
+inline double volume_error(double permanent, double height_sum) {
+  return 9 * roundoff * permanent + underflow * (1 + height_sum);
+}
 
 inline double incircle_error(double permanent, double lift_sum) {
   return 12 * roundoff * permanent + underflow * (1 + lift_sum);

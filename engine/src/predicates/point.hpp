@@ -29,13 +29,19 @@ constexpr bool is_finite(const Point<Dim>& p) {
   return zero == 0;
 }
 
-/// Lexicographic order, by `first` and then by the other axes in cyclic order.
+/// Lexicographic order, by `first` and then by x, y and z.
 template <std::size_t Dim>
 constexpr bool precedes(const Point<Dim>& a, const Point<Dim>& b, Axis first = 0) {
-  for (Axis k = first, left = Dim; left > 0; --left, k = k + 1 == Dim ? 0 : k + 1) {
+  if (a[first] != b[first]) return a[first] < b[first];
+  for (Axis k = 0; k < Dim; ++k) {
     if (a[k] != b[k]) return a[k] < b[k];
   }
   return false;
+}
+
+/// The point as seen from far up `axis`: (y, z), (z, x) or (x, y).
+constexpr Point2 seen_along(Axis axis, const Point3& p) {
+  return {p[(axis + 1) % 3], p[(axis + 2) % 3]};
 }
 
 template <std::size_t Dim>

@@ -34,6 +34,24 @@ std::optional<int> filtered::incircle(const Point2& a, const Point2& b, const Po
   return sign_beyond(determinant(u, v, w), incircle_error(permanent(u, v, w), u[2] + v[2] + w[2]));
 }
 
+std::optional<int> filtered::orient(const Point3& a, const Point3& b, const Point3& c,
+                                    const Point3& d) {
+  const Point3 u = a - d;
+  const Point3 v = b - d;
+  const Point3 w = c - d;
+  for (Axis k = 0; k < 3; ++k) {
+    if (u[k] == 0 && v[k] == 0 && w[k] == 0) return 0;
+  }
+  const double height_sum = std::abs(u[2]) + std::abs(v[2]) + std::abs(w[2]);
+  return sign_beyond(determinant(u, v, w), volume_error(permanent(u, v, w), height_sum));
+}
+
+std::optional<int> filtered::compare_lifts(const Point2& a, const Point2& b) {
+  const double first = lifted(a)[2];
+  const double second = lifted(b)[2];
+  return sign_beyond(first - second, cross_error(first + second));  // fewer roundings than a cross
+}
+
 std::optional<int> fixed_point::orient(const Point2& a, const Point2& b, const Point2& c) {
   std::array<Offset<2>, 2> o;
   if (!to_offsets<2, 2>({a, b}, c, o)) return std::nullopt;
@@ -45,6 +63,19 @@ std::optional<int> fixed_point::incircle(const Point2& a, const Point2& b, const
   std::array<Offset<2>, 3> o;
   if (!to_offsets<2, 3>({a, b, c}, d, o)) return std::nullopt;
   return determinant_sign(o, {wide_lift(o[0]), wide_lift(o[1]), wide_lift(o[2])});
+}
+
+std::optional<int> fixed_point::orient(const Point3& a, const Point3& b, const Point3& c,
+                                       const Point3& d) {
+  std::array<Offset<3>, 3> o;
+  if (!to_offsets<3, 3>({a, b, c}, d, o)) return std::nullopt;
+  return determinant_sign(o, {o[0][2], o[1][2], o[2][2]});
+}
+
+std::optional<int> fixed_point::compare_lifts(const Point2& a, const Point2& b) {
+  std::array<Offset<2>, 2> o;
+  if (!to_offsets<2, 2>({a, b}, {0, 0}, o)) return std::nullopt;
+  return sign(wide_lift(o[0]) - wide_lift(o[1]));
 }
 
 [[gnu::flatten]] int orient(const Point2& a, const Point2& b, const Point2& c) {
@@ -59,18 +90,23 @@ std::optional<int> fixed_point::incircle(const Point2& a, const Point2& b, const
   return big_integer::incircle(a, b, c, d);
 }
 
-int perturbed_incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
-  if (const int sign = incircle(a, b, c, d)) return sign;
-  // The determinant is linear in each height, so the last point's cofactor decides. It is not zero,
-  // since no three distinct points of a circle are collinear.
-  const Point2* last = &a;
-  for (const Point2* p : {&b, &c, &d}) {
-    if (precedes(*last, *p)) last = p;
+[[gnu::flatten]] int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+  if (const auto sign = filtered::orient(a, b, c, d)) return *sign;
+  if (const auto sign = fixed_point::orient(a, b, c, d)) return *sign;
+  return big_integer::orient(a, b, c, d);
+}
+
+bool collinear(const Point3& a, const Point3& b, const Point3& c) {
+  for (Axis k = 0; k < 3; ++k) {
+    if (orient(seen_along(k, a), seen_along(k, b), seen_along(k, c)) != 0) return false;
   }
-  if (last == &a) return orient(b, c, d);
-  if (last == &b) return orient(c, a, d);
-  if (last == &c) return orient(a, b, d);
-  return orient(b, a, c);
+  return true;
+}
+
+int compare_lifts(const Point2& a, const Point2& b) {
+  if (const auto sign = filtered::compare_lifts(a, b)) return *sign;
+  if (const auto sign = fixed_point::compare_lifts(a, b)) return *sign;
+  return big_integer::compare_lifts(a, b);
 }
 
 }  // namespace naw::detail

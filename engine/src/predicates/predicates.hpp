@@ -1,6 +1,8 @@
 // Exact geometric signs, for all finite doubles. They expect the default floating-point mode.
 #pragma once
 
+#include <span>
+
 #include "predicates/point.hpp"
 
 namespace naw::detail {
@@ -13,10 +15,19 @@ namespace naw::detail {
 /// Swapping two arguments negates the result.
 [[gnu::pure]] int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
 
-/// incircle() with ties broken as if each point were raised off the paraboloid by an infinitesimal,
-/// infinitely larger for a later point in (x, y) order. So it depends on coordinates alone, and is
-/// never 0 for distinct points that are not all collinear.
-[[gnu::pure]] int perturbed_incircle(const Point2& a, const Point2& b, const Point2& c,
-                                     const Point2& d);
+/// +1 if d is below the plane in which a, b, c turn counter-clockwise as seen from above, -1 if
+/// above it, 0 if they are coplanar. Swapping two arguments negates the result.
+[[gnu::pure]] int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
+
+[[gnu::pure]] bool collinear(const Point3& a, const Point3& b, const Point3& c);
+
+/// Whether `p`, which is none of them, is off the line or plane of up to three independent points.
+inline bool extends_span(std::span<const Point3> basis, const Point3& p) {
+  if (basis.size() == 2) return !collinear(basis[0], basis[1], p);
+  return basis.size() < 2 || orient(basis[0], basis[1], basis[2], p) != 0;
+}
+
+/// The sign of |a|^2 - |b|^2: which is higher when lifted to the paraboloid.
+[[gnu::pure]] int compare_lifts(const Point2& a, const Point2& b);
 
 }  // namespace naw::detail

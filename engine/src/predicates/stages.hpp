@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "predicates/normal.hpp"
 #include "predicates/point.hpp"
 
 namespace naw::detail {
@@ -11,6 +12,8 @@ namespace naw::detail {
 namespace filtered {
 std::optional<int> orient(const Point2& a, const Point2& b, const Point2& c);
 std::optional<int> incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
+std::optional<int> orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
+std::optional<int> compare_lifts(const Point2& a, const Point2& b);
 }  // namespace filtered
 
 /// Machine integers. Declines unless the offsets between the points span at most 61 bits, as they
@@ -18,12 +21,19 @@ std::optional<int> incircle(const Point2& a, const Point2& b, const Point2& c, c
 namespace fixed_point {
 std::optional<int> orient(const Point2& a, const Point2& b, const Point2& c);
 std::optional<int> incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
+std::optional<int> orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
+std::optional<int> compare_lifts(const Point2& a, const Point2& b);
 }  // namespace fixed_point
 
 /// Big integers on the stack, wide enough for any finite doubles.
 namespace big_integer {
 int orient(const Point2& a, const Point2& b, const Point2& c);
 int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
+int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
+int compare_lifts(const Point2& a, const Point2& b);
+ScaledVector normal(const Point3& a, const Point3& b, const Point3& c);
+/// The signed volume of the tetrahedron, rounded only at the end.
+double volume(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
 }  // namespace big_integer
 
 }  // namespace naw::detail

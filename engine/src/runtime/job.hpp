@@ -49,6 +49,14 @@ class Job {
              [&](std::size_t i) { body(i * chunk, std::min(size, (i + 1) * chunk)); });
   }
 
+  /// Calls body(i) for each i below `size`, a chunk to a task.
+  template <class Body>
+  void for_indices(std::size_t size, const Body& body) const {
+    for_chunks(size, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) body(i);
+    });
+  }
+
   /// Runs both, side by side if their `points` together are worth it.
   template <class First, class Second>
   void fork_join(std::size_t points, const First& first, const Second& second) const {

@@ -1,0 +1,54 @@
+// A convex hull in the making. Ties are broken symbolically, so no four points are coplanar and any
+// three make a solid: a triangle with two sides.
+#pragma once
+
+#include <array>
+#include <cstddef>
+
+#include "mesh/facets.hpp"
+#include "predicates/point.hpp"
+
+namespace naw::detail {
+
+/// The unused slots of a hull, as a stack threaded through them. Their corners are at infinity.
+/// m points own 2m slots and fill at most 2m - 4, so the stack never runs dry.
+class FreeSlots {
+ public:
+  void give(Facets mesh, Facet f) {
+    mesh.set_corners(f, Vertex::infinity, Vertex::infinity, Vertex::infinity);
+    mesh.set_twin(f, 0, top_);
+    if (top_ == Edge::outside) bottom_ = f;
+    top_ = edge(f, 0);
+  }
+
+  Facet take(Facets mesh) {
+    const Facet f{index(top_)};
+    top_ = mesh.twin(f, 0);
+    return f;
+  }
+
+  void absorb(Facets mesh, const FreeSlots& other) {
+    mesh.set_twin(bottom_, 0, other.top_);
+    bottom_ = other.bottom_;
+  }
+
+ private:
+  Edge top_ = Edge::outside;
+  Facet bottom_{};
+};
+
+inline bool is_free(Facets mesh, Edge e) { return mesh.apex(e) == Vertex::infinity; }
+
+/// The hull of some of the points.
+struct Solid {
+  /// Any half-edge, or outside while there are fewer than three points.
+  Edge handle = Edge::outside;
+  /// Those points; infinity where there is none.
+  std::array<Vertex, 2> loose{};
+  FreeSlots free;
+  Box<3> box{};
+
+  [[nodiscard]] bool has_facets() const { return handle != Edge::outside; }
+};
+
+}  // namespace naw::detail

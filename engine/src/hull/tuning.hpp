@@ -1,0 +1,19 @@
+#pragma once
+
+#include <cstddef>
+
+#include "order/tile.hpp"
+#include "runtime/isa.hpp"
+
+namespace naw::detail {
+
+/// Results have the same triangles for any values.
+struct HullTuning {
+  /// A seam costs more in space than in the plane, so strips are wider.
+  TileShape tiles = {.block_points = 4096, .strip_width = 16, .sweep_budget = 16};
+  /// Fewer points than this are swept sooner than culled.
+  std::size_t least_culled = 400;
+  Isa isa = best_isa();
+};
+
+}  // namespace naw::detail

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+
+#include "mesh/facets.hpp"
+#include "runtime/job.hpp"
+
+namespace naw::detail {
+
+/// The memory behind Facets: one block, with the corners in its first half and the twins in its
+/// second. It is the memory of the result too.
+class FacetStore {
+ public:
+  FacetStore() = default;
+  FacetStore(const Job& job, std::size_t slots) : block_(job.buffer<Triangle>(2 * slots)) {}
+
+  [[nodiscard]] std::size_t slots() const { return block_.size() / 2; }
+  [[nodiscard]] Triangle* corners() const { return block_.data(); }
+  [[nodiscard]] Triangle* twins() const { return block_.data() + slots(); }
+  [[nodiscard]] Facets facets() const { return {corners(), twins()}; }
+
+  /// A copy of the facets in the slots `kept`. Edges to any others lead outside.
+  [[nodiscard]] FacetStore subset(const Job& job, std::span<const std::uint32_t> kept) const;
+
+  /// Rewrites the first `count` facets as a result: vertices become input rows, and twins become
+  /// the indices of neighbours.
+  void publish(const Job& job, std::size_t count, const std::uint32_t* rows) const;
+
+ private:
+  Buffer<Triangle> block_;
+};
+
+}  // namespace naw::detail

@@ -1,0 +1,28 @@
+// The jobs with their tuning exposed, so that a few points can reach every kind of seam.
+#pragma once
+
+#include "delaunay/triangulate.hpp"
+#include "hull/convex_hull.hpp"
+#include "support/geometry.hpp"
+
+namespace naw::test {
+
+/// Tiles of a few points, strips one point wide, and sweeps that give up at once.
+inline detail::TileShape tiny_tiles(Random& random) {
+  return {.block_points = 1 + random() % 12,
+          .strip_width = 0.3 * static_cast<double>(1 + random() % 8),
+          .sweep_budget = static_cast<std::int64_t>(random() % 8) - 1};
+}
+
+inline Triangulation tuned_delaunay(Points2 points, const detail::TileShape& shape) {
+  const detail::Resources resources;
+  return detail::triangulate({resources, false}, points, {}, shape);
+}
+
+template <std::size_t Dim>
+Hull tuned_hull(Points<Dim> points, const Options& options, const detail::HullTuning& tuning) {
+  const detail::Resources resources;
+  return detail::build_hull({resources, false}, points, options, tuning);
+}
+
+}  // namespace naw::test
