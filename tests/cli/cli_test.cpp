@@ -56,6 +56,22 @@ TEST_F(Cli, PrintsTrianglesAndASummary) {
             "a\n" + outcome.out);
 }
 
+TEST_F(Cli, WrapsHulls) {
+  folder.write("pyramid.txt", "0 0 0\n6 0 0\n6 6 0\n0 6 0\n3 3 4\n3 3 1\n");
+  expect_line("naw hull pyramid.txt -o t", 0,
+              "6 points, 5 corners, 6 triangles, area 96, volume 48;");
+  expect_line("naw verify --hull pyramid.txt t", 0, "valid: 6 points, 6 triangles");
+  expect_line("naw verify --hull pyramid.txt --algorithm paper", 0, "valid: 6 points, 5 corners");
+  expect_line("tail -n 5 t | naw verify --hull pyramid.txt -", 1,
+              "not the convex hull: the surface is open");
+  EXPECT_EQ(shell("naw hull pyramid.txt --polygons | sort").out,
+            "0 1 4\n0 3 2 1\n0 4 3\n3 4 2\n4 1 2\n");
+  EXPECT_EQ(shell("naw hull pyramid.txt --2d").out, "0 1 2 3\n");
+  expect_line("naw hull kite.txt", 0, "4 corners (a flat polygon), area 6");
+  EXPECT_EQ(shell("naw generate circle 300 | naw hull - --2d --format ply | grep -a list").out,
+            "property list int int vertex_indices\n");
+}
+
 TEST_F(Cli, ChoosesTheFormat) {
   EXPECT_EQ(shell("naw delaunay kite.txt -o a.ply && head -c 4 a.ply").out, "ply\n");
   EXPECT_TRUE(shell("naw delaunay kite.txt --format svg").out.starts_with("<svg"));

@@ -1,7 +1,7 @@
 find_package(CLI11 2 REQUIRED)
 find_package(TBB 2021 REQUIRED)
 
-add_executable(naw_cli main.cpp delaunay.cpp generate.cpp job.cpp report.cpp verify.cpp)
+add_executable(naw_cli main.cpp generate.cpp job.cpp mesh.cpp mesh_output.cpp report.cpp verify.cpp)
 naw_configure(naw_cli)
 set_target_properties(naw_cli PROPERTIES OUTPUT_NAME naw UNITY_BUILD ON)
 # Parsing arguments takes no time, but optimising CLI11 takes a lot.

@@ -1,4 +1,4 @@
-// The subcommands, each in its own file. They know nothing of the argument parser, and fail by
+// The subcommands. They know nothing of the argument parser, and fail by
 // throwing.
 #pragma once
 
@@ -7,6 +7,7 @@
 #include <string>
 
 #include <naw/io.hpp>
+#include <naw/options.hpp>
 
 namespace naw::cli {
 
@@ -20,18 +21,27 @@ struct JobArgs {
   std::string input;
   io::ReadOptions read;
   unsigned threads = 0;
+  Algorithm algorithm = Algorithm::tiled;
 };
 
-struct DelaunayArgs {
+struct MeshArgs {
   JobArgs job;
   std::string output = "-";
   io::WriteOptions write;
+};
+
+struct DelaunayArgs : MeshArgs {};
+
+struct HullArgs : MeshArgs {
+  bool polygons = false;
+  bool planar = false;
 };
 
 struct VerifyArgs {
   JobArgs job;
   /// Empty to check naw's own triangulation.
   std::string triangles;
+  bool hull = false;
 };
 
 struct GenerateArgs {
@@ -42,6 +52,7 @@ struct GenerateArgs {
 };
 
 void run(const DelaunayArgs& args);
+void run(const HullArgs& args);
 void run(const VerifyArgs& args);
 void run(const GenerateArgs& args);
 

@@ -26,7 +26,9 @@ void with_engine(unsigned threads, const std::function<void(const Engine&)>& wor
   work(Engine({.threads = threads}));
 }
 
-Options engine_options(const JobArgs& job) { return {.skip_invalid = job.read.skip_invalid}; }
+Options engine_options(const JobArgs& job) {
+  return {.skip_invalid = job.read.skip_invalid, .algorithm = job.algorithm};
+}
 
 void refuse_overwriting(const std::string& input, const std::string& output) {
   const auto id = regular_file_id(input, STDIN_FILENO);

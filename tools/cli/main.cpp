@@ -79,6 +79,14 @@ void add_job_options(CLI::App& command, JobArgs& job) {
   command.add_option("--threads", job.threads, "Threads to use (default 0: one for each core)")
       ->transform(whole_number(most_threads))
       ->option_text("N");
+  const auto set_algorithm = [&job](const std::string& name) {
+    job.algorithm = name == "paper" ? Algorithm::paper : Algorithm::tiled;
+  };
+  command
+      .add_option_function<std::string>("--algorithm", set_algorithm,
+                                        "Same triangles; paper is slower")
+      ->check(CLI::IsMember({"tiled", "paper"}))
+      ->option_text("tiled|paper");
   command.add_flag("--skip-invalid", job.read.skip_invalid,
                    "Leave out rows with a missing, NaN or infinite coordinate");
   add_text_options(command, job.read);
@@ -90,12 +98,16 @@ void add_output_option(CLI::App& command, std::string& output) {
       ->option_text("FILE");
 }
 
-void add_delaunay(CLI::App& app) {
-  auto [command, args] = add_command<DelaunayArgs>(app, "delaunay", "Triangulate by x and y");
+void add_mesh_options(CLI::App& command, MeshArgs& args) {
   add_job_options(command, args.job);
   add_output_option(command, args.output);
   command.add_option("--format", args.write.format, "Output format (default: by extension)")
       ->option_text(CLI::detail::join(io::mesh_formats(), "|"));
+}
+
+void add_delaunay(CLI::App& app) {
+  auto [command, args] = add_command<DelaunayArgs>(app, "delaunay", "Triangulate by x and y");
+  add_mesh_options(command, args);
   command.footer(R"(Text output is one triangle a line: three zero-based rows, counter-clockwise.
 
 Examples:
@@ -104,14 +116,27 @@ Examples:
   naw delaunay survey.csv --columns east,north,level -o plan.svg)");
 }
 
+void add_hull(CLI::App& app) {
+  auto [command, args] = add_command<HullArgs>(app, "hull", "Find the convex hull");
+  add_mesh_options(command, args);
+  command.add_flag("--polygons", args.polygons, "Write whole faces, or a flat hull's polygon");
+  command.add_flag("--2d", args.planar, "Write the polygon around x and y alone");
+  command.footer(R"(Text output is one face a line: zero-based rows, counter-clockwise from outside.
+
+Examples:
+  naw hull scan.xyz -o hull.ply
+  naw hull tile.las --2d -o footprint.svg)");
+}
+
 void add_verify(CLI::App& app) {
   auto [command, args] =
-      add_command<VerifyArgs>(app, "verify", "Check a triangulation in exact arithmetic");
+      add_command<VerifyArgs>(app, "verify", "Check a result in exact arithmetic");
+  command.add_flag("--hull", args.hull, "Check a convex hull");
   add_job_options(command, args.job);
   command.add_option("TRIANGLES", args.triangles, "Three zero-based rows a line (default: naw's)")
       ->check(check_name)
       ->option_text(" ");
-  command.footer(R"(Exits 1, naming the first fault, unless the triangles are Delaunay.
+  command.footer(R"(Exits 1, naming the first fault, unless the triangles are Delaunay, or the hull.
 
 Examples:
   naw verify points.txt triangles.txt
@@ -151,14 +176,16 @@ int fail(ExitCode code, const std::string& message) {
 }
 
 int parse_and_run(int argc, char** argv) {
-  CLI::App app("Exact, parallel Delaunay triangulation.", "naw");
+  CLI::App app("Exact, parallel Delaunay triangulations and convex hulls.", "naw");
   app.set_version_flag("--version", std::string("naw ").append(version()));
   app.require_subcommand(0, 1);
   add_delaunay(app);
+  add_hull(app);
   add_verify(app);
   add_generate(app);
   app.footer(R"(Examples:
   naw delaunay tile.las -o tin.ply
+  naw hull scan.xyz -o hull.ply
   naw generate terrain 5000 | naw delaunay - -o terrain.svg
   naw verify points.txt triangles.txt
 

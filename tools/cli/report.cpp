@@ -72,4 +72,23 @@ std::string describe(const Triangulation& mesh) {
   return text;
 }
 
+std::string describe(const Hull& hull) {
+  const auto measure = [](const char* name, double value) {
+    char text[64];
+    std::snprintf(text, sizeof text, ", %s %.10g", name, value);
+    return std::string(text);
+  };
+  std::string text = counted(hull.representatives().size(), "point");
+  if (hull.skipped_count() > 0) text += " (" + std::to_string(hull.skipped_count()) + " skipped)";
+  text += ", " + counted(hull.vertices().size(), "corner");
+  if (hull.dimension() == 1) return text + " (the points are collinear)";
+  if (hull.dimension() == 2) {
+    return text + " (a flat polygon)" + measure("area", hull.area()) +
+           measure("perimeter", hull.perimeter());
+  }
+  text += ", " + counted(hull.triangles().size(), "triangle");
+  if (hull.polygon_count() > 0) text += " in " + counted(hull.polygon_count(), "polygon");
+  return text + measure("area", hull.area()) + measure("volume", hull.volume());
+}
+
 }  // namespace naw::cli

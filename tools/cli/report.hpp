@@ -9,6 +9,7 @@
 #include <thread>
 #include <vector>
 
+#include <naw/hull.hpp>
 #include <naw/triangulation.hpp>
 
 namespace naw::cli {
@@ -43,5 +44,8 @@ std::string counted(std::size_t count, std::string_view noun);
 
 /// "9 points (1 duplicate), 8 triangles", with the reason if there are none.
 std::string describe(const Triangulation& mesh);
+
+/// "9 points, 8 corners, 12 triangles, area 6, volume 1".
+std::string describe(const Hull& hull);
 
 }  // namespace naw::cli

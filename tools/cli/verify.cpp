@@ -5,28 +5,38 @@
 namespace naw::cli {
 namespace {
 
-void require_right(const Verdict& verdict, const std::string& file) {
+void require_right(const Verdict& verdict, const VerifyArgs& args, const std::string& file) {
   if (verdict) return;
-  throw std::runtime_error((file == "-" ? "standard input" : file) +
-                           ": not a Delaunay triangulation: " + verdict.fault);
+  throw std::runtime_error((file == "-" ? "standard input" : file) + ": not " +
+                           (args.hull ? "the convex hull: " : "a Delaunay triangulation: ") +
+                           verdict.fault);
 }
 
-void verify_own(const JobArgs& job, const Engine& engine) {
-  Progress progress({"read", "triangulate", "verify"});
-  const io::Cloud cloud = io::read(job.input, job.read);
+void verify_own(const VerifyArgs& args, const Engine& engine) {
+  Progress progress({"read", args.hull ? "wrap" : "triangulate", "verify"});
+  const io::Cloud cloud = io::read(args.job.input, args.job.read);
+  const Options options = engine_options(args.job);
+  const auto check = [&](auto points, const auto& result) {
+    progress.next_stage();
+    require_right(verify(points, result, options), args, args.job.input);
+    progress.finish("valid: " + describe(result));
+  };
   progress.next_stage();
-  const Triangulation mesh = engine.delaunay(Points2(cloud.points), engine_options(job));
-  progress.next_stage();
-  require_right(verify(Points2(cloud.points), mesh, engine_options(job)), job.input);
-  progress.finish("valid: " + describe(mesh));
+  const Points2 xy(cloud.points);
+  const Points3 xyz(cloud.points);
+  args.hull ? check(xyz, engine.convex_hull(xyz, options))
+            : check(xy, engine.delaunay(xy, options));
 }
 
-void verify_file(const JobArgs& job, const std::string& file) {
+void verify_file(const VerifyArgs& args) {
   Progress progress({"read", "verify"});
-  const io::Cloud cloud = io::read(job.input, job.read);
-  const std::vector<Triangle> triangles = io::read_triangles(file);
+  const io::Cloud cloud = io::read(args.job.input, args.job.read);
+  const std::vector<Triangle> triangles = io::read_triangles(args.triangles);
+  const Options options = engine_options(args.job);
   progress.next_stage();
-  require_right(verify(Points2(cloud.points), triangles, engine_options(job)), file);
+  require_right(args.hull ? verify(Points3(cloud.points), triangles, options)
+                          : verify(Points2(cloud.points), triangles, options),
+                args, args.triangles);
   progress.finish("valid: " + counted(cloud.points.size(), "point") + ", " +
                   counted(triangles.size(), "triangle"));
 }
@@ -38,11 +48,7 @@ void run(const VerifyArgs& args) {
     throw UsageError("only one of POINTS and TRIANGLES can be standard input");
   }
   with_engine(args.job.threads, [&](const Engine& engine) {
-    if (args.triangles.empty()) {
-      verify_own(args.job, engine);
-    } else {
-      verify_file(args.job, args.triangles);
-    }
+    args.triangles.empty() ? verify_own(args, engine) : verify_file(args);
   });
 }
 

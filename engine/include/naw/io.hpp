@@ -49,11 +49,16 @@ struct ReadOptions {
 /// Reads index text: three zero-based rows a line. "-" is standard input.
 [[nodiscard]] NAW_API std::vector<Triangle> read_triangles(const std::filesystem::path& path);
 
+/// Rows, in order around a face.
+using Polygon = std::span<const std::uint32_t>;
+
 /// A view of what to write. Name the fields that you set: later releases add more at the end.
 struct Mesh {
   std::span<const std::array<double, 3>> points{};
   std::span<const Triangle> triangles{};
   bool has_z = false;
+  /// More faces, written after the triangles.
+  std::span<const Polygon> polygons{};
 };
 
 /// Name the fields that you set: later releases add more at the end.

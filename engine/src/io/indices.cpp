@@ -1,6 +1,8 @@
 // Index text: one triangle a line, as three zero-based rows.
 #include <charconv>
 
+#include <fmt/ranges.h>
+
 #include "io/fault.hpp"
 #include "io/formats.hpp"
 #include "io/text/cells.hpp"
@@ -57,6 +59,7 @@ void write_indices(Output& out, const Mesh& mesh) {
     end[-1] = '\n';
     out.append({line, end});
   }
+  for (const Polygon polygon : mesh.polygons) out.print("{}\n", fmt::join(polygon, " "));
 }
 
 }  // namespace naw::io

@@ -140,6 +140,17 @@ void draw_triangles(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("</g>\n");
 }
 
+void draw_polygons(Output& out, const Canvas& canvas, const Mesh& mesh) {
+  for (const Polygon polygon : mesh.polygons) {
+    out.print(R"(<path fill="{}" stroke="{}" d=")", hex_colour(flat_colour, 1),
+              hex_colour(flat_colour, 0.45));
+    for (std::size_t k = 0; k < polygon.size(); ++k) {
+      canvas.draw(out, k == 0 ? 'M' : 'L', mesh.points[polygon[k]]);
+    }
+    out.append("z\"/>\n");
+  }
+}
+
 void draw_dots(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("<g stroke=\"#22303c\" stroke-width=\"4\" stroke-linecap=\"round\">\n<path d=\"");
   for (std::size_t row = 0; row < mesh.points.size(); ++row) {
@@ -160,7 +171,9 @@ void write_svg(Output& out, const Mesh& mesh) {
       "viewBox=\"0 0 {0} {1}\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
       canvas.width(), canvas.height());
   draw_triangles(out, canvas, mesh);
-  if (mesh.triangles.empty() || mesh.points.size() <= most_dots) draw_dots(out, canvas, mesh);
+  draw_polygons(out, canvas, mesh);
+  const bool no_faces = mesh.triangles.empty() && mesh.polygons.empty();
+  if (no_faces || mesh.points.size() <= most_dots) draw_dots(out, canvas, mesh);
   out.append("</svg>\n");
 }
 

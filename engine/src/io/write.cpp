@@ -36,13 +36,15 @@ const Writer& find_writer(const std::filesystem::path& path, const WriteOptions&
                           fmt::join(mesh_formats(), ", "))};
 }
 
-void check_corners(const Mesh& mesh) {
-  for (std::size_t t = 0; t < mesh.triangles.size(); ++t) {
-    const std::uint32_t row = std::ranges::max(mesh.triangles[t]);
-    if (row < mesh.points.size()) continue;
-    throw Fault{ErrorCode::invalid_argument,
-                fmt::format("triangle {} refers to row {}, but there are {} points", t, row,
-                            mesh.points.size())};
+template <class Face>
+void check_corners(std::string_view kind, std::span<const Face> faces, std::size_t points) {
+  for (std::size_t f = 0; f < faces.size(); ++f) {
+    for (const std::uint32_t row : faces[f]) {
+      if (row < points) continue;
+      throw Fault{
+          ErrorCode::invalid_argument,
+          fmt::format("{} {} refers to row {}, but there are {} points", kind, f, row, points)};
+    }
   }
 }
 
@@ -65,7 +67,8 @@ std::string_view mesh_format(const std::filesystem::path& path, const WriteOptio
 void write(const std::filesystem::path& path, const Mesh& mesh, const WriteOptions& options) {
   naming_file(output_name(path), [&] {
     const Writer& writer = find_writer(path, options);
-    check_corners(mesh);
+    check_corners("triangle", mesh.triangles, mesh.points.size());
+    check_corners("polygon", mesh.polygons, mesh.points.size());
     Output out(path);
     writer.write(out, mesh);
     out.commit();

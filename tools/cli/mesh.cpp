@@ -1,0 +1,51 @@
+// naw delaunay and naw hull.
+#include <unistd.h>
+
+#include "commands.hpp"
+#include "job.hpp"
+#include "mesh_output.hpp"
+#include "report.hpp"
+
+namespace naw::cli {
+namespace {
+
+/// Reads, calls compute(engine, cloud), and writes its result.
+template <class Compute>
+void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& compute) {
+  // Mistakes in the arguments come out before the long work.
+  const std::string_view format = io::mesh_format(args.output, args.write);
+  refuse_overwriting(args.job.input, args.output);
+  const bool to_terminal = args.output == "-" && isatty(STDOUT_FILENO) != 0;
+  if (to_terminal && format == "ply") throw UsageError("PLY is binary; give -o FILE or a pipe");
+
+  Progress progress({"read", stage, "write"});
+  const io::Cloud cloud = io::read(args.job.input, args.job.read);
+  progress.next_stage();
+  with_engine(args.job.threads, [&](const Engine& engine) {
+    const auto result = compute(engine, cloud);
+    progress.next_stage();
+    if (to_terminal) progress.hide();
+    write_result(args.output, args.write, cloud, result);
+    progress.finish(describe(result));
+  });
+}
+
+}  // namespace
+
+void run(const DelaunayArgs& args) {
+  run_mesh_job(args, "triangulate", [&](const Engine& engine, const io::Cloud& cloud) {
+    return engine.delaunay(Points2(cloud.points), engine_options(args.job));
+  });
+}
+
+void run(const HullArgs& args) {
+  Options options = engine_options(args.job);
+  options.merge_coplanar = args.polygons;
+  run_mesh_job(args, "wrap", [&](const Engine& engine, const io::Cloud& cloud) {
+    return HullResult{args.planar ? engine.convex_hull(Points2(cloud.points), options)
+                                  : engine.convex_hull(Points3(cloud.points), options),
+                      args.polygons || args.planar};
+  });
+}
+
+}  // namespace naw::cli
