@@ -7,14 +7,15 @@ add_library(naw_bench_core STATIC
   measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
   measure/worker.cpp measure/workload.cpp
   report/machine.cpp report/render.cpp report/timings.cpp
-  suites/delaunay.cpp)
+  suites/delaunay.cpp suites/hull.cpp suites/suites.cpp
+  figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/trace.cpp)
 naw_configure(naw_bench_core)
 set_target_properties(naw_bench_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_compile_definitions(naw_bench_core PRIVATE NAW_BUILD_TYPE="$<CONFIG>"
   NAW_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 target_link_libraries(naw_bench_core
   PUBLIC naw_bench_peers naw_shapes
-  PRIVATE naw::io fmt::fmt)
+  PRIVATE naw::io naw_internals fmt::fmt)
 
 add_executable(naw_bench main.cpp)
 naw_configure(naw_bench)

@@ -8,6 +8,7 @@
 #include <CLI/CLI.hpp>
 #include <naw/naw.hpp>
 
+#include "figures/figures.hpp"
 #include "report/timings.hpp"
 #include "suites/suites.hpp"
 
@@ -20,6 +21,8 @@ constexpr unsigned most_threads = 4096;
 constexpr const char* examples = R"(Examples:
   naw-bench                  the paper's table, in about two minutes
   naw-bench --quick          a short table, in a few seconds
+  naw-bench hull             3D hulls against qhull
+  naw-bench figures          the paper's figures, as SVG and CSV
   naw-bench --shapes grid,clusters --sizes 1e6 --peers cgal --budget 30
   naw-bench tile.las --format json > tile.json)";
 
@@ -45,6 +48,7 @@ struct Arguments {
   /// Doubles, so that 1e6 is accepted.
   std::vector<double> sizes = {1e2, 1e3, 1e4, 1e5, 1e6};
   std::string format = "text";
+  std::string output = "figures";
 };
 
 /// Accepts a number in [least, most]. CLI::Range lets NaN and fractional counts through.
@@ -75,7 +79,8 @@ void declare_options(CLI::App& app, Arguments& arguments) {
   add_list(app, "--sizes", arguments.sizes, "Points in a generated set (default 1e2,...,1e6)")
       ->type_name("COUNT")
       ->check(number_in(3, max_points, true, "a count from 3 to " + format_count(max_points)));
-  add_list(app, "--shapes", settings.shapes, "Distributions (default uniform, or none with files)")
+  add_list(app, "--shapes", settings.shapes,
+           "Distributions (default uniform; for hull, cube,ball,sphere,terrain)")
       ->check(CLI::IsMember(shape_names));
   add_list(app, "--peers", settings.peers, "Peers to compare with (default all)")
       ->check(CLI::IsMember(peer_names));
@@ -94,6 +99,36 @@ void declare_options(CLI::App& app, Arguments& arguments) {
   app.footer(examples);
 }
 
+void declare_commands(CLI::App& app, Arguments& arguments) {
+  app.require_subcommand(0, 1)->fallthrough();
+  app.add_subcommand("hull", "Time 3D convex hulls instead of Delaunay triangulations")
+      ->footer("It takes all the options of naw-bench --help.");
+  app.add_subcommand("figures", "Draw the paper's figures, and print the mean visible counts")
+      ->footer("It also takes --sizes, --seed and --format.")
+      ->add_option("-o,--output", arguments.output, "Directory to write to (default figures)");
+}
+
+/// Throws if an option makes no sense for the command.
+void check_usage(const CLI::App& app, const Settings& settings) {
+  for (const char* name :
+       {"files", "--shapes", "--peers", "--threads", "--budget", "--timeout", "--quick"}) {
+    if (app.got_subcommand("figures") && app.count(name) > 0) {
+      throw CLI::ValidationError(name, "not an option of figures");
+    }
+  }
+  if (!app.got_subcommand("hull")) return;
+  for (const std::string& name : settings.shapes) {
+    if (shapes::find(name).dimensions < 3) {
+      throw CLI::ValidationError("--shapes", "hull needs a 3D shape, and " + name + " is flat");
+    }
+  }
+  for (const std::string& name : settings.peers) {
+    if (app.count("--peers") > 0 && name != "qhull" && name != "none") {
+      throw CLI::ValidationError("--peers", name + " is not in the hull table");
+    }
+  }
+}
+
 /// Fills in the defaults that depend on other options.
 Settings resolve(const CLI::App& app, Arguments arguments) {
   Settings& settings = arguments.settings;
@@ -101,6 +136,7 @@ Settings resolve(const CLI::App& app, Arguments arguments) {
   if (settings.brief && app.count("--budget") == 0) settings.limits.budget = 6;
   if (settings.shapes.empty() && (settings.files.empty() || app.count("--sizes") > 0)) {
     settings.shapes = {"uniform"};
+    if (app.got_subcommand("hull")) settings.shapes = {"cube", "ball", "sphere", "terrain"};
   }
   for (const double size : arguments.sizes) {
     settings.sizes.push_back(static_cast<std::size_t>(size));
@@ -119,19 +155,30 @@ int fail(const std::string& reason, int status) {
   return status;
 }
 
+Report run_command(const CLI::App& app, const Arguments& arguments) {
+  const Settings settings = resolve(app, arguments);
+  const bool figures = app.got_subcommand("figures");
+  const Progress progress = [figures](const Workload& workload) {
+    show_status((figures ? "Sweeping " : "Timing ") + workload.source + ", " +
+                format_count(workload.size) + " points");
+  };
+  if (figures) return write_figures(arguments.output, settings.sizes, settings.seed, progress);
+  return (app.got_subcommand("hull") ? hull_suite : delaunay_suite)(settings, progress);
+}
+
 int run(int argc, char** argv) {
   CLI::App app("Times NAW and its peers on the same points, and checks every result.", "naw-bench");
   Arguments arguments;
   declare_options(app, arguments);
+  declare_commands(app, arguments);
   try {
     app.parse(argc, argv);
+    check_usage(app, arguments.settings);
   } catch (const CLI::ParseError& error) {
     return error.get_exit_code() == 0 ? app.exit(error) : fail(error.what(), bad_usage);
   }
 
-  const Report report = delaunay_suite(resolve(app, arguments), [](const Workload& workload) {
-    show_status("Timing " + workload.source + ", " + format_count(workload.size) + " points");
-  });
+  const Report report = run_command(app, arguments);
   show_status("");
   std::cout << renderers().at(arguments.format)(report) << std::flush;
   if (!std::cout) return fail("cannot write to standard output", EXIT_FAILURE);

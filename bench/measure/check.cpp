@@ -5,6 +5,7 @@
 #include <cmath>
 #include <iterator>
 #include <map>
+#include <set>
 
 #include <fmt/format.h>
 #include <naw/naw.hpp>
@@ -102,18 +103,55 @@ std::vector<std::string> list_differences(Points2 points, std::span<const Triang
   return differences;
 }
 
+/// The differences from the exact hull's corners.
+std::vector<std::string> list_differences(Points3 points, std::span<const Triangle> given) {
+  const Hull exact = convex_hull(points);
+  std::set<std::uint32_t> corners;
+  std::set<std::uint32_t> others;
+  for (const Triangle& triangle : given) {
+    for (const std::uint32_t row : triangle) {
+      const std::uint32_t corner = exact.representatives()[row];
+      corner == none ? others.insert(row) : corners.insert(corner);
+    }
+  }
+  const std::size_t dropped = exact.vertices().size() - corners.size();
+
+  std::vector<std::string> differences;
+  if (dropped > 0) differences.push_back(counted(dropped, "dropped corner"));
+  if (!others.empty()) differences.push_back(counted(others.size(), "false corner"));
+  return differences;
+}
+
+template <std::size_t Dim>
+std::string describe_faults(Points<Dim> points, std::span<const Triangle> triangles) {
+  const Verdict verdict = verify(points, triangles);
+  if (verdict) return {};
+  const std::vector<std::string> differences = list_differences(points, triangles);
+  return differences.empty() ? verdict.fault : fmt::format("{}", fmt::join(differences, ", "));
+}
+
+constexpr const char* stray_corner = "a corner is not an input row";
+
+bool has_stray_corner(std::span<const Triangle> triangles, std::size_t rows) {
+  return std::ranges::any_of(triangles,
+                             [&](const Triangle& t) { return std::ranges::max(t) >= rows; });
+}
+
 }  // namespace
 
 std::string check_delaunay(const PointSet& points, std::vector<Triangle> triangles, bool rewind) {
   const Points2 xy = points.xy();
+  if (has_stray_corner(triangles, xy.size())) return stray_corner;
   for (Triangle& triangle : triangles) {
-    if (std::ranges::max(triangle) >= xy.size()) return "a corner is not an input row";
     if (rewind && is_clockwise(xy, triangle)) std::swap(triangle[1], triangle[2]);
   }
-  const Verdict verdict = verify(xy, triangles);
-  if (verdict) return {};
-  const std::vector<std::string> differences = list_differences(xy, triangles);
-  return differences.empty() ? verdict.fault : fmt::format("{}", fmt::join(differences, ", "));
+  return describe_faults(xy, triangles);
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is that of a Check.
+std::string check_hull(const PointSet& points, std::vector<Triangle> triangles, bool /*rewind*/) {
+  if (has_stray_corner(triangles, points.size())) return stray_corner;
+  return describe_faults(points.xyz(), triangles);
 }
 
 std::uint64_t fingerprint(std::span<const Triangle> triangles) {

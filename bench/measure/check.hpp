@@ -11,11 +11,14 @@
 namespace naw::bench {
 
 /// Says in one line how the triangles are wrong, or returns nothing if they are right. With
-/// `rewind`, which is for peers since not all promise a winding, each may be wound either way.
+/// `rewind`, which is for peers since not all promise a winding, planar ones may go either way.
 using Check = std::string (*)(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
 
 /// Accepts any exact Delaunay triangulation, however it breaks ties.
 std::string check_delaunay(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
+
+/// Accepts the exact hull, however it splits flat faces. Every contender must wind it outward.
+std::string check_hull(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
 
 /// A hash that ignores the triangles' order. It recognises a result that was checked before.
 std::uint64_t fingerprint(std::span<const Triangle> triangles);

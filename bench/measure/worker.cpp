@@ -15,6 +15,7 @@ namespace {
 
 std::span<const Triangle> triangles_of(const Output& output) {
   if (const auto* mesh = std::get_if<Triangulation>(&output)) return mesh->triangles();
+  if (const auto* hull = std::get_if<Hull>(&output)) return hull->triangles();
   return std::get<std::vector<Triangle>>(output);
 }
 

@@ -8,6 +8,7 @@
 #include <variant>
 #include <vector>
 
+#include <naw/hull.hpp>
 #include <naw/triangulation.hpp>
 
 namespace naw::bench {
@@ -23,10 +24,12 @@ struct PointSet {
   [[nodiscard]] Points2 xy() const {
     return {coordinates.data(), size(), dimensions * sizeof(double)};
   }
+  /// Only for three dimensions.
+  [[nodiscard]] Points3 xyz() const { return {coordinates.data(), size()}; }
 };
 
-/// A peer's triangles may be wound either way.
-using Output = std::variant<std::vector<Triangle>, Triangulation>;
+/// A peer's planar triangles may be wound either way.
+using Output = std::variant<std::vector<Triangle>, Triangulation, Hull>;
 
 /// The work that is timed. It reports failure by throwing.
 using Call = std::function<Output(const PointSet&)>;
@@ -44,6 +47,8 @@ struct Contender {
   std::size_t least_size = 0;
   /// The threads given to one of our own rows; 0 for a peer.
   unsigned threads = 0;
+  /// One of our own rows that is known to be quadratic on some shapes: a timeout is no fault.
+  bool may_time_out = false;
 
   [[nodiscard]] bool is_peer() const { return threads == 0; }
 };

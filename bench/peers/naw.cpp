@@ -8,38 +8,57 @@
 namespace naw::bench {
 namespace {
 
-Call on_one_engine(unsigned threads) {
-  return [engine = std::make_shared<Engine>(EngineOptions{.threads = threads})](
-             const PointSet& points) -> Output { return engine->delaunay(points.xy()); };
+Call on_one_engine(Task task, unsigned threads, Options options) {
+  return [=, engine = std::make_shared<Engine>(EngineOptions{.threads = threads})](
+             const PointSet& points) { return task(*engine, points, options); };
 }
 
-Call on_new_engines(unsigned threads) {
-  return [threads](const PointSet& points) -> Output {
-    return Engine({.threads = threads}).delaunay(points.xy());
+Call on_new_engines(Task task, unsigned threads, Options options) {
+  return
+      [=](const PointSet& points) { return task(Engine({.threads = threads}), points, options); };
+}
+
+auto engines_by_size(Task task, unsigned threads, Options options) {
+  return [=](std::size_t size) {
+    return (size < new_engine_size ? on_one_engine : on_new_engines)(task, threads, options);
   };
 }
 
 }  // namespace
 
-Contender naw_delaunay(unsigned threads) {
+Output delaunay_task(const Engine& engine, const PointSet& points, const Options& options) {
+  return engine.delaunay(points.xy(), options);
+}
+
+Output hull_task(const Engine& engine, const PointSet& points, const Options& options) {
+  return engine.convex_hull(points.xyz(), options);
+}
+
+Contender naw_tiled(Task task, unsigned threads) {
   const std::string count = std::to_string(threads);
   return {.id = "naw-" + count,
           .label = "NAW, " + count + (threads == 1 ? " thread" : " threads"),
           .about = {},
-          .prepare =
-              [threads](std::size_t size) {
-                return size < new_engine_size ? on_one_engine(threads) : on_new_engines(threads);
-              },
+          .prepare = engines_by_size(task, threads, {}),
           .threads = threads};
 }
 
-Contender naw_delaunay_reused(unsigned threads) {
-  Contender row = naw_delaunay(threads);
+Contender naw_reused(Task task, unsigned threads) {
+  Contender row = naw_tiled(task, threads);
   row.id += "-reused";
   row.label += ", reused";
-  row.prepare = [threads](std::size_t) { return on_one_engine(threads); };
+  row.prepare = [=](std::size_t) { return on_one_engine(task, threads, {}); };
   row.least_size = new_engine_size;
   return row;
+}
+
+Contender naw_paper(Task task) {
+  return {.id = "naw-paper",
+          .label = "NAW, paper",
+          .about = {},
+          .prepare = engines_by_size(task, 1, {.algorithm = Algorithm::paper}),
+          .threads = 1,
+          .may_time_out = true};
 }
 
 }  // namespace naw::bench

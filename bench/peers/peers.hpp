@@ -1,6 +1,8 @@
 // The adapters, one source file each.
 #pragma once
 
+#include <naw/engine.hpp>
+
 #include "contender.hpp"
 
 namespace naw::bench {
@@ -8,12 +10,20 @@ namespace naw::bench {
 /// From this size up, NAW's main rows pay for a new engine, and so for fresh memory, in each call.
 inline constexpr std::size_t new_engine_size = 100'000;
 
-Contender naw_delaunay(unsigned threads);
-Contender naw_delaunay_reused(unsigned threads);
+/// What a table asks of NAW.
+using Task = Output (*)(const Engine&, const PointSet&, const Options&);
+Output delaunay_task(const Engine& engine, const PointSet& points, const Options& options);
+Output hull_task(const Engine& engine, const PointSet& points, const Options& options);
+
+Contender naw_tiled(Task task, unsigned threads);
+Contender naw_reused(Task task, unsigned threads);
+Contender naw_paper(Task task);
 
 Contender cgal_delaunay();
 Contender qhull_delaunay();
 Contender shull_delaunay();
 Contender sweepline_delaunay();
+
+Contender qhull_hull();
 
 }  // namespace naw::bench

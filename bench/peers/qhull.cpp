@@ -1,6 +1,7 @@
 #include <cstdio>
 #include <stdexcept>
 #include <string>
+#include <utility>
 
 #include <libqhull_r/libqhull_r.h>
 
@@ -10,6 +11,7 @@ namespace naw::bench {
 namespace {
 
 constexpr const char* delaunay_options = "d Qt Qbb Qz";
+constexpr const char* hull_options = "Qt";
 
 /// One run of qhull, and the memory that it holds.
 class Qhull {
@@ -46,6 +48,18 @@ class Qhull {
     return triangles;
   }
 
+  /// Counter-clockwise as seen from outside.
+  std::vector<Triangle> outward_facets() {
+    std::vector<Triangle> triangles;
+    triangles.reserve(static_cast<std::size_t>(state_.num_facets));
+    for (const facetT* facet = state_.facet_list; facet->next != nullptr; facet = facet->next) {
+      Triangle corners = {row(facet, 0), row(facet, 1), row(facet, 2)};
+      if (facet->toporient) std::swap(corners[0], corners[1]);
+      triangles.push_back(corners);
+    }
+    return triangles;
+  }
+
  private:
   std::uint32_t row(const facetT* facet, int corner) {
     const auto* vertex = *SETelemaddr_(facet->vertices, corner, vertexT);
@@ -61,11 +75,21 @@ Output triangulate(const PointSet& points) {
   return qhull.lower_facets(points.size());
 }
 
+Output wrap(const PointSet& points) {
+  Qhull qhull;
+  qhull.run(points, hull_options);
+  return qhull.outward_facets();
+}
+
 }  // namespace
 
 Contender qhull_delaunay() {
   return {"qhull", "qhull", std::string(qh_version) + ", options " + delaunay_options,
           stateless(triangulate)};
+}
+
+Contender qhull_hull() {
+  return {"qhull", "qhull", std::string(qh_version) + ", options " + hull_options, stateless(wrap)};
 }
 
 }  // namespace naw::bench

@@ -113,6 +113,11 @@ std::vector<Cell> record_of(const Contender& contender, const Column& column,
           cell.remark};
 }
 
+bool is_our_fault(const Contender& contender, Status status) {
+  const bool too_slow = status == Status::timed_out || status == Status::not_run;
+  return !contender.is_peer() && status != Status::right && !(too_slow && contender.may_time_out);
+}
+
 void add_records(Report& report, std::span<const Contender> contenders,
                  std::span<const Column> columns) {
   report.records.columns = {"source", "points",  "sets",     "contender", "threads",
@@ -123,7 +128,7 @@ void add_records(Report& report, std::span<const Contender> contenders,
       const Measurement& cell = column.cells[row];
       if (column.size < contenders[row].least_size) continue;
       report.records.rows.push_back(record_of(contenders[row], column, cell));
-      if (!contenders[row].is_peer() && cell.status != Status::right) report.passed = false;
+      if (is_our_fault(contenders[row], cell.status)) report.passed = false;
     }
   }
 }

@@ -1,45 +1,9 @@
 #include <algorithm>
-#include <set>
 
-#include "peers/peers.hpp"
-#include "report/machine.hpp"
-#include "report/timings.hpp"
 #include "suites.hpp"
 
 namespace naw::bench {
 namespace {
-
-bool lists(const std::vector<std::string>& names, std::string_view name) {
-  return std::ranges::find(names, name) != names.end();
-}
-
-std::vector<Contender> delaunay_contenders(const Settings& settings) {
-  std::set<unsigned> counts;
-  for (const unsigned count : settings.threads) counts.insert(count == 0 ? usable_cores() : count);
-
-  std::vector<Contender> contenders;
-  for (const auto make : {naw_delaunay, naw_delaunay_reused}) {
-    for (const unsigned count : counts) contenders.push_back(make(count));
-    if (settings.brief) break;
-  }
-  for (const auto make : {cgal_delaunay, sweepline_delaunay, shull_delaunay, qhull_delaunay}) {
-    Contender peer = make();
-    if (lists(settings.peers, peer.id)) contenders.push_back(std::move(peer));
-  }
-  return contenders;
-}
-
-std::vector<Workload> planar_workloads(const Settings& settings) {
-  const std::set<std::size_t> sizes(settings.sizes.begin(), settings.sizes.end());
-  std::vector<Workload> workloads;
-  for (const std::string& name : settings.shapes) {
-    for (const std::size_t size : sizes) {
-      workloads.push_back(generated_workload(shapes::find(name), size, 2, settings.seed));
-    }
-  }
-  for (const std::string& path : settings.files) workloads.push_back(file_workload(path, 2));
-  return workloads;
-}
 
 Table published_table() {
   return {"Not measured here: the paper's own figures for uniform points, in seconds",
@@ -54,13 +18,14 @@ Table published_table() {
 }  // namespace
 
 Report delaunay_suite(const Settings& settings, const Progress& progress) {
-  const std::vector<Workload> workloads = planar_workloads(settings);
-  const std::vector<Contender> contenders = delaunay_contenders(settings);
-  Report report =
-      report_timings("Delaunay", contenders,
-                     measure(contenders, workloads, check_delaunay, settings.limits, progress));
-  report.facts.emplace_back("Seed", std::to_string(settings.seed));
-  if (!settings.brief && lists(settings.shapes, "uniform")) {
+  const Suite suite{
+      .title = "Delaunay",
+      .dimensions = 2,
+      .task = delaunay_task,
+      .peers = {cgal_delaunay(), sweepline_delaunay(), shull_delaunay(), qhull_delaunay()},
+      .check = check_delaunay};
+  Report report = run_suite(suite, settings, progress);
+  if (!settings.brief && std::ranges::count(settings.shapes, "uniform") > 0) {
     report.tables.push_back(published_table());
   }
   return report;

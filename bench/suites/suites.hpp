@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "measure/measure.hpp"
+#include "peers/peers.hpp"
 #include "report/report.hpp"
 
 namespace naw::bench {
@@ -24,7 +25,21 @@ struct Settings {
   bool brief;
 };
 
+struct Suite {
+  std::string title;
+  std::size_t dimensions;
+  Task task;
+  std::vector<Contender> peers;
+  Check check;
+};
+
+/// Times NAW's rows and the chosen peers on the chosen shapes and files.
+Report run_suite(const Suite& suite, const Settings& settings, const Progress& progress);
+
 /// The paper's table: 2D Delaunay triangulation against each peer.
 Report delaunay_suite(const Settings& settings, const Progress& progress);
+
+/// 3D convex hulls against qhull.
+Report hull_suite(const Settings& settings, const Progress& progress);
 
 }  // namespace naw::bench

@@ -34,6 +34,16 @@ TEST(BenchCheck, SaysHowAMeshIsWrong) {
   EXPECT_NE(check_delaunay(kite(), {{0, 1, 3}, {0, 1, 2}}, true), "");
 }
 
+TEST(BenchCheck, SaysHowAHullIsWrong) {
+  // A tetrahedron, and row 4 inside it.
+  const PointSet points{{0, 0, 0, 9, 0, 0, 0, 9, 0, 0, 0, 9, 1, 1, 1}, 3};
+  EXPECT_EQ(check_hull(points, {{0, 2, 1}, {0, 1, 3}, {1, 2, 3}, {2, 0, 3}}, true), "");
+  EXPECT_NE(check_hull(points, {{0, 1, 2}, {0, 3, 1}, {1, 3, 2}, {2, 3, 0}}, false), "");
+  EXPECT_EQ(check_hull(points, {{0, 2, 1}, {0, 1, 4}, {1, 2, 4}, {2, 0, 4}}, true),
+            "1 dropped corner, 1 false corner");
+  EXPECT_EQ(check_hull(points, {{0, 1, 5}}, true), "a corner is not an input row");
+}
+
 TEST(BenchCheck, AFingerprintIgnoresOnlyTheOrderOfTriangles) {
   const auto print = [](const std::vector<Triangle>& mesh) { return fingerprint(mesh); };
   EXPECT_EQ(print({{0, 1, 3}, {1, 2, 3}}), print({{1, 2, 3}, {0, 1, 3}}));

@@ -1,9 +1,11 @@
 #include <algorithm>
 #include <cstdio>
+#include <filesystem>
 #include <string>
 
 #include <gtest/gtest.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 namespace naw::bench {
 namespace {
@@ -16,14 +18,18 @@ struct Outcome {
   [[nodiscard]] bool has(const std::string& part) const { return text.find(part) != text.npos; }
 };
 
-Outcome run_bench(const std::string& arguments, const std::string& input = "") {
+Outcome run_program(const std::string& arguments, const std::string& input = "") {
   const std::string command =
-      "printf '" + input + "' | '" NAW_BENCH_PROGRAM "' --budget 0 " + arguments + " 2>&1";
+      "printf '" + input + "' | '" NAW_BENCH_PROGRAM "' " + arguments + " 2>&1";
   FILE* output = popen(command.c_str(), "r");
   std::string text;
   for (int c = std::fgetc(output); c != EOF; c = std::fgetc(output)) text += static_cast<char>(c);
   const int status = pclose(output);
   return {WEXITSTATUS(status), text};
+}
+
+Outcome run_bench(const std::string& arguments, const std::string& input = "") {
+  return run_program("--budget 0 " + arguments, input);
 }
 
 TEST(BenchCommand, PrintsThePapersTable) {
@@ -39,7 +45,7 @@ TEST(BenchCommand, EveryAdapterIsRightOnAnEasyFile) {
   const Outcome outcome =
       run_bench("--threads 1 --format csv -", R"(0 0\n9 1\n10 8\n1 11\n4 5\n6 3\n-2 4\n)");
   EXPECT_EQ(outcome.status, 0);
-  for (const std::string id : {"naw-1", "qhull", "sweepline", "cgal", "shull"}) {
+  for (const std::string id : {"naw-1", "naw-paper", "qhull", "sweepline", "cgal", "shull"}) {
     const bool optional = id == "cgal" || id == "shull";
     EXPECT_TRUE(outcome.has("-,7,1000," + id + ",1,right,1,") ||
                 (optional && outcome.has(id + ",1,not run,0,,,,,,absent")))
@@ -47,10 +53,34 @@ TEST(BenchCommand, EveryAdapterIsRightOnAnEasyFile) {
   }
 }
 
+TEST(BenchCommand, EveryHullAdapterIsRightOnABall) {
+  const Outcome outcome = run_bench("hull --shapes ball --sizes 500 --threads 1 --format csv");
+  EXPECT_EQ(outcome.status, 0);
+  for (const std::string id : {"naw-1", "naw-paper", "qhull"}) {
+    EXPECT_TRUE(outcome.has("ball,500,60," + id + ",1,right,")) << outcome.text;
+  }
+}
+
+TEST(BenchCommand, WritesTheFigures) {
+  const std::string directory = testing::TempDir() + "naw-figures-" + std::to_string(getpid());
+  const std::string command = "figures --sizes 1000 --output " + directory;
+  const Outcome outcome = run_program(command);
+  EXPECT_EQ(outcome.status, 0) << outcome.text;
+  for (const char* name : {"/figure1", "/figure2", "/figure3"}) {
+    EXPECT_GT(std::filesystem::file_size(directory + name + ".svg"), 0U);
+    EXPECT_GT(std::filesystem::file_size(directory + name + ".csv"), 0U);
+  }
+  const Outcome blocked = run_program(command + "/figure1.svg");
+  EXPECT_EQ(blocked.status, 1);
+  EXPECT_TRUE(blocked.has("figure1.svg")) << blocked.text;
+  std::filesystem::remove_all(directory);
+}
+
 TEST(BenchCommand, BadUsageGetsOneLine) {
   for (const char* arguments :
        {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob", "--peers nobody",
-        "--format xml", "--threads -1", "--timeout 0", "--seed -1"}) {
+        "--format xml", "--threads -1", "--timeout 0", "--seed -1", "hull --shapes grid",
+        "hull --peers cgal", "figures"}) {
     const Outcome outcome = run_bench(arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_EQ(std::ranges::count(outcome.text, '\n'), 1) << outcome.text;

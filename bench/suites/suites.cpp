@@ -1,0 +1,54 @@
+#include "suites.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include "report/machine.hpp"
+#include "report/timings.hpp"
+
+namespace naw::bench {
+namespace {
+
+std::vector<Contender> choose_contenders(const Suite& suite, const Settings& settings) {
+  std::set<unsigned> counts;
+  for (const unsigned count : settings.threads) counts.insert(count == 0 ? usable_cores() : count);
+
+  std::vector<Contender> contenders;
+  for (const auto make : {naw_tiled, naw_reused}) {
+    for (const unsigned count : counts) contenders.push_back(make(suite.task, count));
+    if (settings.brief) break;
+  }
+  contenders.push_back(naw_paper(suite.task));
+  for (const Contender& peer : suite.peers) {
+    if (std::ranges::count(settings.peers, peer.id) > 0) contenders.push_back(peer);
+  }
+  return contenders;
+}
+
+std::vector<Workload> choose_workloads(std::size_t dimensions, const Settings& settings) {
+  const std::set<std::size_t> sizes(settings.sizes.begin(), settings.sizes.end());
+  std::vector<Workload> workloads;
+  for (const std::string& name : settings.shapes) {
+    for (const std::size_t size : sizes) {
+      workloads.push_back(generated_workload(shapes::find(name), size, dimensions, settings.seed));
+    }
+  }
+  for (const std::string& path : settings.files) {
+    workloads.push_back(file_workload(path, dimensions));
+  }
+  return workloads;
+}
+
+}  // namespace
+
+Report run_suite(const Suite& suite, const Settings& settings, const Progress& progress) {
+  const std::vector<Workload> workloads = choose_workloads(suite.dimensions, settings);
+  const std::vector<Contender> contenders = choose_contenders(suite, settings);
+  Report report =
+      report_timings(suite.title, contenders,
+                     measure(contenders, workloads, suite.check, settings.limits, progress));
+  report.facts.emplace_back("Seed", std::to_string(settings.seed));
+  return report;
+}
+
+}  // namespace naw::bench
