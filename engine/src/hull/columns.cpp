@@ -9,6 +9,7 @@
 #include <limits>
 #include <numeric>
 
+#include "order/sites.hpp"
 #include "predicates/box_filter.hpp"
 
 namespace naw::detail {
@@ -174,25 +175,25 @@ Columns::Columns(const Job& job, const FacetStore& surface, const Point3* points
 
 std::size_t Columns::find_uncovered(Isa isa, const Points3& points, std::size_t begin,
                                     std::size_t end, std::uint32_t* found) const {
-  return run_with(isa, [&, u = u_, v = v_, stride = stride_, spans = spans_.data()] {
-    const std::size_t count = end - begin;
-    std::array<std::array<double, batch>, 3> coordinates;
-    for (std::size_t i = 0; i < count; ++i) {
-      const Point3 p = points[begin + i];
-      for (Axis k = 0; k < 3; ++k) coordinates[k][i] = p[k];
-    }
-    const auto& us = coordinates[(up_ + 1) % 3];
-    const auto& vs = coordinates[(up_ + 2) % 3];
-    const auto& heights = coordinates[up_];
-
+  const auto flag_covered = [&, u = u_, v = v_, stride = stride_, spans = spans_.data()](
+                                const Point3* __restrict rows, std::int64_t* __restrict covered) {
+    const Axis first = (up_ + 1) % 3;
+    const Axis second = (up_ + 2) % 3;
     std::array<std::int32_t, batch> cells;
-    for (std::size_t i = 0; i < count; ++i) cells[i] = v.cell(vs[i]) * stride + u.cell(us[i]);
-    std::array<std::int64_t, batch> covered;
-    for (std::size_t i = 0; i < count; ++i) {
-      const double floor = spans[cells[i]].floor;
-      const double ceiling = spans[cells[i]].ceiling;
-      covered[i] = static_cast<int>(floor <= heights[i]) & static_cast<int>(heights[i] <= ceiling);
+    for (std::size_t i = 0; i < end - begin; ++i) {
+      cells[i] = v.cell(rows[i][second]) * stride + u.cell(rows[i][first]);
     }
+    for (std::size_t i = 0; i < end - begin; ++i) {
+      const double height = rows[i][up_];
+      covered[i] = static_cast<int>(spans[cells[i]].floor <= height) &
+                   static_cast<int>(height <= spans[cells[i]].ceiling);
+    }
+  };
+  return run_with(isa, [&] {
+    const std::size_t count = end - begin;
+    std::array<Point3, batch> rows;
+    std::array<std::int64_t, batch> covered;
+    flag_covered(load(points, begin, count, rows.data()), covered.data());
 
     std::size_t size = 0;
     for (std::size_t i = 0; i < count; ++i) {

@@ -45,9 +45,9 @@ class HullBuilder {
   Hull build(Points3 points) {
     SiteBuffer<3> survivors;
     const auto source = is_paper() ? Source<3>{points} : cull(job_, points, tuning_, survivors);
-    Tiling<3> tiling = first_tiling(source, points.size());
+    const Tiling<3> tiling = first_tiling(source, points.size());
     const auto basis = Span3(tiling).basis;
-    if (basis.size() == 4) return finish(source, set_solid(std::move(tiling)).span());
+    if (basis.size() == 4) return finish(source, set_solid(tiling).span());
 
     set_polygon(flattened(tiling, viewing_axis(basis)), [&](auto row) { return points[row]; });
     if (basis.size() == 2 && precedes(points[result_->boundary[1]], points[result_->boundary[0]])) {
@@ -104,29 +104,15 @@ class HullBuilder {
   }
 
   /// Returns the rows of the corners.
-  Buffer<std::uint32_t> set_solid(Tiling<3> tiling) {
+  Buffer<std::uint32_t> set_solid(const Tiling<3>& tiling) {
     const Sites<3> sites = tiling.storage.sites();
-    FacetStore surface =
-        (is_paper() ? sweep_whole : wrap_tiles)(job_, tiling, tuning_.tiles.sweep_budget);
-    const FlatEdges flat(job_, surface, sites.points);
-    auto corners = true_corners(job_, surface, sites.points, sites.size, flat);
-
-    if (2 * corners.size() - 4 != surface.slots()) {
-      // Ties have left vertices inside edges or faces. Without those, that cannot happen again.
-      const SiteBuffer<3> fewer(job_, corners.size());
-      job_.for_indices(corners.size(), [&](std::size_t i) {
-        fewer.sites().set(i, sites.points[corners[i]], sites.rows[corners[i]]);
-      });
-      return set_solid(order(fewer.sites().source()));
-    }
-
-    if (flat.any() || options_.merge_coplanar) {
-      Polygons polygons = fan_faces(surface, sites.points, flat);
-      for (std::uint32_t& corner : polygons.corners) corner = sites.rows[corner];
-      if (options_.merge_coplanar) result_->polygons = std::move(polygons);
-    }
+    const auto wrap = is_paper() ? sweep_whole : wrap_tiles;
     result_->dimension = 3;
-    result_->store = std::move(surface);
+    result_->store =
+        true_surface(job_, wrap(job_, tiling, tuning_.tiles.sweep_budget), sites.points,
+                     options_.merge_coplanar ? &result_->polygons : nullptr);
+    for (std::uint32_t& corner : result_->polygons.corners) corner = sites.rows[corner];
+    auto corners = vertices_of(job_, result_->store, sites.size);
     measure_solid(job_, sites.points, *result_);
     result_->store.publish(job_, result_->store.slots(), sites.rows);
     job_.for_indices(corners.size(), [&](std::size_t i) { corners[i] = sites.rows[corners[i]]; });

@@ -18,7 +18,7 @@ namespace {
 // The sample and the grid's side go as the root of the points, which balances what they cost
 // against what they leave.
 constexpr double samples_per_root = 3;
-constexpr double side_per_root = 0.3;
+constexpr double side_per_root = 0.27;
 constexpr std::size_t least_side = 10;
 constexpr std::size_t most_side = 512;
 
@@ -26,12 +26,13 @@ std::size_t per_root(double factor, std::size_t points) {
   return static_cast<std::size_t>(factor * std::sqrt(static_cast<double>(points)));
 }
 
-/// A pass is worth its time if it would drop a quarter of a probe.
+/// A pass is worth its time if it would drop a sixteenth of a probe.
 bool pays(const Columns& columns, const Points3& points, Isa isa) {
   std::array<Point3, Columns::batch / 2> probe;
   std::array<std::uint32_t, Columns::batch> found;
   const std::size_t size = draw_sample<3>(points, probe);
-  return 4 * columns.find_uncovered(isa, {probe[0].data(), size}, 0, size, found.data()) < 3 * size;
+  return 16 * columns.find_uncovered(isa, {probe[0].data(), size}, 0, size, found.data()) <
+         15 * size;
 }
 
 SiteBuffer<3> survivors(const Job& job, const Source<3>& source, const Columns& columns, Isa isa) {
@@ -74,12 +75,13 @@ Source<3> cull(const Job& job, const Points3& points, const HullTuning& tuning,
     sample.resize(known + drawn);
 
     const auto tiling = make_tiling<3>(job, {sample}, tuning.tiles, false, nullptr);
-    const FacetStore surface = wrap_tiles(job, tiling, tuning.tiles.sweep_budget);
+    if (Span3(tiling).basis.size() < 4) break;
     const Sites<3> sites = tiling.storage.sites();
-    const auto corners =
-        true_corners(job, surface, sites.points, sites.size, {job, surface, sites.points});
+    const FacetStore surface = true_surface(job, wrap_tiles(job, tiling, tuning.tiles.sweep_budget),
+                                            sites.points, nullptr);
+    const auto corners = vertices_of(job, surface, sites.size);
     // If nearly all of the first sample are corners, the same goes for the rest.
-    if (corners.size() == 0 || (known == 0 && 10 * corners.size() > 9 * drawn)) break;
+    if (known == 0 && 10 * corners.size() > 9 * drawn) break;
 
     const std::size_t side = std::clamp(per_root(side_per_root, size), least_side, most_side);
     const Columns columns(job, surface, sites.points, up, side);
@@ -87,8 +89,9 @@ Source<3> cull(const Job& job, const Points3& points, const HullTuning& tuning,
       storage = survivors(job, source, columns, tuning.isa);
       source = storage.sites().source();
     }
-    // A first miss may only mean that the columns point the wrong way.
-    if (4 * source.points.size() >= 3 * size) misses += size == points.size() ? 1 : 3;
+    // A round misses if it drops less than it cost. At first, the columns may just point badly.
+    const std::size_t dropped = size - source.points.size();
+    if (dropped < std::max(4 * sample.size(), size / 6)) misses += size == points.size() ? 1 : 3;
 
     sample.clear();
     for (const std::uint32_t v : corners) sample.push_back(sites.points[v]);

@@ -1,145 +1,174 @@
 #include "hull/faces.hpp"
 
 #include <algorithm>
-#include <array>
 #include <atomic>
+#include <utility>
 
+#include "hull/polygon.hpp"
+#include "hull/solid.hpp"
 #include "predicates/predicates.hpp"
 #include "runtime/compact.hpp"
 
 namespace naw::detail {
 namespace {
 
-/// One face: its slots, and its sides in order.
-class Face {
+/// For each facet, whether it is coplanar with a neighbour, as one without area always is.
+Buffer<bool> find_ties(const Job& job, const FacetStore& surface, const Point3* points) {
+  const Facets mesh = surface.facets();
+  auto tied = job.buffer<bool>(surface.slots());
+  job.for_indices(tied.size(), [&](std::size_t slot) { tied[slot] = false; });
+  job.for_indices(tied.size(), [&](std::size_t slot) {
+    const auto [a, b, c] = surface.corners()[slot];
+    for (std::size_t k = 0; k < 3; ++k) {
+      const Edge behind = mesh.twin(facet_in_slot(slot), k);
+      if (slot_of(behind) < slot) continue;
+      if (orient(points[a], points[b], points[c], points[index(mesh.apex(behind))]) != 0) continue;
+      std::atomic_ref(tied[slot]).store(true, std::memory_order_relaxed);
+      std::atomic_ref(tied[slot_of(behind)]).store(true, std::memory_order_relaxed);
+    }
+  });
+  return tied;
+}
+
+/// Rebuilds the faces that have tied facets, in the slots of those.
+class FaceBuilder {
  public:
-  Face(Facets mesh, const Point3* points) : mesh_(mesh), points_(points) {}
-
-  // With no vertex inside it, a face's facets form a tree.
-  void trace(Facet first, const FlatEdges& flat) {
-    slots_.assign(1, first);
-    sides_.clear();
-    pending_ = {edge(first, 2), edge(first, 1), edge(first, 0)};
-    while (!pending_.empty()) {
-      const Edge e = pending_.back();
-      pending_.pop_back();
-      const Edge behind = mesh_.twin(e);
-      if (flat.contains(e)) {
-        slots_.push_back(facet_of(behind));
-        pending_.insert(pending_.end(), {previous(behind), next(behind)});
-      } else {
-        sides_.push_back({mesh_.tail(e), behind});
-      }
-    }
-    const auto least = std::min_element(sides_.begin(), sides_.end(), [&](Side a, Side b) {
-      return precedes(points_[index(a.tail)], points_[index(b.tail)]);
-    });
-    std::rotate(sides_.begin(), least, sides_.end());
+  FaceBuilder(const Job& job, const FacetStore& surface, const Point3* points, const bool* tied)
+      : job_(job), surface_(surface), mesh_(surface.facets()), points_(points), tied_(tied) {
+    polygons_.of_triangle.assign(surface.slots(), none);
   }
 
-  void fan() const {
-    Edge spoke = sides_.front().behind;
-    for (std::size_t i = 0; i < slots_.size(); ++i) {
-      mesh_.set_corners(slots_[i], sides_[0].tail, sides_[i + 1].tail, sides_[i + 2].tail);
-      mesh_.link(slots_[i], 0, sides_[i + 1].behind);
-      mesh_.link(slots_[i], 2, spoke);
-      spoke = edge(slots_[i], 1);
+  /// `of_triangle` is by slot, and free slots remain.
+  Polygons build() && {
+    for (std::size_t slot = 0; slot < surface_.slots(); ++slot) {
+      if (polygons_.of_triangle[slot] != none) continue;
+      const auto [a, b, c] = surface_.corners()[slot];
+      if (tied_[slot] && collinear(points_[a], points_[b], points_[c])) continue;
+      gather_face(facet_in_slot(slot));
+      const auto corners =
+          tied_[slot] ? corners_of_face(facet_in_slot(slot)) : std::vector{a, b, c};
+      if (tied_[slot]) fan(corners);
+      polygons_.corners.insert(polygons_.corners.end(), corners.begin(), corners.end());
+      polygons_.ends.push_back(static_cast<std::uint32_t>(polygons_.corners.size()));
     }
-    mesh_.link(spoke, sides_.back().behind);
-  }
-
-  void append_to(Polygons& polygons) const {
-    for (const Facet f : slots_) {
-      polygons.of_triangle[slot_of(f)] = static_cast<std::uint32_t>(polygons.ends.size());
-    }
-    for (const Side& side : sides_) polygons.corners.push_back(index(side.tail));
-    polygons.ends.push_back(static_cast<std::uint32_t>(polygons.corners.size()));
+    join_sides();
+    return std::move(polygons_);
   }
 
  private:
-  struct Side {
-    Vertex tail;
-    Edge behind;
-  };
+  [[nodiscard]] const Point3& at(Facet f, std::size_t k) const {
+    return points_[index(mesh_.corner(f, k))];
+  }
 
+  // A facet without area that lies along an edge goes to whichever face reaches it first.
+  void gather_face(Facet seed) {
+    const auto claim = [&](Facet f) {
+      polygons_.of_triangle[slot_of(f)] = static_cast<std::uint32_t>(polygons_.ends.size());
+      face_.push_back(f);
+    };
+    face_.clear();
+    claim(seed);
+    for (std::size_t i = 0; tied_[slot_of(seed)] && i < face_.size(); ++i) {
+      for (std::size_t k = 0; k < 3; ++k) {
+        const Edge behind = mesh_.twin(face_[i], k);
+        if (!tied_[slot_of(behind)]) {
+          sides_.push_back(behind);
+        } else if (polygons_.of_triangle[slot_of(behind)] == none &&
+                   orient(at(seed, 0), at(seed, 1), at(seed, 2),
+                          points_[index(mesh_.apex(behind))]) == 0) {
+          claim(facet_of(behind));
+        }
+      }
+    }
+  }
+
+  /// Counter-clockwise from outside, from the least.
+  [[nodiscard]] std::vector<std::uint32_t> corners_of_face(Facet seed) const {
+    const auto facing = [&](Axis k) {
+      return orient(seen_along(k, at(seed, 0)), seen_along(k, at(seed, 1)),
+                    seen_along(k, at(seed, 2)));
+    };
+    Axis axis = 0;
+    while (facing(axis) == 0) ++axis;
+
+    std::vector<std::uint32_t> ids;
+    for (const Facet f : face_) {
+      const Triangle& corners = surface_.corners()[slot_of(f)];
+      ids.insert(ids.end(), corners.begin(), corners.end());
+    }
+    std::sort(ids.begin(), ids.end());
+    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
+    // Any lexicographic order of space is a sweep order for each plane in it.
+    job_.sort(ids,
+              [&](std::uint32_t a, std::uint32_t b) { return precedes(points_[a], points_[b]); });
+    return corners_of_sorted(ids, [&, side = facing(axis)](auto a, auto b, auto c) {
+      return orient(seen_along(axis, points_[a]), seen_along(axis, points_[b]),
+                    seen_along(axis, points_[c])) == side;
+    });
+  }
+
+  void fan(const std::vector<std::uint32_t>& corners) {
+    const std::size_t count = corners.size() - 2;
+    for (std::size_t i = 0; i < count; ++i) {
+      surface_.corners()[slot_of(face_[i])] = {corners[0], corners[i + 1], corners[i + 2]};
+      sides_.push_back(edge(face_[i], 0));
+      if (i > 0) mesh_.link(face_[i], 2, edge(face_[i - 1], 1));
+    }
+    sides_.insert(sides_.end(), {edge(face_[0], 2), edge(face_[count - 1], 1)});
+    for (std::size_t i = count; i < face_.size(); ++i) FreeSlots().give(mesh_, face_[i]);
+  }
+
+  void join_sides() const {
+    std::vector<std::pair<std::uint64_t, Edge>> by_ends;
+    by_ends.reserve(sides_.size());
+    for (const Edge e : sides_) {
+      const auto [low, high] = std::minmax({index(mesh_.tail(e)), index(mesh_.head(e))});
+      by_ends.emplace_back((std::uint64_t{low} << 32) | high, e);
+    }
+    std::sort(by_ends.begin(), by_ends.end());
+    for (std::size_t i = 0; i < by_ends.size(); i += 2) {
+      mesh_.link(by_ends[i].second, by_ends[i + 1].second);
+    }
+  }
+
+  const Job& job_;
+  const FacetStore& surface_;
   Facets mesh_;
   const Point3* points_;
-  std::vector<Facet> slots_;
-  std::vector<Side> sides_;
-  std::vector<Edge> pending_;
+  const bool* tied_;
+  Polygons polygons_;
+  std::vector<Facet> face_;
+  std::vector<Edge> sides_;  // each half-edge whose twin is out of date
 };
-
-bool is_corner(Facets mesh, const Point3* points, Edge vertex) {
-  using Rim = std::array<Point3, 2>;  // with the vertex, a plane
-  const Point3& v = points[index(mesh.apex(vertex))];
-  std::array<Rim, 2> planes;
-  std::size_t found = 0;
-  Edge e = vertex;
-  do {
-    const Rim rim = {points[index(mesh.tail(e))], points[index(mesh.head(e))]};
-    const auto holds_rim = [&](const Rim& plane) {
-      return orient(v, plane[0], plane[1], rim[0]) == 0 &&
-             orient(v, plane[0], plane[1], rim[1]) == 0;
-    };
-    if (std::none_of(planes.data(), planes.data() + found, holds_rim) &&
-        !collinear(v, rim[0], rim[1])) {
-      if (found == planes.size()) return true;
-      planes[found++] = rim;
-    }
-    e = mesh.around_apex(e);
-  } while (e != vertex);
-  return false;
-}
 
 }  // namespace
 
-FlatEdges::FlatEdges(const Job& job, const FacetStore& surface, const Point3* points)
-    : flat_(job.buffer<bool>(3 * surface.slots())) {
-  const Facets mesh = surface.facets();
-  std::atomic<bool> any = false;
+FacetStore true_surface(const Job& job, FacetStore surface, const Point3* points,
+                        Polygons* polygons) {
+  const auto tied = find_ties(job, surface, points);
+  if (polygons == nullptr && std::find(tied.begin(), tied.end(), true) == tied.end())
+    return surface;
+
+  Polygons faces = FaceBuilder(job, surface, points, tied.data()).build();
+  const auto live = live_slots(job, surface);
+  if (polygons != nullptr) {
+    for (std::size_t t = 0; t < live.size(); ++t) faces.of_triangle[t] = faces.of_triangle[live[t]];
+    faces.of_triangle.resize(live.size());
+    *polygons = std::move(faces);
+  }
+  if (live.size() == surface.slots()) return surface;
+  return surface.subset(job, live.span());
+}
+
+Buffer<std::uint32_t> vertices_of(const Job& job, const FacetStore& surface, std::size_t sites) {
+  const auto used = job.buffer<bool>(sites);
+  job.for_indices(sites, [&](std::size_t v) { used[v] = false; });
   job.for_indices(surface.slots(), [&](std::size_t slot) {
-    const Facet f = facet_in_slot(slot);
-    const auto [a, b, c] = surface.corners()[slot];
-    for (std::uint32_t k = 0; k < 3; ++k) {
-      const Edge behind = mesh.twin(f, k);
-      if (behind < edge(f, k)) continue;
-      const bool flat =
-          orient(points[a], points[b], points[c], points[index(mesh.apex(behind))]) == 0;
-      flat_[index(edge(f, k))] = flat_[index(behind)] = flat;
-      if (flat && !any.load(std::memory_order_relaxed)) any = true;
+    for (const std::uint32_t v : surface.corners()[slot]) {
+      std::atomic_ref(used[v]).store(true, std::memory_order_relaxed);
     }
   });
-  any_ = any;
-}
-
-Buffer<std::uint32_t> true_corners(const Job& job, const FacetStore& surface, const Point3* points,
-                                   std::size_t sites, const FlatEdges& flat) {
-  const Facets mesh = surface.facets();
-  const auto handles = job.buffer<Edge>(sites);
-  job.for_indices(sites, [&](std::size_t v) { handles[v] = Edge::outside; });
-  job.for_indices(3 * surface.slots(), [&](std::size_t i) {
-    const Edge e{
-        static_cast<std::uint32_t>(i)};  // any one that has the vertex for its apex will do
-    std::atomic_ref(handles[index(mesh.apex(e))]).store(e, std::memory_order_relaxed);
-  });
-  job.for_indices(flat.any() ? sites : 0, [&](std::size_t v) {
-    if (handles[v] != Edge::outside && !is_corner(mesh, points, handles[v]))
-      handles[v] = Edge::outside;
-  });
-  return indices_where(job, sites, [&](std::size_t v) { return handles[v] != Edge::outside; });
-}
-
-Polygons fan_faces(const FacetStore& surface, const Point3* points, const FlatEdges& flat) {
-  Polygons polygons;
-  polygons.of_triangle.assign(surface.slots(), none);
-  Face face(surface.facets(), points);
-  for (std::size_t slot = 0; slot < surface.slots(); ++slot) {
-    if (polygons.of_triangle[slot] != none) continue;
-    face.trace(facet_in_slot(slot), flat);
-    face.fan();
-    face.append_to(polygons);
-  }
-  return polygons;
+  return indices_where(job, sites, [&](std::size_t v) { return used[v]; });
 }
 
 }  // namespace naw::detail

@@ -1,5 +1,3 @@
-// The sweep in two dimensions, which is Andrew's monotone chain: first on each tile, and then on
-// the corners of the tiles.
 #include "hull/polygon.hpp"
 
 #include <numeric>
@@ -11,23 +9,10 @@ namespace {
 
 using Ids = std::vector<std::uint32_t>;
 
-Ids corners_of_sorted(const Point2* points, const Ids& ids, const PlaneFilter& filter) {
-  if (ids.size() < 3) return ids;
-  Ids loop;
-  const auto add_side = [&](auto first, auto last) {
-    const std::size_t floor = loop.size() + 2;
-    for (; first != last; ++first) {
-      while (loop.size() >= floor &&
-             !filter.is_left(points[loop.end()[-2]], points[loop.back()], points[*first])) {
-        loop.pop_back();
-      }
-      loop.push_back(*first);
-    }
-    loop.pop_back();  // the other side starts with it
-  };
-  add_side(ids.begin(), ids.end());
-  add_side(ids.rbegin(), ids.rend());
-  return loop;
+Ids corners_in_box(const Point2* points, const Ids& sorted, const Box<2>& box) {
+  return corners_of_sorted(sorted, [points, filter = PlaneFilter(box)](auto a, auto b, auto c) {
+    return filter.is_left(points[a], points[b], points[c]);
+  });
 }
 
 }  // namespace
@@ -39,7 +24,7 @@ Ids convex_polygon(const Job& job, const Tiling<2>& tiling) {
     const Tile<2>& tile = tiling.tiles[i];
     Ids ids(tile.size);
     std::iota(ids.begin(), ids.end(), tile.begin);
-    parts[i] = corners_of_sorted(sites.points, ids, PlaneFilter(tile.box));
+    parts[i] = corners_in_box(sites.points, ids, tile.box);
   });
 
   Ids candidates;
@@ -51,7 +36,7 @@ Ids convex_polygon(const Job& job, const Tiling<2>& tiling) {
   job.sort(candidates, [&](std::uint32_t a, std::uint32_t b) {
     return precedes(sites.points[a], sites.points[b]);
   });
-  Ids corners = corners_of_sorted(sites.points, candidates, PlaneFilter(box));
+  Ids corners = corners_in_box(sites.points, candidates, box);
   for (std::uint32_t& corner : corners) corner = sites.rows[corner];
   return corners;
 }

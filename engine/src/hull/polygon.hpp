@@ -7,7 +7,29 @@
 
 namespace naw::detail {
 
-/// The rows of the corners of the planar hull, counter-clockwise from the least.
+/// The sweep in two dimensions, which is Andrew's monotone chain. Of distinct points in sweep
+/// order, it returns the corners of their hull, from the first and turning as is_left(a, b, c)
+/// says.
+template <class IsLeft>
+std::vector<std::uint32_t> corners_of_sorted(const std::vector<std::uint32_t>& ids,
+                                             const IsLeft& is_left) {
+  if (ids.size() < 3) return ids;
+  std::vector<std::uint32_t> loop;
+  const auto add_side = [&](auto first, auto last) {
+    const std::size_t floor = loop.size() + 2;
+    for (; first != last; ++first) {
+      while (loop.size() >= floor && !is_left(loop.end()[-2], loop.back(), *first)) loop.pop_back();
+      loop.push_back(*first);
+    }
+    loop.pop_back();  // the other side starts with it
+  };
+  add_side(ids.begin(), ids.end());
+  add_side(ids.rbegin(), ids.rend());
+  return loop;
+}
+
+/// The rows of the corners of the planar hull, counter-clockwise from the least. It sweeps each
+/// tile, and then the corners of the tiles.
 std::vector<std::uint32_t> convex_polygon(const Job& job, const Tiling<2>& tiling);
 
 }  // namespace naw::detail

@@ -5,8 +5,9 @@
 #include <array>
 #include <cstddef>
 
-#include "mesh/facets.hpp"
+#include "mesh/store.hpp"
 #include "predicates/point.hpp"
+#include "runtime/compact.hpp"
 
 namespace naw::detail {
 
@@ -38,6 +39,12 @@ class FreeSlots {
 };
 
 inline bool is_free(Facets mesh, Edge e) { return mesh.apex(e) == Vertex::infinity; }
+
+inline Buffer<std::uint32_t> live_slots(const Job& job, const FacetStore& store) {
+  return indices_where(job, store.slots(), [mesh = store.facets()](std::size_t slot) {
+    return !is_free(mesh, edge(facet_in_slot(slot), 0));
+  });
+}
 
 /// The hull of some of the points.
 struct Solid {

@@ -4,7 +4,6 @@
 #include "hull/merge.hpp"
 #include "hull/sweep.hpp"
 #include "order/budget.hpp"
-#include "runtime/compact.hpp"
 
 namespace naw::detail {
 namespace {
@@ -21,13 +20,6 @@ Solid hull_of_tile(Facets mesh, const Point3* points, const Tile<3>& tile, std::
   });
 }
 
-FacetStore without_free_slots(const Job& job, const FacetStore& store) {
-  const auto live = indices_where(job, store.slots(), [mesh = store.facets()](std::size_t slot) {
-    return !is_free(mesh, edge(facet_in_slot(slot), 0));
-  });
-  return store.subset(job, live.span());
-}
-
 }  // namespace
 
 FacetStore wrap_tiles(const Job& job, const Tiling<3>& tiling, std::int64_t sweep_budget) {
@@ -41,7 +33,7 @@ FacetStore wrap_tiles(const Job& job, const Tiling<3>& tiling, std::int64_t swee
       [&](const Solid& left, const Solid& right, Axis axis) {
         return merge(mesh, points, left, right, axis);
       });
-  return without_free_slots(job, store);
+  return store.subset(job, live_slots(job, store).span());
 }
 
 FacetStore sweep_whole(const Job& job, const Tiling<3>& tiling, std::int64_t seed_budget) {
@@ -54,7 +46,7 @@ FacetStore sweep_whole(const Job& job, const Tiling<3>& tiling, std::int64_t see
   solid.handle = extreme_vertex(mesh, points, solid.handle, seed.axis, End::last);
   sweep(mesh, Euclidean{points, SpaceFilter(seed.box)}, tiling.tiles[0].after(seed.size),
         unlimited_budget, solid);
-  return without_free_slots(job, store);
+  return store.subset(job, live_slots(job, store).span());
 }
 
 Span3::Span3(const Tiling<3>& tiling) {

@@ -15,6 +15,22 @@ namespace naw::detail {
 template <std::size_t Dim>
 using PointOrder = bool (*)(const Point<Dim>&, const Point<Dim>&);
 
+/// `count` points from `begin` as packed doubles: where they are if they are that, else in `spare`.
+template <std::size_t Dim>
+const Point<Dim>* load(const Points<Dim> points, std::size_t begin, std::size_t count,
+                       Point<Dim>* spare) {
+  const bool aligned = reinterpret_cast<std::uintptr_t>(points.data()) % alignof(double) == 0;
+  if (aligned && !points.is_float() && points.stride() == sizeof(Point<Dim>)) {
+    const Point<Dim>* const first = static_cast<const Point<Dim>*>(points.data()) + begin;
+    // Callers go through the rows in order, and work on each batch for longer than a fetch takes.
+    const std::size_t end = std::min(2 * count, points.size() - begin);
+    for (std::size_t i = count; i < end; i += 2) __builtin_prefetch(first + i, 0, 2);
+    return first;
+  }
+  for (std::size_t i = 0; i < count; ++i) spare[i] = points[begin + i];
+  return spare;
+}
+
 /// Points to be read, and the input row of each; without `rows`, that is its position.
 template <std::size_t Dim>
 struct Source {

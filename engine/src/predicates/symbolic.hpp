@@ -8,7 +8,7 @@
 namespace naw::detail {
 
 /// incircle(), as if each point were raised off the paraboloid: infinitely more for a later point
-/// in (x, y) order.
+/// in (x, y) order. Four collinear points, which that leaves tied, then move sideways.
 [[gnu::pure]] int perturbed_incircle(const Point2& a, const Point2& b, const Point2& c,
                                      const Point2& d);
 
