@@ -1,4 +1,5 @@
 find_package(TBB 2021 REQUIRED)
+find_package(Threads REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 
 add_library(naw
@@ -6,9 +7,11 @@ add_library(naw
   src/predicates/normal.cpp
   src/predicates/predicates.cpp
   src/predicates/symbolic.cpp
+  src/runtime/control.cpp
   src/runtime/job.cpp
   src/runtime/parallel.cpp
   src/runtime/pool.cpp
+  src/runtime/queue.cpp
   src/order/partition.cpp
   src/order/sort.cpp
   src/order/tiling.cpp
@@ -32,7 +35,8 @@ add_library(naw
   src/verify/audit.cpp
   src/verify/delaunay.cpp
   src/verify/hull.cpp
-  src/engine.cpp
+  src/service/call.cpp
+  src/service/engine.cpp
   src/error.cpp)
 add_library(naw::naw ALIAS naw)
 naw_configure(naw)
@@ -41,7 +45,12 @@ target_include_directories(naw PUBLIC
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(naw PRIVATE src)
 target_compile_definitions(naw PRIVATE NAW_VERSION="${PROJECT_VERSION}")
-target_link_libraries(naw PRIVATE TBB::tbb $<BUILD_INTERFACE:Boost::headers>)
+target_link_libraries(naw PRIVATE TBB::tbb Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
+
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
+  set_source_files_properties(src/runtime/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS NAW_ANNOTATE_FOR_TSAN)
+endif()
 
 # For our own targets that reach below the public API: naw::io, the tests, the kernel benchmarks.
 add_library(naw_internals INTERFACE)

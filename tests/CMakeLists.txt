@@ -34,6 +34,7 @@ add_test(NAME Package.BuildsOutsideTheCheckout
 set_tests_properties(Package.BuildsOutsideTheCheckout PROPERTIES
   LABELS package ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${CMAKE_CXX_FLAGS}")
 
+add_subdirectory(service)
 add_subdirectory(io)
 add_subdirectory(cli)
 if(NAW_BUILD_BENCH)

@@ -29,7 +29,7 @@ struct GlobalTrace {
 
 GlobalTrace trace_global(Points2 points, std::size_t snapshots) {
   GlobalTrace trace;
-  detail::run_job({}, points.size(), [&](const Job& job) {
+  detail::run_job({}, {}, points.size(), [&](const Job& job) {
     const auto tiling = detail::order_lifted(job, points, false, nullptr);
     if (tiling.tiles.empty()) return;
     const auto& tile = tiling.tiles[0];
@@ -52,7 +52,7 @@ GlobalTrace trace_global(Points2 points, std::size_t snapshots) {
 /// Calls visit(job, tiling) on the tiles that naw::delaunay would use.
 template <class Visit>
 void with_tiling(Points2 points, const Visit& visit) {
-  detail::run_job({}, points.size(), [&](const Job& job) {
+  detail::run_job({}, {}, points.size(), [&](const Job& job) {
     visit(job, detail::make_tiling<2>(job, {points}, {}, false, nullptr));
   });
 }

@@ -52,8 +52,10 @@ BENCHMARK_CAPTURE(incircle_stage, tie, [](const Point2& a, const Point2& b, auto
 });
 
 struct Tiled {
-  Resources resources{nullptr, std::make_shared<Pool>(std::size_t{1} << 30)};
-  Job job{resources, false};
+  Resources resources{nullptr, std::make_shared<Pool>(std::make_shared<Allowance>(1 << 30))};
+  Options options;
+  Control control{options};
+  Job job{resources, control, false};
   std::vector<Point2> points = uniform_points();
   Tiling<2> tiling = tile();
   Buffer<Triangle> facets = job.buffer<Triangle>(4 * point_count);

@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 
 #include "shapes.hpp"
-#include "support/geometry.hpp"
+#include "support/tuned.hpp"
 
 namespace naw::detail {
 namespace {
@@ -27,8 +27,8 @@ test::Rows2 checked_points(const Job& job, const Tiling<2>& tiling) {
 }
 
 TEST(Tiling, HoldsEachDistinctPointOnceInSmallSeparatedTiles) {
-  const Resources resources;
-  const Job job(resources, false);
+  test::SerialJob serial;
+  const Job& job = serial.job;
   const TileShape shape{.block_points = 16};  // deep enough for a second pass of cuts
   for (const shapes::Shape& kind : shapes::all()) {
     SCOPED_TRACE(kind.name);

@@ -6,7 +6,7 @@ namespace naw::detail {
 namespace {
 
 TEST(Pool, ReusesABlockForASimilarSize) {
-  Pool pool(std::size_t{1} << 30);
+  Pool pool(std::make_shared<Allowance>(1 << 30));
   for (const std::size_t size : {1000, 3'100'000}) {
     const char* const first = Buffer<char>(&pool, size).data();
     const Buffer<char> other(nullptr, size);  // would take the block if it had been freed

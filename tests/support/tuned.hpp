@@ -14,15 +14,20 @@ inline detail::TileShape tiny_tiles(Random& random) {
           .sweep_budget = static_cast<std::int64_t>(random() % 8) - 1};
 }
 
+struct SerialJob {
+  detail::Resources resources;
+  Options options;
+  detail::Control control{options};
+  detail::Job job{resources, control, false};
+};
+
 inline Triangulation tuned_delaunay(Points2 points, const detail::TileShape& shape) {
-  const detail::Resources resources;
-  return detail::triangulate({resources, false}, points, {}, shape);
+  return detail::triangulate(SerialJob().job, points, {}, shape);
 }
 
 template <std::size_t Dim>
 Hull tuned_hull(Points<Dim> points, const Options& options, const detail::HullTuning& tuning) {
-  const detail::Resources resources;
-  return detail::build_hull({resources, false}, points, options, tuning);
+  return detail::build_hull(SerialJob().job, points, options, tuning);
 }
 
 }  // namespace naw::test

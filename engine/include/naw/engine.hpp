@@ -1,8 +1,13 @@
 #pragma once
 
+#include <cstddef>
+#include <future>
 #include <memory>
+#include <span>
+#include <vector>
 
 #include <naw/export.h>
+#include <naw/batch.hpp>
 #include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
@@ -12,24 +17,58 @@ namespace naw {
 
 /// Settings for an engine. Name the fields that you set: later releases add more at the end.
 struct EngineOptions {
-  /// The most threads that work for this engine at once; 0 means one for each core.
+  /// The most threads that share the engine's parallel work; 0 means one for each core. Serial
+  /// work (a small set, or any set if this is 1) runs on the thread that asks for it.
   unsigned threads = 0;
+  /// The most idle memory, in bytes, that the engine keeps for later calls.
+  std::size_t retain_limit = std::size_t{256} << 20;
 };
 
-/// Owns a set of threads and a memory pool that later calls reuse. Any number of threads may call
-/// one engine at once.
+/// Owns a thread limit and memory pools that later calls reuse. Any number of threads and TBB tasks
+/// may call one engine at once. A moved-from engine may only be assigned to or destroyed.
 class NAW_API Engine {
  public:
   explicit Engine(const EngineOptions& options = {});
   Engine(Engine&&) noexcept;
   Engine& operator=(Engine&&) noexcept;
+  /// Waits for all submitted work.
   ~Engine();
 
   [[nodiscard]] unsigned threads() const noexcept;
+  /// The idle memory now kept.
+  [[nodiscard]] std::size_t retained_bytes() const noexcept;
+  /// Returns that to the system.
+  void release_memory() const noexcept;
 
   [[nodiscard]] Triangulation delaunay(Points2 points, const Options& options = {}) const;
   [[nodiscard]] Hull convex_hull(Points3 points, const Options& options = {}) const;
   [[nodiscard]] Hull convex_hull(Points2 points, const Options& options = {}) const;
+
+  /// One result for each set, in order. The options hold for each set, but progress is that of the
+  /// whole batch. After a cancel, finished sets keep their values.
+  [[nodiscard]] std::vector<Result<Triangulation>> delaunay_batch(
+      std::span<const Points2> sets, const Options& options = {}) const;
+  [[nodiscard]] std::vector<Result<Hull>> convex_hull_batch(std::span<const Points3> sets,
+                                                            const Options& options = {}) const;
+  [[nodiscard]] std::vector<Result<Hull>> convex_hull_batch(std::span<const Points2> sets,
+                                                            const Options& options = {}) const;
+
+  /// Queues a set and returns at once. The future gives the value, or throws the error.
+  [[nodiscard]] std::future<Triangulation> submit_delaunay(SharedPoints2 points,
+                                                           const Options& options = {}) const;
+  [[nodiscard]] std::future<Hull> submit_convex_hull(SharedPoints3 points,
+                                                     const Options& options = {}) const;
+  [[nodiscard]] std::future<Hull> submit_convex_hull(SharedPoints2 points,
+                                                     const Options& options = {}) const;
+
+  /// Runs sets from `source` and hands their results to `sink` in order, calling both on this
+  /// thread while others compute. At most `in_flight` sets are between the two; 0 means two a
+  /// thread. A cancel, or an exception from either, stops all work before it comes out of the call.
+  /// Options::progress is not called, since the total is unknown.
+  void delaunay_stream(const StreamSource<2>& source, const StreamSink<2, Triangulation>& sink,
+                       const Options& options = {}, std::size_t in_flight = 0) const;
+  void convex_hull_stream(const StreamSource<3>& source, const StreamSink<3, Hull>& sink,
+                          const Options& options = {}, std::size_t in_flight = 0) const;
 
  private:
   struct State;

@@ -15,8 +15,11 @@ enum class ErrorCode {
   non_finite = 2,        ///< A coordinate is NaN or infinite; Error::row() says where.
   too_many_points = 3,   ///< More than naw::max_points.
   out_of_memory = 4,
-  bad_file = 5,  ///< A file's content is malformed or of a kind that is not supported.
-  io = 6,        ///< The system could not open, read or write a file.
+  bad_file = 5,   ///< A file's content is malformed or of a kind that is not supported.
+  io = 6,         ///< The system could not open, read or write a file.
+  cancelled = 7,  ///< By Options::stop_token.
+  deadline_exceeded = 8,
+  memory_limit = 9,  ///< The estimate is above Options::memory_limit.
 };
 
 /// The one exception that the library throws. what() is a single line.

@@ -3,11 +3,13 @@
 
 #include <string_view>
 
+#include <naw/batch.hpp>
 #include <naw/engine.hpp>
 #include <naw/error.hpp>
 #include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
+#include <naw/stats.hpp>
 #include <naw/triangulation.hpp>
 #include <naw/verify.hpp>
 

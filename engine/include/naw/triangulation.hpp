@@ -8,6 +8,7 @@
 #include <naw/export.h>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
+#include <naw/stats.hpp>
 
 namespace naw {
 
@@ -38,6 +39,8 @@ class NAW_API Triangulation {
   [[nodiscard]] std::size_t skipped_count() const noexcept;
   /// -1 for no points, 0 for one, 1 for collinear points, and 2 when there are triangles.
   [[nodiscard]] int dimension() const noexcept;
+
+  [[nodiscard]] const Stats& stats() const noexcept;
 
  private:
   [[nodiscard]] const detail::TriangulationData& data() const noexcept;

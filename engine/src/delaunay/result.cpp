@@ -1,6 +1,7 @@
 #include "delaunay/result.hpp"
 
 #include <algorithm>
+#include <utility>
 #include <vector>
 
 namespace naw::detail {
@@ -37,6 +38,11 @@ TriangulationData::TriangulationData(const Job& job, std::size_t rows)
   job.for_indices(rows, [map = representatives.data()](std::size_t row) {
     map[row] = static_cast<std::uint32_t>(row);
   });
+}
+
+Triangulation seal(const Job& job, std::shared_ptr<TriangulationData> result) {
+  result->stats = job.control().finish();
+  return Triangulation(std::move(result));
 }
 
 void finish(const Job& job, PlaneMesh mesh, const Piece& whole, const std::uint32_t* rows,

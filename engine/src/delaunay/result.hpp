@@ -5,7 +5,7 @@
 #include <memory>
 #include <span>
 
-#include <naw/points.hpp>
+#include <naw/triangulation.hpp>
 
 #include "delaunay/plane_mesh.hpp"
 #include "mesh/store.hpp"
@@ -21,6 +21,7 @@ struct TriangulationData {
   std::size_t triangle_count = 0;
   std::size_t vertex_count = 0;
   std::size_t skipped_count = 0;
+  Stats stats;
 
   TriangulationData() = default;
   /// Starts with each of the `rows` representing itself.
@@ -31,5 +32,8 @@ struct TriangulationData {
 /// go, vertices become input rows, and twins become triangle indices.
 void finish(const Job& job, PlaneMesh mesh, const Piece& whole, const std::uint32_t* rows,
             TriangulationData& result);
+
+/// Ends the job, and hands its result over.
+Triangulation seal(const Job& job, std::shared_ptr<TriangulationData> result);
 
 }  // namespace naw::detail

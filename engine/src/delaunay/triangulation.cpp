@@ -35,6 +35,8 @@ std::size_t Triangulation::vertex_count() const noexcept { return data().vertex_
 
 std::size_t Triangulation::skipped_count() const noexcept { return data().skipped_count; }
 
+const Stats& Triangulation::stats() const noexcept { return data().stats; }
+
 int Triangulation::dimension() const noexcept {
   return triangles().empty() ? static_cast<int>(std::min<std::size_t>(vertex_count(), 2)) - 1 : 2;
 }

@@ -43,6 +43,7 @@ class HullBuilder {
   }
 
   Hull build(Points3 points) {
+    job_.control().begin(Phase::cull, 0);
     SiteBuffer<3> survivors;
     const auto source = is_paper() ? Source<3>{points} : cull(job_, points, tuning_, survivors);
     const Tiling<3> tiling = first_tiling(source, points.size());
@@ -72,6 +73,8 @@ class HullBuilder {
 
   template <std::size_t Dim>
   Tiling<Dim> first_tiling(const Source<Dim>& source, std::size_t rows) {
+    job_.control().stats().culled_points = rows - source.points.size();
+    job_.control().begin(Phase::order, source.points.size());
     const auto& map = result_->representatives = job_.buffer<std::uint32_t>(rows);
     if (source.rows) job_.for_indices(rows, [&](std::size_t row) { map[row] = none; });
     job_.for_indices(source.points.size(),
@@ -96,7 +99,9 @@ class HullBuilder {
 
   template <class PointAt>
   void set_polygon(const Tiling<2>& tiling, const PointAt& point_at) {
+    begin_sweep(job_, tiling);
     const auto& rows = result_->boundary = convex_polygon(job_, tiling);
+    job_.control().begin(Phase::result, 0);
     result_->dimension = static_cast<int>(std::min<std::size_t>(rows.size(), 3)) - 1;
     std::vector<Point3> corners(rows.size());
     std::transform(rows.begin(), rows.end(), corners.begin(), point_at);
@@ -106,11 +111,13 @@ class HullBuilder {
   /// Returns the rows of the corners.
   Buffer<std::uint32_t> set_solid(const Tiling<3>& tiling) {
     const Sites<3> sites = tiling.storage.sites();
-    const auto wrap = is_paper() ? sweep_whole : wrap_tiles;
+    begin_sweep(job_, tiling);
+    FacetStore moved =
+        (is_paper() ? sweep_whole : wrap_tiles)(job_, tiling, tuning_.tiles.sweep_budget);
+    job_.control().begin(Phase::result, 0);
     result_->dimension = 3;
-    result_->store =
-        true_surface(job_, wrap(job_, tiling, tuning_.tiles.sweep_budget), sites.points,
-                     options_.merge_coplanar ? &result_->polygons : nullptr);
+    result_->store = true_surface(job_, std::move(moved), sites.points,
+                                  options_.merge_coplanar ? &result_->polygons : nullptr);
     for (std::uint32_t& corner : result_->polygons.corners) corner = sites.rows[corner];
     auto corners = vertices_of(job_, result_->store, sites.size);
     measure_solid(job_, sites.points, *result_);
@@ -135,6 +142,7 @@ class HullBuilder {
     if (source.rows) {
       for (std::uint32_t& vertex : result_->vertices) vertex = source.rows[vertex];
     }
+    result_->stats = job_.control().finish();
     return Hull(std::move(result_));
   }
 

@@ -45,8 +45,7 @@ class FaceBuilder {
       const auto [a, b, c] = surface_.corners()[slot];
       if (tied_[slot] && collinear(points_[a], points_[b], points_[c])) continue;
       gather_face(facet_in_slot(slot));
-      const auto corners =
-          tied_[slot] ? corners_of_face(facet_in_slot(slot)) : std::vector{a, b, c};
+      const auto corners = corners_of_face(facet_in_slot(slot));
       if (tied_[slot]) fan(corners);
       polygons_.corners.insert(polygons_.corners.end(), corners.begin(), corners.end());
       polygons_.ends.push_back(static_cast<std::uint32_t>(polygons_.corners.size()));
@@ -84,23 +83,29 @@ class FaceBuilder {
 
   /// Counter-clockwise from outside, from the least.
   [[nodiscard]] std::vector<std::uint32_t> corners_of_face(Facet seed) const {
+    const auto less = [&](std::uint32_t a, std::uint32_t b) {
+      return precedes(points_[a], points_[b]);
+    };
+    std::vector<std::uint32_t> ids;
+    for (const Facet f : face_) {
+      const Triangle& corners = surface_.corners()[slot_of(f)];
+      ids.insert(ids.end(), corners.begin(), corners.end());
+    }
+    if (face_.size() == 1) {
+      std::rotate(ids.begin(), std::min_element(ids.begin(), ids.end(), less), ids.end());
+      return ids;
+    }
+
     const auto facing = [&](Axis k) {
       return orient(seen_along(k, at(seed, 0)), seen_along(k, at(seed, 1)),
                     seen_along(k, at(seed, 2)));
     };
     Axis axis = 0;
     while (facing(axis) == 0) ++axis;
-
-    std::vector<std::uint32_t> ids;
-    for (const Facet f : face_) {
-      const Triangle& corners = surface_.corners()[slot_of(f)];
-      ids.insert(ids.end(), corners.begin(), corners.end());
-    }
     std::sort(ids.begin(), ids.end());
     ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
     // Any lexicographic order of space is a sweep order for each plane in it.
-    job_.sort(ids,
-              [&](std::uint32_t a, std::uint32_t b) { return precedes(points_[a], points_[b]); });
+    job_.sort(ids, less);
     return corners_of_sorted(ids, [&, side = facing(axis)](auto a, auto b, auto c) {
       return orient(seen_along(axis, points_[a]), seen_along(axis, points_[b]),
                     seen_along(axis, points_[c])) == side;

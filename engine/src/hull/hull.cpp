@@ -35,6 +35,7 @@ double Hull::area() const noexcept { return data().area; }
 double Hull::volume() const noexcept { return data().volume; }
 double Hull::perimeter() const noexcept { return data().perimeter; }
 std::size_t Hull::skipped_count() const noexcept { return data().skipped_count; }
+const Stats& Hull::stats() const noexcept { return data().stats; }
 int Hull::dimension() const noexcept { return data().dimension; }
 
 std::size_t Hull::polygon_count() const noexcept { return data().polygons.ends.size(); }

@@ -65,26 +65,29 @@ Tiling<2> order_lifted(const Job& job, Points2 points, bool skip_invalid,
 }
 
 Triangulation triangulate_lifted(const Job& job, Points2 points, const Options& options) {
+  job.control().begin(Phase::order, points.size());
   auto result = std::make_shared<TriangulationData>(job, points.size());
   const auto tiling =
       order_lifted(job, points, options.skip_invalid, result->representatives.data());
   result->vertex_count = tiling.distinct;
   result->skipped_count = tiling.skipped;
-  if (tiling.distinct == 0) return Triangulation(std::move(result));
+  if (tiling.distinct == 0) return seal(job, std::move(result));
 
+  begin_sweep(job, tiling);
   const Tile<2>& tile = tiling.tiles[0];
   const Sites<2> sites = tiling.storage.sites();
   const FacetStore hull(job, 2 * tiling.distinct);
   Solid solid;
-  sweep(hull.facets(), Lifted{sites.points, PlaneFilter(tile.box)}, tile, unlimited_budget, solid);
+  sweep_to_end(job, hull.facets(), Lifted{sites.points, PlaneFilter(tile.box)}, tile, solid);
 
+  job.control().begin(Phase::result, 0);
   result->store = downward_facets(job, hull, sites.points);
   result->triangle_count = result->store.slots();
   const auto loop = boundary_of(result->store, sites.points, tile);
   result->boundary = job.buffer<std::uint32_t>(loop.size());
   for (std::size_t i = 0; i < loop.size(); ++i) result->boundary[i] = sites.rows[loop[i]];
   result->store.publish(job, result->triangle_count, sites.rows);
-  return Triangulation(std::move(result));
+  return seal(job, std::move(result));
 }
 
 }  // namespace naw::detail

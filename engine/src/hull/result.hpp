@@ -27,6 +27,7 @@ struct HullData {
   double perimeter = 0;
   std::size_t skipped_count = 0;
   int dimension = -1;
+  Stats stats;
 };
 
 /// Sets the planes, area and volume of the surface in `result.store`, before it is published.

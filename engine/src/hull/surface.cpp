@@ -44,8 +44,8 @@ FacetStore sweep_whole(const Job& job, const Tiling<3>& tiling, std::int64_t see
   seed.size = Span3(tiling).flat_start;
   Solid solid = hull_of_tile(mesh, points, seed, seed_budget);
   solid.handle = extreme_vertex(mesh, points, solid.handle, seed.axis, End::last);
-  sweep(mesh, Euclidean{points, SpaceFilter(seed.box)}, tiling.tiles[0].after(seed.size),
-        unlimited_budget, solid);
+  sweep_to_end(job, mesh, Euclidean{points, SpaceFilter(seed.box)},
+               tiling.tiles[0].after(seed.size), solid);
   return store.subset(job, live_slots(job, store).span());
 }
 

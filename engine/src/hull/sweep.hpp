@@ -150,7 +150,16 @@ std::uint32_t sweep(Facets mesh, const Space& space, const Tile<Dim>& tile, std:
   return count;
 }
 
-/// A budget that no sweep can exceed, and that cannot overflow.
-inline constexpr std::int64_t unlimited_budget = 2 * max_points;
+/// Sweeps all of a tile, whatever it costs.
+template <class Space, std::size_t Dim>
+void sweep_to_end(const Job& job, Facets mesh, const Space& space, const Tile<Dim>& tile,
+                  Solid& solid) {
+  constexpr std::uint32_t between_reports = 32;
+  HullSweep<Space> front(mesh, space, solid);
+  for (std::uint32_t i = 0; i < tile.size; ++i) {
+    front.insert(Vertex{tile.begin + i}, 2 * std::size_t{tile.rank + i});
+    if ((i + 1) % between_reports == 0) job.control().advance(between_reports);
+  }
+}
 
 }  // namespace naw::detail

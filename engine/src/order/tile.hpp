@@ -67,7 +67,10 @@ std::size_t root_seam(std::span<const Tile<Dim>> tiles) {
 template <std::size_t Dim, class Sweep, class Merge>
 auto fold_tiles(const Job& job, std::span<const Tile<Dim>> tiles, const Sweep& sweep,
                 const Merge& merge) -> decltype(sweep(tiles[0])) {
-  if (tiles.size() == 1) return sweep(tiles[0]);
+  if (tiles.size() == 1) {
+    job.control().advance(tiles[0].size);
+    return sweep(tiles[0]);
+  }
   const std::size_t cut = root_seam(tiles);
   decltype(sweep(tiles[0])) first;
   decltype(first) second;
@@ -75,6 +78,7 @@ auto fold_tiles(const Job& job, std::span<const Tile<Dim>> tiles, const Sweep& s
       tiles.back().rank + tiles.back().size - tiles.front().rank,
       [&] { first = fold_tiles(job, tiles.first(cut), sweep, merge); },
       [&] { second = fold_tiles(job, tiles.subspan(cut), sweep, merge); });
+  job.control().checkpoint();
   return merge(first, second, tiles[cut].seam.axis);
 }
 

@@ -65,6 +65,7 @@ class Tiler {
     // Sampled cuts are uneven, and a large block is cheaper than another pass.
     if (sites.size <= 3 * shape_.block_points &&
         sort_into_strips(job_, sites, shape_.strip_width, representatives_, tiles)) {
+      job_.control().advance(sites.size);
       return tiles;
     }
     const CutTree<Dim> tree(job_, sites.source().points, std::max(2U, levels_for(sites.size)));

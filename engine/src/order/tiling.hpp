@@ -31,4 +31,12 @@ template <std::size_t Dim>
 Tiling<Dim> make_one_tile(const Job& job, const Source<Dim>& source, PointOrder<Dim> less,
                           bool skip_invalid, std::uint32_t* representatives);
 
+/// Tells the job that these are the tiles that it has to sweep.
+template <std::size_t Dim>
+void begin_sweep(const Job& job, const Tiling<Dim>& tiling) {
+  job.control().stats().swept_points = tiling.distinct;
+  job.control().stats().tiles = tiling.tiles.size();
+  job.control().begin(Phase::sweep, tiling.distinct);
+}
+
 }  // namespace naw::detail

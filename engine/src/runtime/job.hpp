@@ -4,8 +4,12 @@
 #include <cstddef>
 #include <cstdint>
 #include <memory>
+#include <new>
 #include <span>
 
+#include <naw/error.hpp>
+
+#include "runtime/control.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/pool.hpp"
 
@@ -15,6 +19,7 @@ namespace naw::detail {
 struct Resources {
   const Arena* arena = nullptr;
   std::shared_ptr<Pool> pool;
+  enum { by_size, serial } threading = by_size;
 };
 
 /// What one call may use. A serial job never touches TBB.
@@ -25,8 +30,10 @@ class Job {
   /// The points in one task of a bulk pass.
   static constexpr std::size_t chunk = 16384;
 
-  Job(const Resources& resources, bool parallel) : resources_(resources), parallel_(parallel) {}
+  Job(const Resources& resources, Control& control, bool parallel)
+      : resources_(resources), control_(control), parallel_(parallel) {}
 
+  [[nodiscard]] Control& control() const { return control_; }
   [[nodiscard]] const std::shared_ptr<Pool>& pool() const { return resources_.pool; }
 
   template <class T>
@@ -36,8 +43,12 @@ class Job {
 
   template <class Body>
   void for_each(std::size_t count, const Body& body) const {
-    if (parallel_ && count > 1) return parallel::for_each(count, body);
-    for (std::size_t i = 0; i < count; ++i) body(i);
+    const auto step = [&](std::size_t i) {
+      control_.checkpoint();
+      body(i);
+    };
+    if (parallel_ && count > 1) return parallel::for_each(count, step);
+    for (std::size_t i = 0; i < count; ++i) step(i);
   }
 
   static std::size_t chunk_count(std::size_t size) { return (size + chunk - 1) / chunk; }
@@ -73,10 +84,22 @@ class Job {
 
  private:
   const Resources& resources_;
+  Control& control_;
   bool parallel_;
 };
 
-/// Runs `work` as a job on `points` points. All that it throws for lack of memory is a naw::Error.
-void run_job(const Resources& resources, std::size_t points, FunctionRef<void(const Job&)> work);
+/// Runs `work` as a job on `points` points.
+void run_job(const Resources& resources, const Options& options, std::size_t points,
+             FunctionRef<void(const Job&)> work);
+
+/// Returns call(), and turns a failed allocation in it into a naw::Error. Each public call has one.
+template <class Call>
+auto reporting_memory(const Call& call) {
+  try {
+    return call();
+  } catch (const std::bad_alloc&) {
+    throw Error(ErrorCode::out_of_memory, "out of memory");
+  }
+}
 
 }  // namespace naw::detail

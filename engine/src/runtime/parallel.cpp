@@ -14,6 +14,10 @@
 
 #include "runtime/float_mode.hpp"
 
+#ifdef NAW_ANNOTATE_FOR_TSAN
+#include <sanitizer/tsan_interface.h>
+#endif
+
 #if defined(__GLIBCXX__) && !defined(_PSTL_PAR_BACKEND_TBB)
 #error "The parallel STL did not find its TBB back end."
 #endif
@@ -21,20 +25,38 @@
 namespace naw::detail {
 namespace {
 
+// ThreadSanitizer cannot see inside a TBB that was built without it. So this one file is built
+// without it too, and tells it just what TBB guarantees: a fork precedes its tasks, and they
+// precede the join. Siblings stay unordered, so a race between them is still found.
+#ifdef NAW_ANNOTATE_FOR_TSAN
+void release(void* tag) { __tsan_release(tag); }
+void acquire(void* tag) { __tsan_acquire(tag); }
+constexpr auto sort_policy = std::execution::seq;  // its tasks are out of our reach
+#else
+void release(void* /*tag*/) {}
+void acquire(void* /*tag*/) {}
+constexpr auto sort_policy = std::execution::par;
+#endif
+
 /// The tasks between one fork and its join.
 class Fork {
  public:
+  Fork() { release(&failed_); }
+
   void run(Task task) noexcept {
     if (failed_.load(std::memory_order_relaxed)) return;
+    acquire(&failed_);
     const DefaultFloatMode mode;
     try {
       task();
     } catch (...) {
       if (!failed_.exchange(true)) failure_ = std::current_exception();
     }
+    release(&failure_);
   }
 
-  void join() const {
+  void join() {
+    acquire(&failure_);
     if (failure_) std::rethrow_exception(failure_);
   }
 
@@ -76,7 +98,7 @@ void parallel::fork_join(Task first, Task second) {
 
 void parallel::sort(std::span<std::uint32_t> ids,
                     FunctionRef<bool(std::uint32_t, std::uint32_t)> less) {
-  std::sort(std::execution::par, ids.begin(), ids.end(), less);
+  std::sort(sort_policy, ids.begin(), ids.end(), less);
 }
 
 struct Arena::Tbb {

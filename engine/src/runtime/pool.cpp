@@ -18,10 +18,15 @@ namespace naw::detail {
 namespace {
 
 constexpr std::size_t huge_page = std::size_t{2} << 20;
-// Clearing one huge page takes about as long as faulting in a quarter of it in small pages.
-constexpr std::size_t least_mapped = huge_page / 4;
+// A huge page is used where at least half of it is wanted.
+constexpr std::size_t least_mapped = huge_page / 2;
+constexpr std::size_t credit_step = 256 << 10;
 
 std::size_t whole_pages(std::size_t bytes) { return (bytes + huge_page - 1) & ~(huge_page - 1); }
+
+/// The bytes of a block that are in huge pages, and all that it can make resident.
+std::size_t huge_part(std::size_t bytes) { return (bytes + least_mapped) & ~(huge_page - 1); }
+std::size_t footprint(std::size_t bytes) { return std::max(bytes, huge_part(bytes)); }
 
 // Sizes go up in four steps to a doubling. What is never touched is never resident.
 unsigned size_class(std::size_t bytes) {
@@ -47,7 +52,7 @@ void* allocate_block(std::size_t bytes) {
   if (lead != 0) munmap(mapped, lead);
   munmap(block + size, huge_page - lead);
 #ifdef MADV_HUGEPAGE
-  madvise(block, size, MADV_HUGEPAGE);
+  madvise(block, huge_part(bytes), MADV_HUGEPAGE);
 #endif
   return block;
 }
@@ -58,6 +63,13 @@ void free_block(void* block, std::size_t bytes) noexcept {
   munmap(block, whole_pages(bytes));
 }
 
+std::size_t Allowance::take(std::size_t bytes) noexcept {
+  std::size_t left = left_;
+  while (!left_.compare_exchange_weak(left, left - std::min(left, bytes))) {
+  }
+  return std::min(left, bytes);
+}
+
 void* Pool::allocate(std::size_t bytes) {
   const unsigned index = size_class(bytes);
   const std::size_t size = class_bytes(index);
@@ -66,7 +78,10 @@ void* Pool::allocate(std::size_t bytes) {
     const std::scoped_lock lock(mutex_);
     if (Idle* const first = idle_[index]) {
       idle_[index] = first->next;
-      retained_ -= size;
+      retained_ -= footprint(size);
+      if (credit_ > retained_ + 4 * credit_step) {
+        allowance_->give_back(std::exchange(credit_, retained_) - retained_);
+      }
       block = first;
     }
   }
@@ -81,33 +96,43 @@ void Pool::deallocate(void* block, std::size_t bytes) noexcept {
   const std::size_t size = class_bytes(index);
   {
     const std::scoped_lock lock(mutex_);
-    if (retained_ + size <= retain_limit_) {
+    if (make_room(footprint(size))) {
       ASAN_POISON_MEMORY_REGION(static_cast<Idle*>(block) + 1, size - sizeof(Idle));
       idle_[index] = new (block) Idle{idle_[index]};
-      retained_ += size;
+      retained_ += footprint(size);
       return;
     }
   }
   free_block(block, size);
 }
 
-void Pool::release() noexcept {
-  const std::scoped_lock lock(mutex_);
-  for (std::size_t index = 0; index < size_classes; ++index) {
+bool Pool::make_room(std::size_t bytes) noexcept {
+  if (!allowance_->could_hold(bytes)) return false;
+  if (retained_ + bytes > credit_) credit_ += allowance_->take(bytes + credit_step);
+  // Starting afresh keeps sizes that are no longer asked for from holding the room for ever.
+  if (retained_ + bytes > credit_ && bytes <= credit_) free_idle();
+  return retained_ + bytes <= credit_;
+}
+
+void Pool::free_idle() noexcept {
+  for (std::size_t index = 0; retained_ != 0; ++index) {
     while (Idle* const first = idle_[index]) {
       idle_[index] = first->next;
+      retained_ -= footprint(class_bytes(index));
       free_block(first, class_bytes(index));
     }
   }
-  retained_ = 0;
 }
 
-void Pool::close() noexcept {
-  {
-    const std::scoped_lock lock(mutex_);
-    retain_limit_ = 0;
-  }
-  release();
+void Pool::release() noexcept {
+  const std::scoped_lock lock(mutex_);
+  free_idle();
+  allowance_->give_back(std::exchange(credit_, 0));
+}
+
+std::size_t Pool::retained() const noexcept {
+  const std::scoped_lock lock(mutex_);
+  return retained_;
 }
 
 }  // namespace naw::detail

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <atomic>
 #include <cstddef>
 #include <memory>
 #include <mutex>
@@ -11,11 +12,28 @@
 
 namespace naw::detail {
 
-/// Keeps freed blocks, up to a limit, for later requests of a similar size: a fresh page costs more
-/// than triangulating the points that fit in it. Safe to call from any thread.
+/// The idle bytes that a group of pools may keep between them.
+class Allowance {
+ public:
+  explicit Allowance(std::size_t bytes) : left_(bytes), limit_(bytes) {}
+
+  [[nodiscard]] bool could_hold(std::size_t bytes) const { return bytes <= limit_; }
+  /// Takes as much as there is, up to `bytes`.
+  std::size_t take(std::size_t bytes) noexcept;
+  void give_back(std::size_t bytes) noexcept { left_ += bytes; }
+  /// From now on, nothing is to be kept.
+  void close() noexcept { limit_ = 0; }
+
+ private:
+  std::atomic<std::size_t> left_;
+  std::atomic<std::size_t> limit_;
+};
+
+/// Keeps freed blocks for later requests of a similar size: a fresh page costs about a fifth as
+/// much as triangulating the points that fit in it. Safe to call from any thread.
 class Pool {
  public:
-  explicit Pool(std::size_t retain_limit) : retain_limit_(retain_limit) {}
+  explicit Pool(std::shared_ptr<Allowance> allowance) : allowance_(std::move(allowance)) {}
   Pool(const Pool&) = delete;
   Pool& operator=(const Pool&) = delete;
   ~Pool() { release(); }
@@ -26,8 +44,7 @@ class Pool {
 
   /// Returns all idle blocks to the system.
   void release() noexcept;
-  /// Releases, and retains nothing from now on.
-  void close() noexcept;
+  [[nodiscard]] std::size_t retained() const noexcept;
 
  private:
   struct Idle {
@@ -35,10 +52,15 @@ class Pool {
   };
   static constexpr std::size_t size_classes = 256;
 
-  std::mutex mutex_;
+  bool make_room(std::size_t bytes) noexcept;
+  void free_idle() noexcept;
+
+  std::shared_ptr<Allowance> allowance_;
+  mutable std::mutex mutex_;
   std::array<Idle*, size_classes> idle_{};
   std::size_t retained_ = 0;
-  std::size_t retain_limit_;
+  std::size_t credit_ =
+      0;  // taken from the allowance ahead of need, so that threads seldom meet there
 };
 
 /// Straight from the system; large blocks ask for huge pages. Throws std::bad_alloc.

@@ -57,7 +57,7 @@ template <std::size_t Dim, class Check>
 Verdict audit(const Points<Dim>& points, const Check& check) {
   validate_view(points);
   try {
-    run_job({}, points.size(), check);
+    reporting_memory([&] { run_job({}, {}, points.size(), check); });
   } catch (const Fault& fault) {
     return {fault.text};
   }

@@ -1,0 +1,83 @@
+#include "service/call.hpp"
+
+#include <algorithm>
+#include <string>
+#include <type_traits>
+
+#include <naw/naw.hpp>
+
+#include "delaunay/triangulate.hpp"
+#include "hull/convex_hull.hpp"
+#include "hull/lifted.hpp"
+#include "order/validate.hpp"
+
+namespace naw {
+namespace {
+
+/// Adds what is lost to rounding: size classes in small blocks, and whole huge pages in large ones.
+std::size_t with_slack(std::size_t points, std::size_t bytes_per_point) {
+  constexpr std::size_t fixed = 16 << 10;
+  constexpr std::size_t most_rounding = 16 << 20;
+  const std::size_t bytes = std::min(points, max_points + 1) * bytes_per_point;
+  return fixed + bytes + std::min(3 * bytes, most_rounding);
+}
+
+}  // namespace
+
+// Sites take 20 bytes, facets 48 and the duplicate map 4. The rest is for a boundary of all the
+// points; the paper's sweep also holds the upper hull, and copies the lower one out.
+std::size_t delaunay_memory(std::size_t points, const Options& options) noexcept {
+  return with_slack(points, options.algorithm == Algorithm::paper ? 240 : 104);
+}
+
+// For the worst case: nothing is culled, and one merge or one face takes in all the points.
+std::size_t convex_hull_memory(std::size_t points, const Options& /*options*/) noexcept {
+  return with_slack(points, 400);
+}
+
+template <class T, std::size_t Dim>
+T detail::compute(const Resources& resources, Points<Dim> points, const Options& options) {
+  constexpr bool is_hull = std::is_same_v<T, Hull>;
+  T result;
+  reporting_memory([&] {
+    validate_view(points);
+    const std::size_t need =
+        (is_hull ? convex_hull_memory : delaunay_memory)(points.size(), options);
+    if (need > options.memory_limit) {
+      throw Error(ErrorCode::memory_limit, std::to_string(points.size()) + " points may need " +
+                                               std::to_string(need) + " bytes, and the limit is " +
+                                               std::to_string(options.memory_limit));
+    }
+    throw_if_stopped(options);
+    run_job(resources, options, points.size(), [&](const Job& job) {
+      if constexpr (is_hull) {
+        result = build_hull(job, points, options);
+      } else if (options.algorithm == Algorithm::paper) {
+        result = triangulate_lifted(job, points, options);
+      } else {
+        result = triangulate(job, points, options);
+      }
+    });
+  });
+  return result;
+}
+
+template Triangulation detail::compute(const Resources&, Points2, const Options&);
+template Hull detail::compute(const Resources&, Points2, const Options&);
+template Hull detail::compute(const Resources&, Points3, const Options&);
+
+Triangulation delaunay(Points2 points, const Options& options) {
+  return detail::compute<Triangulation>({}, points, options);
+}
+
+Hull convex_hull(Points3 points, const Options& options) {
+  return detail::compute<Hull>({}, points, options);
+}
+
+Hull convex_hull(Points2 points, const Options& options) {
+  return detail::compute<Hull>({}, points, options);
+}
+
+std::string_view version() noexcept { return NAW_VERSION; }
+
+}  // namespace naw

@@ -1,0 +1,17 @@
+// One call from start to end: its checks, its job, and the algorithm that it asks for.
+#pragma once
+
+#include <cstddef>
+
+#include <naw/hull.hpp>
+#include <naw/triangulation.hpp>
+
+#include "runtime/job.hpp"
+
+namespace naw::detail {
+
+/// T is Triangulation or Hull.
+template <class T, std::size_t Dim>
+T compute(const Resources& resources, Points<Dim> points, const Options& options);
+
+}  // namespace naw::detail

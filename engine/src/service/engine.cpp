@@ -1,0 +1,117 @@
+#include <naw/engine.hpp>
+
+#include <string>
+
+#include "service/async.hpp"
+#include "service/batch.hpp"
+
+namespace naw {
+namespace {
+
+using detail::reporting_memory;
+
+// TBB sets up a slot for each thread, so a wild value would take all memory.
+constexpr unsigned most_threads = 4096;
+
+template <class T, std::size_t Dim>
+auto run_batch(const detail::Workshop& workshop, std::span<const Points<Dim>> sets,
+               const Options& options) {
+  return reporting_memory([&] { return detail::Batch<T, Dim>(workshop, sets, options).run(); });
+}
+
+template <class T, std::size_t Dim>
+auto run_later(detail::Workshop& workshop, SharedPoints<Dim> set, const Options& options) {
+  return reporting_memory([&] { return detail::submit<T>(workshop, std::move(set), options); });
+}
+
+template <class T, std::size_t Dim>
+void run_stream(detail::Workshop& workshop, const StreamSource<Dim>& source,
+                const StreamSink<Dim, T>& sink, const Options& options, std::size_t in_flight) {
+  reporting_memory([&] {
+    if (!source || !sink) throw Error(ErrorCode::invalid_argument, "the source or sink is empty");
+    detail::Stream<T, Dim>(workshop, options).run(source, sink, in_flight);
+  });
+}
+
+}  // namespace
+
+struct Engine::State : detail::Workshop {
+  using Workshop::Workshop;
+};
+
+Engine::Engine(const EngineOptions& options) {
+  reporting_memory([&] {
+    if (options.threads > most_threads) {
+      throw Error(ErrorCode::invalid_argument, std::to_string(options.threads) +
+                                                   " threads are more than the limit of " +
+                                                   std::to_string(most_threads));
+    }
+    state_ = std::make_unique<State>(options);
+  });
+}
+
+Engine::Engine(Engine&&) noexcept = default;
+Engine& Engine::operator=(Engine&&) noexcept = default;
+Engine::~Engine() = default;
+
+unsigned Engine::threads() const noexcept { return state_->arena.threads(); }
+void Engine::release_memory() const noexcept { state_->release(); }
+
+std::size_t Engine::retained_bytes() const noexcept {
+  std::size_t bytes = state_->shared.pool->retained();
+  for (const detail::Resources& lane : state_->lanes) bytes += lane.pool->retained();
+  return bytes;
+}
+
+Triangulation Engine::delaunay(Points2 points, const Options& options) const {
+  return detail::compute<Triangulation>(state_->shared, points, options);
+}
+
+Hull Engine::convex_hull(Points3 points, const Options& options) const {
+  return detail::compute<Hull>(state_->shared, points, options);
+}
+
+Hull Engine::convex_hull(Points2 points, const Options& options) const {
+  return detail::compute<Hull>(state_->shared, points, options);
+}
+
+std::vector<Result<Triangulation>> Engine::delaunay_batch(std::span<const Points2> sets,
+                                                          const Options& options) const {
+  return run_batch<Triangulation>(*state_, sets, options);
+}
+
+std::vector<Result<Hull>> Engine::convex_hull_batch(std::span<const Points3> sets,
+                                                    const Options& options) const {
+  return run_batch<Hull>(*state_, sets, options);
+}
+
+std::vector<Result<Hull>> Engine::convex_hull_batch(std::span<const Points2> sets,
+                                                    const Options& options) const {
+  return run_batch<Hull>(*state_, sets, options);
+}
+
+std::future<Triangulation> Engine::submit_delaunay(SharedPoints2 points,
+                                                   const Options& options) const {
+  return run_later<Triangulation>(*state_, std::move(points), options);
+}
+
+std::future<Hull> Engine::submit_convex_hull(SharedPoints3 points, const Options& options) const {
+  return run_later<Hull>(*state_, std::move(points), options);
+}
+
+std::future<Hull> Engine::submit_convex_hull(SharedPoints2 points, const Options& options) const {
+  return run_later<Hull>(*state_, std::move(points), options);
+}
+
+void Engine::delaunay_stream(const StreamSource<2>& source,
+                             const StreamSink<2, Triangulation>& sink, const Options& options,
+                             std::size_t in_flight) const {
+  run_stream<Triangulation, 2>(*state_, source, sink, options, in_flight);
+}
+
+void Engine::convex_hull_stream(const StreamSource<3>& source, const StreamSink<3, Hull>& sink,
+                                const Options& options, std::size_t in_flight) const {
+  run_stream<Hull, 3>(*state_, source, sink, options, in_flight);
+}
+
+}  // namespace naw

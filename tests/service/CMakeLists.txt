@@ -1,0 +1,14 @@
+naw_test(naw_service_tests SOURCES batch_test.cpp control_test.cpp guest_test.cpp
+  LIBRARIES naw_internals naw_shapes)
+
+if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
+  add_executable(naw_planted_race planted_race.cpp)
+  naw_configure(naw_planted_race)
+  target_link_libraries(naw_planted_race PRIVATE naw_internals)
+  add_test(NAME Guest.APlantedRaceIsCaught COMMAND naw_planted_race)
+  set_tests_properties(Guest.APlantedRaceIsCaught PROPERTIES
+    PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race.*set_corner")
+elseif(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")  # the sanitizers have allocators of their own
+  naw_test(naw_memory_tests SOURCES memory_test.cpp LIBRARIES naw_internals naw_shapes)
+  target_link_options(naw_memory_tests PRIVATE LINKER:--wrap=mmap,--wrap=munmap)
+endif()

@@ -1,0 +1,82 @@
+#include <stdexcept>
+
+#include <gtest/gtest.h>
+
+#include "shapes.hpp"
+#include "support/geometry.hpp"
+
+namespace naw::test {
+namespace {
+
+/// Calls check(run) for each job and algorithm, where run(options) returns the call's stats.
+template <class Check>
+void for_each_kind_of_call(const Check& check) {
+  const Engine engine({.threads = 2});
+  const auto rows = shapes::find("sphere").generate(6000, 1);
+  for (const Algorithm algorithm : {Algorithm::tiled, Algorithm::paper}) {
+    for (const bool hull : {false, true}) {
+      check([&](Options options) {
+        options.algorithm = algorithm;
+        return hull ? engine.convex_hull(rows, options).stats()
+                    : engine.delaunay(Points2(rows), options).stats();
+      });
+    }
+  }
+}
+
+TEST(Control, ReportsRisingProgressAndItsCounts) {
+  for_each_kind_of_call([](const auto& run) {
+    std::vector<double> seen;
+    const Stats stats = run({.progress = [&](const Progress& p) { seen.push_back(p.fraction); }});
+    EXPECT_TRUE(std::ranges::is_sorted(seen));
+    EXPECT_GE(seen.front(), 0);
+    EXPECT_EQ(seen.back(), 1);
+    EXPECT_GT(seen.size(), 4U);
+    EXPECT_LE(seen.size(), 102U);
+    EXPECT_EQ(stats.swept_points, 6000U);
+    EXPECT_GE(stats.tiles, 1U);
+  });
+  const Stats ball = convex_hull(shapes::find("ball").generate(20000, 1)).stats();
+  EXPECT_GT(ball.culled_points, 10000U);
+  EXPECT_EQ(ball.culled_points + ball.swept_points, 20000U);
+}
+
+TEST(Control, StopsMidwayAndThenWorksAgain) {
+  for_each_kind_of_call([](const auto& run) {
+    std::stop_source stop;
+    double last = 0;
+    const auto cancel = [&](const Progress& p) {
+      (last = p.fraction) > 0.3 && stop.request_stop();
+    };
+    EXPECT_EQ(error_from([&] {
+                return run({.stop_token = stop.get_token(), .progress = cancel});
+              }).code(),
+              ErrorCode::cancelled);
+    EXPECT_LT(last, 0.9);
+    const auto fail = [](const Progress& p) {
+      if (p.fraction > 0.3) throw std::range_error("the callback's own");
+    };
+    EXPECT_THROW(run({.progress = fail}), std::range_error);
+    EXPECT_EQ(error_from([&] { return run({.deadline = {}}); }).code(),
+              ErrorCode::deadline_exceeded);
+    EXPECT_EQ(run({}).swept_points, 6000U);
+  });
+}
+
+TEST(Control, BoundsAndReleasesRetainedMemory) {
+  constexpr std::size_t limit = 600'000;
+  const Engine engine({.threads = 2, .retain_limit = limit});
+  const auto rows = shapes::find("uniform").generate(20000, 1);
+  for (std::size_t size = 10; size <= rows.size(); size *= 2) {
+    const std::vector<Points2> sets(9, Points2(rows[0].data(), size, sizeof rows[0]));
+    (void)engine.delaunay(sets[0]);
+    (void)engine.delaunay_batch(sets);
+    EXPECT_GT(engine.retained_bytes(), 0U);
+    EXPECT_LE(engine.retained_bytes(), limit);
+  }
+  engine.release_memory();
+  EXPECT_EQ(engine.retained_bytes(), 0U);
+}
+
+}  // namespace
+}  // namespace naw::test
