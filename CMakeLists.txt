@@ -5,9 +5,11 @@ project(naw VERSION 0.1.0 LANGUAGES CXX
 option(NAW_BUILD_TOOLS "Build the naw command" ${PROJECT_IS_TOP_LEVEL})
 option(NAW_BUILD_IO "Build naw::io, the file readers and writers" ${NAW_BUILD_TOOLS})
 option(NAW_BUILD_BENCH "Build naw-bench and the kernel benchmarks" ${NAW_BUILD_TOOLS})
+option(NAW_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(NAW_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
+  option(BUILD_SHARED_LIBS "Build shared libraries instead of static ones" OFF)
   option(BUILD_TESTING "Build the tests" ON)
   if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -17,6 +19,10 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(GNUInstallDirs)
+
+# What a C program must link beside the static library.
+set(NAW_CXX_RUNTIME ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
+list(FILTER NAW_CXX_RUNTIME INCLUDE REGEX "^(stdc\\+\\+|c\\+\\+|m)$")
 
 # Gives one of our targets the project's language level, warnings and floating-point rules. The
 # last come after the user's flags and override them: the error bounds assume IEEE arithmetic.
@@ -34,6 +40,12 @@ if(NAW_BUILD_TOOLS)
 endif()
 if(NAW_BUILD_BENCH)
   add_subdirectory(bench)
+endif()
+if(NAW_INSTALL)
+  include(engine/cmake/install.cmake)
+  if(PROJECT_IS_TOP_LEVEL)
+    include(engine/cmake/deb.cmake)
+  endif()
 endif()
 if(PROJECT_IS_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()

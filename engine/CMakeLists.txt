@@ -2,7 +2,10 @@ find_package(TBB 2021 REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 
-add_library(naw
+include(cmake/library.cmake)
+
+add_library(naw_objects OBJECT
+  bindings/c/naw.cpp
   src/predicates/big_integer.cpp
   src/predicates/normal.cpp
   src/predicates/predicates.cpp
@@ -38,27 +41,42 @@ add_library(naw
   src/service/call.cpp
   src/service/engine.cpp
   src/error.cpp)
-add_library(naw::naw ALIAS naw)
-naw_configure(naw)
-target_include_directories(naw PUBLIC
-  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_include_directories(naw PRIVATE src)
-target_compile_definitions(naw PRIVATE NAW_VERSION="${PROJECT_VERSION}")
-target_link_libraries(naw PRIVATE TBB::tbb Threads::Threads $<BUILD_INTERFACE:Boost::headers>)
+naw_configure_library_code(naw_objects)
+target_include_directories(naw_objects PRIVATE include src)
+target_compile_definitions(naw_objects PRIVATE NAW_VERSION="${PROJECT_VERSION}")
+target_link_libraries(naw_objects PRIVATE TBB::tbb Threads::Threads Boost::headers)
 
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
   set_source_files_properties(src/runtime/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
     COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS NAW_ANNOTATE_FOR_TSAN)
 endif()
 
-# For our own targets that reach below the public API: naw::io, the tests, the kernel benchmarks.
+add_library(naw $<TARGET_OBJECTS:naw_objects>)
+add_library(naw::naw ALIAS naw)
+naw_publish(naw)
+target_compile_features(naw PUBLIC cxx_std_20)
+target_include_directories(naw PUBLIC
+  $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+target_link_libraries(naw PRIVATE TBB::tbb Threads::Threads)
+
+# For our own targets that reach below the public API: naw::io, the tests, the benchmarks.
 add_library(naw_internals INTERFACE)
-target_include_directories(naw_internals INTERFACE src)
-target_link_libraries(naw_internals INTERFACE naw TBB::tbb)
+target_include_directories(naw_internals INTERFACE include src)
+if(BUILD_SHARED_LIBS)
+  # The shared library hides its internals, so each such target links a private copy of those that
+  # it uses. The copies cannot disagree, since the library has no global state.
+  add_library(naw_archive STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:naw_objects>)
+  target_link_libraries(naw_archive PRIVATE TBB::tbb Threads::Threads)
+  target_link_libraries(naw_internals INTERFACE naw_archive TBB::tbb)
+else()
+  target_link_libraries(naw_internals INTERFACE naw TBB::tbb)
+  # The C compiler does not link the C++ run time by itself.
+  foreach(library IN LISTS NAW_CXX_RUNTIME)
+    target_link_libraries(naw INTERFACE $<$<LINK_LANGUAGE:C>:${library}>)
+  endforeach()
+endif()
 
 if(NAW_BUILD_IO)
   add_subdirectory(src/io)
 endif()
-
-include(cmake/install.cmake)

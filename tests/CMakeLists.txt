@@ -29,11 +29,8 @@ naw_test(naw_core_tests
     verify/hull_test.cpp
   LIBRARIES naw_internals naw_shapes)
 
-add_test(NAME Package.BuildsOutsideTheCheckout
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/package/run ${PROJECT_BINARY_DIR})
-set_tests_properties(Package.BuildsOutsideTheCheckout PROPERTIES
-  LABELS package ENVIRONMENT "CXX=${CMAKE_CXX_COMPILER};CXXFLAGS=${CMAKE_CXX_FLAGS}")
-
+add_subdirectory(c)
+add_subdirectory(package)
 add_subdirectory(service)
 add_subdirectory(io)
 add_subdirectory(cli)

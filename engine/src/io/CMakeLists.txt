@@ -6,9 +6,9 @@ add_library(naw_io
   indices.cpp las.cpp ply.cpp svg.cpp
   text/cells.cpp text/columns.cpp text/decode.cpp text/layout.cpp text/number.cpp text/table.cpp)
 add_library(naw::io ALIAS naw_io)
-naw_configure(naw_io)
+naw_configure_library_code(naw_io)
+naw_publish(naw_io)
 # One unit, so that header-only fmt is compiled once.
 set_target_properties(naw_io PROPERTIES EXPORT_NAME io UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-target_include_directories(naw_io PRIVATE ..)
-target_link_libraries(naw_io PUBLIC naw PRIVATE
+target_link_libraries(naw_io PUBLIC naw PRIVATE $<BUILD_INTERFACE:naw_internals>
   $<BUILD_INTERFACE:fmt::fmt-header-only> $<BUILD_INTERFACE:FastFloat::fast_float>)

@@ -1,0 +1,15 @@
+# One Debian package of all that is installed: run cpack in the build folder.
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The naw authors" CACHE STRING "The package's maintainer")
+set(CPACK_PACKAGE_DESCRIPTION "The naw library with its C++ and C headers, and the naw command.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION math)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+if(BUILD_SHARED_LIBS)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+else()
+  # Whoever links the static library links TBB too.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libtbb-dev (>= 2021)")
+endif()
+include(CPack)

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.21)
+project(user C)
+find_package(naw 0.1 REQUIRED)
+add_executable(user user.c)
+target_compile_definitions(user PRIVATE PACKAGE_VERSION="${naw_VERSION}")
+target_link_libraries(user PRIVATE naw::naw)
