@@ -12,6 +12,7 @@
 #include "predicates/determinants.hpp"
 #include "predicates/stages.hpp"
 
+// The entry points are never inlined, or a unity or link-time build would flatten them into loops.
 namespace naw::detail::big_integer {
 namespace {
 
@@ -79,27 +80,27 @@ double without_bits(const Integer& value, int bits) {
 
 }  // namespace
 
-int orient(const Point2& a, const Point2& b, const Point2& c) {
+[[gnu::noinline]] int orient(const Point2& a, const Point2& b, const Point2& c) {
   const auto [u, v] = offsets<2, 3>({a, b, c});
   return cross(u, v).sign();
 }
 
-int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
+[[gnu::noinline]] int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
   const auto [u, v, w] = offsets<2, 4>({a, b, c, d});
   return determinant(lifted(u), lifted(v), lifted(w)).sign();
 }
 
-int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+[[gnu::noinline]] int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
   const auto [u, v, w] = offsets<3, 4>({a, b, c, d});
   return determinant(u, v, w).sign();
 }
 
-int compare_lifts(const Point2& a, const Point2& b) {
+[[gnu::noinline]] int compare_lifts(const Point2& a, const Point2& b) {
   const auto [u, v] = offsets<2, 3>({a, b, {0, 0}});
   return (lifted(u)[2] - lifted(v)[2]).sign();
 }
 
-ScaledVector normal(const Point3& a, const Point3& b, const Point3& c) {
+[[gnu::noinline]] ScaledVector normal(const Point3& a, const Point3& b, const Point3& c) {
   const auto [u, v] = offsets<3, 3>({a, b, c});
   const auto [x, y, z] = cross_product(u, v);
   const int excess = excess_bits(abs(x) + abs(y) + abs(z));
@@ -107,7 +108,8 @@ ScaledVector normal(const Point3& a, const Point3& b, const Point3& c) {
           2 * common_unit<3, 3>({a, b, c}) + excess};
 }
 
-double volume(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+[[gnu::noinline]] double volume(const Point3& a, const Point3& b, const Point3& c,
+                                const Point3& d) {
   const auto [u, v, w] = offsets<3, 4>({a, b, c, d});
   const Integer sixfold = determinant(u, v, w);
   const int excess = excess_bits(abs(sixfold));

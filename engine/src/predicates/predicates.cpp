@@ -78,19 +78,21 @@ std::optional<int> fixed_point::compare_lifts(const Point2& a, const Point2& b) 
   return sign(wide_lift(o[0]) - wide_lift(o[1]));
 }
 
-[[gnu::flatten]] int orient(const Point2& a, const Point2& b, const Point2& c) {
+[[gnu::flatten, gnu::noinline]] int orient(const Point2& a, const Point2& b, const Point2& c) {
   if (const auto sign = filtered::orient(a, b, c)) return *sign;
   if (const auto sign = fixed_point::orient(a, b, c)) return *sign;
   return big_integer::orient(a, b, c);
 }
 
-[[gnu::flatten]] int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
+[[gnu::flatten, gnu::noinline]] int incircle(const Point2& a, const Point2& b, const Point2& c,
+                                             const Point2& d) {
   if (const auto sign = filtered::incircle(a, b, c, d)) return *sign;
   if (const auto sign = fixed_point::incircle(a, b, c, d)) return *sign;
   return big_integer::incircle(a, b, c, d);
 }
 
-[[gnu::flatten]] int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+[[gnu::flatten, gnu::noinline]] int orient(const Point3& a, const Point3& b, const Point3& c,
+                                           const Point3& d) {
   if (const auto sign = filtered::orient(a, b, c, d)) return *sign;
   if (const auto sign = fixed_point::orient(a, b, c, d)) return *sign;
   return big_integer::orient(a, b, c, d);

@@ -69,7 +69,8 @@ int sorted_tie(const Point3& a, const Point3& b, const Point3& c, Axis u, Axis v
 
 }  // namespace
 
-int perturbed_incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
+[[gnu::noinline]] int perturbed_incircle(const Point2& a, const Point2& b, const Point2& c,
+                                         const Point2& d) {
   if (const int sign = incircle(a, b, c, d)) return sign;
   std::array p = {&a, &b, &c, &d};
   const int parity = sort_with_parity(p);
@@ -80,14 +81,16 @@ int perturbed_incircle(const Point2& a, const Point2& b, const Point2& c, const 
   return (std::max_element(p.begin(), p.end(), lower_hash) - p.begin()) % 2 ? parity : -parity;
 }
 
-int perturbed_orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+[[gnu::noinline]] int perturbed_orient(const Point3& a, const Point3& b, const Point3& c,
+                                       const Point3& d) {
   if (const int sign = orient(a, b, c, d)) return sign;
   std::array p = {&a, &b, &c, &d};
   const int parity = sort_with_parity(p);
   return parity * sorted_tie(*p[0], *p[1], *p[2], *p[3]);
 }
 
-int perturbed_orient(const Point3& a, const Point3& b, const Point3& c, Axis u, Axis v) {
+[[gnu::noinline]] int perturbed_orient(const Point3& a, const Point3& b, const Point3& c, Axis u,
+                                       Axis v) {
   if (const int sign = orient({a[u], a[v]}, {b[u], b[v]}, {c[u], c[v]})) return sign;
   std::array p = {&a, &b, &c};
   const int parity = sort_with_parity(p);

@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <new>
 
-#if defined(__SANITIZE_ADDRESS__)
-#include <sanitizer/asan_interface.h>
+#if __has_include(<sanitizer/asan_interface.h>)
+#include <sanitizer/asan_interface.h>  // its macros do nothing unless AddressSanitizer is on
 #else
 #define ASAN_POISON_MEMORY_REGION(block, bytes) ((void)(block), (void)(bytes))
 #define ASAN_UNPOISON_MEMORY_REGION(block, bytes) ((void)(block), (void)(bytes))
