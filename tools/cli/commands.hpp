@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include <naw/io.hpp>
 #include <naw/options.hpp>
@@ -37,6 +38,17 @@ struct HullArgs : MeshArgs {
   bool planar = false;
 };
 
+struct BatchArgs {
+  /// Its own input is unused.
+  JobArgs job;
+  std::vector<std::string> inputs;
+  std::string folder;
+  io::WriteOptions write;
+  bool hull = false;
+  /// Empty for none.
+  std::string report;
+};
+
 struct VerifyArgs {
   JobArgs job;
   /// Empty to check naw's own triangulation.
@@ -53,6 +65,7 @@ struct GenerateArgs {
 
 void run(const DelaunayArgs& args);
 void run(const HullArgs& args);
+void run(const BatchArgs& args);
 void run(const VerifyArgs& args);
 void run(const GenerateArgs& args);
 

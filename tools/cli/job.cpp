@@ -2,22 +2,17 @@
 
 #include <sys/stat.h>
 #include <unistd.h>
-#include <optional>
-#include <utility>
 
 #include <tbb/global_control.h>
 
 namespace naw::cli {
-namespace {
 
-std::optional<std::pair<dev_t, ino_t>> regular_file_id(const std::string& path, int standard_fd) {
+std::optional<FileId> regular_file_id(const std::string& path, int standard_fd) {
   struct stat status{};
   const int failed = path == "-" ? fstat(standard_fd, &status) : stat(path.c_str(), &status);
   if (failed != 0 || !S_ISREG(status.st_mode)) return {};
   return std::pair(status.st_dev, status.st_ino);
 }
-
-}  // namespace
 
 void with_engine(unsigned threads, const std::function<void(const Engine&)>& work) {
   // TBB's limit belongs to the whole process, so the library leaves it for a program to set.
@@ -28,6 +23,12 @@ void with_engine(unsigned threads, const std::function<void(const Engine&)>& wor
 
 Options engine_options(const JobArgs& job) {
   return {.skip_invalid = job.read.skip_invalid, .algorithm = job.algorithm};
+}
+
+Options engine_options(const JobArgs& job, Progress& bar) {
+  Options options = engine_options(job);
+  options.progress = [&bar](const naw::Progress& done) { bar.advance(done.fraction); };
+  return options;
 }
 
 void refuse_overwriting(const std::string& input, const std::string& output) {

@@ -1,12 +1,16 @@
 // Steps that the commands share.
 #pragma once
 
+#include <sys/types.h>
 #include <functional>
+#include <optional>
 #include <string>
+#include <utility>
 
 #include <naw/naw.hpp>
 
 #include "commands.hpp"
+#include "report.hpp"
 
 namespace naw::cli {
 
@@ -14,6 +18,13 @@ namespace naw::cli {
 void with_engine(unsigned threads, const std::function<void(const Engine&)>& work);
 
 Options engine_options(const JobArgs& job);
+/// The same, for a call that moves `bar` through its current stage.
+Options engine_options(const JobArgs& job, Progress& bar);
+
+using FileId = std::pair<dev_t, ino_t>;
+
+/// Nothing unless the path leads to a regular file. "-" stands for `standard_fd`.
+std::optional<FileId> regular_file_id(const std::string& path, int standard_fd);
 
 /// Throws UsageError if both lead to one regular file, by any link or redirection.
 void refuse_overwriting(const std::string& input, const std::string& output);

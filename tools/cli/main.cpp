@@ -72,10 +72,7 @@ void add_text_options(CLI::App& command, io::ReadOptions& read) {
       ->group(group);
 }
 
-void add_job_options(CLI::App& command, JobArgs& job) {
-  command.add_option("POINTS", job.input, "Columns of text, or LAS; - is standard input")
-      ->required()
-      ->option_text(" ");
+void add_compute_options(CLI::App& command, JobArgs& job) {
   command.add_option("--threads", job.threads, "Threads to use (default 0: one for each core)")
       ->transform(whole_number(most_threads))
       ->option_text("N");
@@ -92,6 +89,18 @@ void add_job_options(CLI::App& command, JobArgs& job) {
   add_text_options(command, job.read);
 }
 
+void add_job_options(CLI::App& command, JobArgs& job) {
+  command.add_option("POINTS", job.input, "Columns of text, or LAS; - is standard input")
+      ->required()
+      ->option_text(" ");
+  add_compute_options(command, job);
+}
+
+void add_format_option(CLI::App& command, io::WriteOptions& write, const char* help) {
+  command.add_option("--format", write.format, help)
+      ->option_text(CLI::detail::join(io::mesh_formats(), "|"));
+}
+
 void add_output_option(CLI::App& command, std::string& output) {
   command.add_option("-o,--output", output, "Where to write (default -: standard output)")
       ->check(check_name)
@@ -101,8 +110,7 @@ void add_output_option(CLI::App& command, std::string& output) {
 void add_mesh_options(CLI::App& command, MeshArgs& args) {
   add_job_options(command, args.job);
   add_output_option(command, args.output);
-  command.add_option("--format", args.write.format, "Output format (default: by extension)")
-      ->option_text(CLI::detail::join(io::mesh_formats(), "|"));
+  add_format_option(command, args.write, "Output format (default: by extension)");
 }
 
 void add_delaunay(CLI::App& app) {
@@ -126,6 +134,32 @@ void add_hull(CLI::App& app) {
 Examples:
   naw hull scan.xyz -o hull.ply
   naw hull tile.las --2d -o footprint.svg)");
+}
+
+void add_batch(CLI::App& app) {
+  auto [command, args] = add_command<BatchArgs>(app, "batch", "Triangulate or wrap many files");
+  command.add_option("INPUT", args.inputs, "Point files, or folders of them")
+      ->required()
+      ->check(check_name)
+      ->option_text("...");
+  command.add_option("-o,--output", args.folder, "The folder to write to; made if need be")
+      ->required()
+      ->check(check_name)
+      ->option_text("DIR");
+  command.add_flag("--hull", args.hull, "Find convex hulls");
+  add_format_option(command, args.write, "Output format (default text)");
+  command
+      .add_option("--report", args.report,
+                  "Write a line of JSON for each file; - is standard output")
+      ->check(check_name)
+      ->option_text("FILE");
+  add_compute_options(command, args.job);
+  command.footer(R"(A folder gives the files directly in it, sorted, except hidden and .jsonl ones.
+Each output is named after its input. A bad file does not stop the rest, but the exit status is 1.
+
+Examples:
+  naw batch tiles -o tins --format ply --report tins.jsonl
+  naw batch scans/*.xyz -o hulls --hull)");
 }
 
 void add_verify(CLI::App& app) {
@@ -181,6 +215,7 @@ int parse_and_run(int argc, char** argv) {
   app.require_subcommand(0, 1);
   add_delaunay(app);
   add_hull(app);
+  add_batch(app);
   add_verify(app);
   add_generate(app);
   app.footer(R"(Examples:

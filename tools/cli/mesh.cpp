@@ -9,7 +9,7 @@
 namespace naw::cli {
 namespace {
 
-/// Reads, calls compute(engine, cloud), and writes its result.
+/// Reads, calls compute(engine, cloud, options), and writes its result.
 template <class Compute>
 void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& compute) {
   // Mistakes in the arguments come out before the long work.
@@ -22,7 +22,7 @@ void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& c
   const io::Cloud cloud = io::read(args.job.input, args.job.read);
   progress.next_stage();
   with_engine(args.job.threads, [&](const Engine& engine) {
-    const auto result = compute(engine, cloud);
+    const auto result = compute(engine, cloud, engine_options(args.job, progress));
     progress.next_stage();
     if (to_terminal) progress.hide();
     write_result(args.output, args.write, cloud, result);
@@ -33,15 +33,15 @@ void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& c
 }  // namespace
 
 void run(const DelaunayArgs& args) {
-  run_mesh_job(args, "triangulate", [&](const Engine& engine, const io::Cloud& cloud) {
-    return engine.delaunay(Points2(cloud.points), engine_options(args.job));
-  });
+  run_mesh_job(args, "triangulate",
+               [&](const Engine& engine, const io::Cloud& cloud, const Options& options) {
+                 return engine.delaunay(Points2(cloud.points), options);
+               });
 }
 
 void run(const HullArgs& args) {
-  Options options = engine_options(args.job);
-  options.merge_coplanar = args.polygons;
-  run_mesh_job(args, "wrap", [&](const Engine& engine, const io::Cloud& cloud) {
+  run_mesh_job(args, "wrap", [&](const Engine& engine, const io::Cloud& cloud, Options options) {
+    options.merge_coplanar = args.polygons;
     return HullResult{args.planar ? engine.convex_hull(Points2(cloud.points), options)
                                   : engine.convex_hull(Points3(cloud.points), options),
                       args.polygons || args.planar};

@@ -1,6 +1,7 @@
 #include "report.hpp"
 
 #include <unistd.h>
+#include <algorithm>
 #include <cstdio>
 
 namespace naw::cli {
@@ -8,12 +9,16 @@ namespace {
 
 /// Work that ends sooner shows no bar; it is also the time between frames.
 constexpr std::chrono::milliseconds frame_time(250);
-constexpr std::size_t cells_per_stage = 8;
+constexpr std::size_t bar_cells = 24;
 constexpr int bar_line_width = 60;
 
 double seconds(std::chrono::duration<double> time) { return time.count(); }
 
 }  // namespace
+
+void erase_bar() {
+  if (isatty(STDERR_FILENO) != 0) std::fprintf(stderr, "\r%*s\r", bar_line_width, "");
+}
 
 Progress::Progress(std::vector<std::string_view> stages) : stages_(std::move(stages)) {
   if (isatty(STDERR_FILENO) != 0) {
@@ -24,21 +29,38 @@ Progress::Progress(std::vector<std::string_view> stages) : stages_(std::move(sta
 void Progress::animate(const std::stop_token& stop) {
   std::condition_variable_any timer;
   std::unique_lock lock(mutex_);
+  const std::size_t cells_per_stage = bar_cells / stages_.size();
   std::size_t frame = 0;
   for (; !timer.wait_for(lock, stop, frame_time, [&] { return stop.stop_requested(); }); ++frame) {
     const std::size_t stage = starts_.size() - 1;
-    std::string bar(stage * cells_per_stage, '=');
+    const auto done =
+        static_cast<std::size_t>(fraction_.value_or(0) * static_cast<double>(cells_per_stage));
+    const std::size_t head =
+        fraction_ ? std::min(done, cells_per_stage - 1) : frame % cells_per_stage;
+    std::string bar(stage * cells_per_stage + done, '=');
     bar.resize(stages_.size() * cells_per_stage, ' ');
-    bar[stage * cells_per_stage + frame % cells_per_stage] = '>';
+    bar[stage * cells_per_stage + head] = '>';
     std::fprintf(stderr, "\r[%s] %-12s %6.1f s", bar.c_str(), std::string(stages_[stage]).c_str(),
                  seconds(Clock::now() - starts_[0]));
   }
-  if (frame > 0) std::fprintf(stderr, "\r%*s\r", bar_line_width, "");
+  if (frame > 0) erase_bar();
 }
 
 void Progress::next_stage() {
   const std::lock_guard lock(mutex_);
   starts_.push_back(Clock::now());
+  fraction_.reset();
+}
+
+void Progress::advance(double fraction) {
+  const std::lock_guard lock(mutex_);
+  fraction_ = fraction;
+}
+
+void Progress::say(const std::string& line) {
+  const std::lock_guard lock(mutex_);
+  erase_bar();
+  std::fprintf(stderr, "%s\n", line.c_str());
 }
 
 void Progress::hide() { animator_ = {}; }

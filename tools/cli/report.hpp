@@ -4,6 +4,7 @@
 #include <chrono>
 #include <condition_variable>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <thread>
@@ -22,6 +23,10 @@ class Progress {
   ~Progress() { hide(); }
 
   void next_stage();
+  /// Says how much of this stage is done. Until then, the bar only shows that time passes.
+  void advance(double fraction);
+  /// Prints a line above the bar.
+  void say(const std::string& line);
   /// Erases the bar for good.
   void hide();
   /// Ends the last stage, and prints `summary` with the time that each took.
@@ -36,8 +41,12 @@ class Progress {
   std::mutex mutex_;
   /// When each stage so far began.
   std::vector<Clock::time_point> starts_{Clock::now()};
+  std::optional<double> fraction_;
   std::jthread animator_;
 };
+
+/// Clears the bar's line, if standard error is a terminal.
+void erase_bar();
 
 /// "1 point", "2 points".
 std::string counted(std::size_t count, std::string_view noun);

@@ -24,8 +24,9 @@ void verify_own(const VerifyArgs& args, const Engine& engine) {
   progress.next_stage();
   const Points2 xy(cloud.points);
   const Points3 xyz(cloud.points);
-  args.hull ? check(xyz, engine.convex_hull(xyz, options))
-            : check(xy, engine.delaunay(xy, options));
+  const Options with_bar = engine_options(args.job, progress);
+  args.hull ? check(xyz, engine.convex_hull(xyz, with_bar))
+            : check(xy, engine.delaunay(xy, with_bar));
 }
 
 void verify_file(const VerifyArgs& args) {

@@ -1,0 +1,88 @@
+#include "interruption.hpp"
+
+#include <pthread.h>
+#include <chrono>
+
+#include <naw/error.hpp>
+
+#include "report.hpp"
+
+namespace naw::cli {
+namespace {
+
+/// Wakes the watcher to retire. It means nothing by default, so taking it changes nothing.
+constexpr int wake_signal = SIGURG;
+/// Only a write that is stuck, on a full pipe or a lost server, takes longer to fail.
+constexpr std::chrono::seconds patience(3);
+
+bool is_ignored(int signal) {
+  struct sigaction action{};
+  sigaction(signal, nullptr, &action);
+  return action.sa_handler == SIG_IGN;
+}
+
+}  // namespace
+
+Interruption::Interruption() {
+  getrlimit(RLIMIT_FSIZE, &file_size_limit_);
+  sigemptyset(&watched_);
+  sigaddset(&watched_, wake_signal);
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
+    if (!is_ignored(signal)) sigaddset(&watched_, signal);
+  }
+  pthread_sigmask(SIG_BLOCK, &watched_, &old_mask_);
+  watcher_ = std::jthread([this](const std::stop_token& retired) { watch(retired); });
+}
+
+Interruption::~Interruption() {
+  watcher_.request_stop();
+  pthread_kill(watcher_.native_handle(), wake_signal);
+  watcher_.join();
+  pthread_sigmask(SIG_SETMASK, &old_mask_, nullptr);
+}
+
+void Interruption::watch(const std::stop_token& retired) {
+  int signal = wake_signal;
+  while (signal == wake_signal) {
+    if (retired.stop_requested()) return;
+    sigwait(&watched_, &signal);
+  }
+  abandon_write();
+  // A read cannot be cancelled and leaves nothing behind, so only the writer is waited for.
+  const std::unique_lock idle(held_, std::chrono::system_clock::now() + patience);
+  erase_bar();
+  pthread_sigmask(SIG_UNBLOCK, &watched_, nullptr);
+  std::raise(signal);
+}
+
+// With a size limit of zero the writer's next block fails, and it removes its draft as it does on
+// a full disk. This relies on SIGXFSZ being ignored.
+void Interruption::abandon_write() {
+  const std::lock_guard lock(mutex_);
+  stop_.request_stop();
+  const rlimit nothing{.rlim_cur = 0, .rlim_max = file_size_limit_.rlim_max};
+  if (writing_) setrlimit(RLIMIT_FSIZE, &nothing);
+}
+
+void Interruption::end_write() {
+  const std::lock_guard lock(mutex_);
+  writing_ = false;
+  if (stop_.stop_requested()) setrlimit(RLIMIT_FSIZE, &file_size_limit_);
+}
+
+void Interruption::abandonable(const std::function<void()>& write) {
+  {
+    const std::lock_guard lock(mutex_);
+    if (stop_.stop_requested()) throw Error(ErrorCode::cancelled, "interrupted");
+    writing_ = true;
+  }
+  try {
+    write();
+  } catch (...) {
+    end_write();
+    throw;
+  }
+  end_write();
+}
+
+}  // namespace naw::cli
