@@ -6,8 +6,9 @@ add_subdirectory(peers)
 add_library(naw_bench_core STATIC
   measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
   measure/worker.cpp measure/workload.cpp
-  report/machine.cpp report/render.cpp report/timings.cpp
-  suites/delaunay.cpp suites/hull.cpp suites/suites.cpp
+  report/machine.cpp report/render.cpp report/throughput.cpp report/timings.cpp
+  service/cancel.cpp service/memory.cpp
+  suites/delaunay.cpp suites/hull.cpp suites/service.cpp suites/suites.cpp suites/throughput.cpp
   figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/trace.cpp)
 naw_configure(naw_bench_core)
 set_target_properties(naw_bench_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -1,4 +1,5 @@
 // naw-bench: times NAW and its peers on the same points.
+#include <algorithm>
 #include <cmath>
 #include <cstdlib>
 #include <iostream>
@@ -22,6 +23,8 @@ constexpr const char* examples = R"(Examples:
   naw-bench                  the paper's table, in about two minutes
   naw-bench --quick          a short table, in a few seconds
   naw-bench hull             3D hulls against qhull
+  naw-bench throughput       many sets at once, against CGAL and qhull
+  naw-bench service          memory over many requests, and the time to cancel
   naw-bench figures          the paper's figures, as SVG and CSV
   naw-bench --shapes grid,clusters --sizes 1e6 --peers cgal --budget 30
   naw-bench tile.las --format json > tile.json)";
@@ -47,6 +50,7 @@ struct Arguments {
                     .brief = false};
   /// Doubles, so that 1e6 is accepted.
   std::vector<double> sizes = {1e2, 1e3, 1e4, 1e5, 1e6};
+  double requests = 1e5;
   std::string format = "text";
   std::string output = "figures";
 };
@@ -103,18 +107,50 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
   app.require_subcommand(0, 1)->fallthrough();
   app.add_subcommand("hull", "Time 3D convex hulls instead of Delaunay triangulations")
       ->footer("It takes all the options of naw-bench --help.");
+  app.add_subcommand("throughput", "Time batches of sets, against loops over CGAL and qhull")
+      ->footer(
+          "It takes the options of naw-bench --help, but no files. Sizes default to 1e2,1e3,1e5.");
+  app.add_subcommand("service", "Measure memory over many requests, and the time to cancel")
+      ->footer("It also takes --sizes (default 1e7), one --threads, --seed and --format.")
+      ->add_option("--requests", arguments.requests, "Mixed requests to make (default 1e5)")
+      ->type_name("COUNT")
+      ->check(number_in(0, 1e12, true, "a count from 0 to 1e12"));
   app.add_subcommand("figures", "Draw the paper's figures, and print the mean visible counts")
       ->footer("It also takes --sizes, --seed and --format.")
       ->add_option("-o,--output", arguments.output, "Directory to write to (default figures)");
 }
 
+void refuse_options(const CLI::App& app, const std::string& command,
+                    std::initializer_list<const char*> names) {
+  for (const char* name : names) {
+    if (app.got_subcommand(command) && app.count(name) > 0) {
+      throw CLI::ValidationError(name, "not an option of " + command);
+    }
+  }
+}
+
+void allow_peers(const CLI::App& app, const Settings& settings, const std::string& command,
+                 std::initializer_list<std::string_view> names) {
+  if (!app.got_subcommand(command) || app.count("--peers") == 0) return;
+  const auto stranger = std::ranges::find_if(settings.peers, [&](const std::string& name) {
+    return name != "none" && std::ranges::count(names, name) == 0;
+  });
+  if (stranger == settings.peers.end()) return;
+  throw CLI::ValidationError("--peers", *stranger + " is not in the " + command + " table");
+}
+
 /// Throws if an option makes no sense for the command.
 void check_usage(const CLI::App& app, const Settings& settings) {
-  for (const char* name :
-       {"files", "--shapes", "--peers", "--threads", "--budget", "--timeout", "--quick"}) {
-    if (app.got_subcommand("figures") && app.count(name) > 0) {
-      throw CLI::ValidationError(name, "not an option of figures");
-    }
+  for (const char* command : {"figures", "service"}) {
+    refuse_options(app, command,
+                   {"files", "--shapes", "--peers", "--budget", "--timeout", "--quick"});
+  }
+  refuse_options(app, "figures", {"--threads"});
+  refuse_options(app, "throughput", {"files", "--quick"});
+  allow_peers(app, settings, "hull", {"qhull"});
+  allow_peers(app, settings, "throughput", {"cgal", "qhull"});
+  if (app.got_subcommand("service") && app.count("--threads") > 0 && settings.threads.size() > 1) {
+    throw CLI::ValidationError("--threads", "service takes one count");
   }
   if (!app.got_subcommand("hull")) return;
   for (const std::string& name : settings.shapes) {
@@ -122,17 +158,17 @@ void check_usage(const CLI::App& app, const Settings& settings) {
       throw CLI::ValidationError("--shapes", "hull needs a 3D shape, and " + name + " is flat");
     }
   }
-  for (const std::string& name : settings.peers) {
-    if (app.count("--peers") > 0 && name != "qhull" && name != "none") {
-      throw CLI::ValidationError("--peers", name + " is not in the hull table");
-    }
-  }
 }
 
 /// Fills in the defaults that depend on other options.
 Settings resolve(const CLI::App& app, Arguments arguments) {
   Settings& settings = arguments.settings;
-  if (settings.brief && app.count("--sizes") == 0) arguments.sizes = {1e2, 1e4, 1e5};
+  if (app.count("--sizes") == 0) {
+    if (settings.brief) arguments.sizes = {1e2, 1e4, 1e5};
+    if (app.got_subcommand("throughput")) arguments.sizes = {1e2, 1e3, 1e5};
+    if (app.got_subcommand("service")) arguments.sizes = {1e7};
+  }
+  settings.requests = static_cast<std::size_t>(arguments.requests);
   if (settings.brief && app.count("--budget") == 0) settings.limits.budget = 6;
   if (settings.shapes.empty() && (settings.files.empty() || app.count("--sizes") > 0)) {
     settings.shapes = {"uniform"};
@@ -163,6 +199,8 @@ Report run_command(const CLI::App& app, const Arguments& arguments) {
                 format_count(workload.size) + " points");
   };
   if (figures) return write_figures(arguments.output, settings.sizes, settings.seed, progress);
+  if (app.got_subcommand("throughput")) return throughput_suite(settings, progress);
+  if (app.got_subcommand("service")) return service_suite(settings, progress);
   return (app.got_subcommand("hull") ? hull_suite : delaunay_suite)(settings, progress);
 }
 

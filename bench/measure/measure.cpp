@@ -76,7 +76,9 @@ void fill_column(Column& column, std::span<const Contender> contenders, const Wo
   }
   alternate(entrants, sets.size(), limits);
   for (Measurement& cell : column.cells) {
-    if (cell.samples.size() > samples_without_warm_up) cell.samples.erase(cell.samples.begin());
+    if (cell.samples.size() <= samples_without_warm_up) continue;
+    cell.samples.erase(cell.samples.begin());
+    if (!cell.latencies.empty()) cell.latencies.erase(cell.latencies.begin());
   }
 }
 

@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <chrono>
+#include <iterator>
 #include <optional>
+#include <sstream>
 #include <utility>
 
 #include <fmt/core.h>
@@ -11,6 +13,7 @@ namespace naw::bench {
 namespace {
 
 // Each request is answered by two messages: the seconds a call, and then the faults found, if any.
+// A batch's latencies follow the seconds, in the first.
 // If the contender throws, the first is empty and the second is the reason.
 
 std::span<const Triangle> triangles_of(const Output& output) {
@@ -79,14 +82,46 @@ double seconds_a_call(const Call& call, std::span<const PointSet> sets, Ledger& 
   return std::chrono::duration<double>(total).count() / static_cast<double>(sets.size());
 }
 
+/// The clock runs for the whole call, but for the look at its results.
+std::string time_batch(const BatchCall& call, std::span<const PointSet> sets, Ledger& ledger) {
+  using Clock = std::chrono::steady_clock;
+  std::string latencies;
+  std::chrono::duration<double> total{};
+  auto start = Clock::now();
+  call(sets, [&](std::span<const SetResult> results) {
+    total += Clock::now() - start;
+    for (std::size_t set = 0; set < sets.size(); ++set) {
+      ledger.record(set, results[set].triangles);
+      latencies += fmt::format(" {}", results[set].latency);
+    }
+    start = Clock::now();
+  });
+  total += Clock::now() - start;
+  return fmt::format("{}{}", total.count() / static_cast<double>(sets.size()), latencies);
+}
+
+/// Makes the function that takes a sample and returns the first message.
+std::function<std::string()> make_sampler(const Contender& contender,
+                                          std::span<const PointSet> sets, Ledger& ledger) {
+  const std::size_t size = sets.front().size();
+  if (contender.prepare_batch) {
+    return [sets, &ledger, call = contender.prepare_batch(size)] {
+      return time_batch(call, sets, ledger);
+    };
+  }
+  return [sets, &ledger, call = contender.prepare(size)] {
+    return fmt::format("{}", seconds_a_call(call, sets, ledger));
+  };
+}
+
 void serve(const Channel& parent, const Contender& contender, std::span<const PointSet> sets,
            Check check) {
   Ledger ledger(sets, check, contender.is_peer());
-  Call call;
+  std::function<std::string()> sample;
   while (parent.receive()) {
     try {
-      if (!call) call = contender.prepare(sets.front().size());
-      parent.send(fmt::format("{}", seconds_a_call(call, sets, ledger)));
+      if (!sample) sample = make_sampler(contender, sets, ledger);
+      parent.send(sample());
     } catch (const std::exception& error) {
       parent.send("");
       parent.send(error.what());
@@ -119,7 +154,10 @@ bool Worker::sample(double timeout, Measurement& measurement) {
   if (seconds->empty()) return give_up(Status::failed, *remark);
 
   measurement.status = remark->empty() ? Status::right : Status::wrong;
-  measurement.samples.push_back(std::stod(*seconds));
+  std::istringstream numbers(*seconds);
+  numbers >> measurement.samples.emplace_back();
+  std::vector<double> latencies(std::istream_iterator<double>(numbers), {});
+  if (!latencies.empty()) measurement.latencies.push_back(std::move(latencies));
   measurement.remark = *remark;
   return true;
 }

@@ -21,6 +21,8 @@ struct Measurement {
   std::vector<double> samples = {};
   /// How it was wrong, or why it has no samples.
   std::string remark = {};
+  /// For batches: the latency of each set, in each sample.
+  std::vector<std::vector<double>> latencies = {};
 };
 
 class Worker {

@@ -39,6 +39,7 @@ void send_file(const Channel& parent, const std::string& path, std::size_t dimen
 }  // namespace
 
 std::size_t Workload::set_count() const {
+  if (sets > 0) return sets;
   return std::min((least_sample_points + size - 1) / size, most_sets);
 }
 

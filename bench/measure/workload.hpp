@@ -19,6 +19,8 @@ struct Workload {
   std::size_t size;
   /// Makes set number `index`. Sets are made only while their column is being measured.
   std::function<PointSet(std::size_t index)> make_set;
+  /// The sets in a sample, or 0 to choose by the size.
+  std::size_t sets = 0;
 
   /// The number of sets that one sample goes through.
   [[nodiscard]] std::size_t set_count() const;

@@ -34,6 +34,18 @@ using Output = std::variant<std::vector<Triangle>, Triangulation, Hull>;
 /// The work that is timed. It reports failure by throwing.
 using Call = std::function<Output(const PointSet&)>;
 
+struct SetResult {
+  std::span<const Triangle> triangles;
+  /// Seconds from the start of the work on this set to its end.
+  double latency = 0;
+};
+
+/// Looks at a batch's results, in order, with the clock stopped.
+using Inspect = std::function<void(std::span<const SetResult>)>;
+
+/// Timed work on all the sets at once. It shows its results, and then frees them.
+using BatchCall = std::function<void(std::span<const PointSet>, const Inspect&)>;
+
 struct Contender {
   /// The short name in options and records.
   std::string id;
@@ -49,6 +61,10 @@ struct Contender {
   unsigned threads = 0;
   /// One of our own rows that is known to be quadratic on some shapes: a timeout is no fault.
   bool may_time_out = false;
+  /// If set, a sample is one such call, instead of one of `prepare`'s on each set.
+  std::function<BatchCall(std::size_t size)> prepare_batch = {};
+  /// The threads that share a peer's calls.
+  unsigned loop_threads = 1;
 
   [[nodiscard]] bool is_peer() const { return threads == 0; }
 };

@@ -19,6 +19,11 @@ Contender naw_tiled(Task task, unsigned threads);
 Contender naw_reused(Task task, unsigned threads);
 Contender naw_paper(Task task);
 
+/// One call of Engine::delaunay_batch, on an engine that is kept.
+Contender naw_batch(unsigned threads);
+/// A peer's calls, shared among threads.
+Contender peer_loop(Contender peer, unsigned threads);
+
 Contender cgal_delaunay();
 Contender qhull_delaunay();
 Contender shull_delaunay();

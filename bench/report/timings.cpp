@@ -17,11 +17,6 @@ std::string status_name(Status status) {
   return names.at(static_cast<std::size_t>(status));
 }
 
-std::string three_digits(double value) {
-  const int decimals = value < 9.995 ? 2 : value < 99.95 ? 1 : 0;
-  return fmt::format("{:.{}f}", value, decimals);
-}
-
 Table table_by_size(std::string title, std::span<const Column> columns) {
   Table table{std::move(title), {"Points"}};
   for (const Column& column : columns) table.columns.push_back(format_count(column.size));
@@ -40,32 +35,6 @@ std::string time_text(const Measurement& cell) {
 bool applies(const Contender& contender, std::span<const Column> columns) {
   return std::ranges::any_of(columns,
                              [&](const Column& c) { return c.size >= contender.least_size; });
-}
-
-Table time_table(std::string_view job, std::span<const Contender> contenders,
-                 std::span<const Column> columns) {
-  Table table = table_by_size(
-      fmt::format("{}, {}: median time a call, spread (samples)", job, columns[0].source), columns);
-  for (std::size_t row = 0; row < contenders.size(); ++row) {
-    const Contender& contender = contenders[row];
-    if (!applies(contender, columns)) continue;
-    auto& cells = table.rows.emplace_back(1, contender.label);
-    for (const Column& column : columns) {
-      const Measurement& cell = column.cells[row];
-      std::string text = contender.prepare ? time_text(cell) : "absent";
-      if (contender.prepare && !cell.remark.empty()) {
-        const std::string mark = fmt::format("[{}]", table.notes.size() + 1);
-        table.notes.push_back(fmt::format("{} {}, {} points, {}: {}.", mark, contender.label,
-                                          format_count(column.size), status_name(cell.status),
-                                          cell.remark));
-        text += " " + mark;
-      }
-      cells.emplace_back(std::move(text));
-    }
-  }
-  table.notes.emplace_back(
-      "Every time without a mark is for a result that passed the exact check.");
-  return table;
 }
 
 std::string ratio_text(const Measurement& ours, const Measurement& peer) {
@@ -102,7 +71,7 @@ std::vector<Cell> record_of(const Contender& contender, const Column& column,
           number(column.size),
           number(column.set_count),
           contender.id,
-          number(std::max(contender.threads, 1U)),
+          number(contender.is_peer() ? contender.loop_threads : contender.threads),
           status_name(cell.status),
           number(cell.samples.size()),
           seconds(summary.median),
@@ -135,6 +104,37 @@ void add_records(Report& report, std::span<const Contender> contenders,
 
 }  // namespace
 
+std::string three_digits(double value) {
+  const int decimals = value < 9.995 ? 2 : value < 99.95 ? 1 : 0;
+  return fmt::format("{:.{}f}", value, decimals);
+}
+
+Table time_table(std::string_view job, std::span<const Contender> contenders,
+                 std::span<const Column> columns) {
+  Table table = table_by_size(
+      fmt::format("{}, {}: median time a call, spread (samples)", job, columns[0].source), columns);
+  for (std::size_t row = 0; row < contenders.size(); ++row) {
+    const Contender& contender = contenders[row];
+    if (!applies(contender, columns)) continue;
+    auto& cells = table.rows.emplace_back(1, contender.label);
+    for (const Column& column : columns) {
+      const Measurement& cell = column.cells[row];
+      std::string text = contender.prepare ? time_text(cell) : "absent";
+      if (contender.prepare && !cell.remark.empty()) {
+        const std::string mark = fmt::format("[{}]", table.notes.size() + 1);
+        table.notes.push_back(fmt::format("{} {}, {} points, {}: {}.", mark, contender.label,
+                                          format_count(column.size), status_name(cell.status),
+                                          cell.remark));
+        text += " " + mark;
+      }
+      cells.emplace_back(std::move(text));
+    }
+  }
+  table.notes.emplace_back(
+      "Every time without a mark is for a result that passed the exact check.");
+  return table;
+}
+
 std::string format_seconds(double seconds) {
   if (seconds < 0.9995e-3) return three_digits(seconds * 1e6) + " µs";
   if (seconds < 0.9995) return three_digits(seconds * 1e3) + " ms";
@@ -151,7 +151,7 @@ Report report_timings(std::string_view job, std::span<const Contender> contender
   Report report{.facts = machine_facts(), .tables = {}, .records = {}};
   report.facts.emplace_back("NAW", version());
   for (const Contender& contender : contenders) {
-    if (contender.is_peer()) report.facts.emplace_back(contender.label, contender.about);
+    if (!contender.about.empty()) report.facts.emplace_back(contender.label, contender.about);
   }
   for (auto first = columns.begin(); first != columns.end();) {
     const auto last = std::find_if(first, columns.end(),

@@ -11,6 +11,8 @@
 
 namespace naw::bench {
 
+std::string three_digits(double value);
+
 /// Three significant digits and a unit, as in "12.3 ms".
 std::string format_seconds(double seconds);
 
@@ -20,5 +22,12 @@ std::string format_count(std::size_t count);
 /// A table of times and one of ratios for each run of columns from one source. `job` heads them.
 Report report_timings(std::string_view job, std::span<const Contender> contenders,
                       std::span<const Column> columns);
+
+/// Each contender's time in each column, with notes on what went wrong.
+Table time_table(std::string_view job, std::span<const Contender> contenders,
+                 std::span<const Column> columns);
+
+/// For contenders that run batches: a table of rates and latencies for each column.
+Report report_throughput(std::span<const Contender> contenders, std::span<const Column> columns);
 
 }  // namespace naw::bench

@@ -10,9 +10,7 @@ namespace naw::bench {
 namespace {
 
 std::vector<Contender> choose_contenders(const Suite& suite, const Settings& settings) {
-  std::set<unsigned> counts;
-  for (const unsigned count : settings.threads) counts.insert(count == 0 ? usable_cores() : count);
-
+  const std::set<unsigned> counts = thread_counts(settings);
   std::vector<Contender> contenders;
   for (const auto make : {naw_tiled, naw_reused}) {
     for (const unsigned count : counts) contenders.push_back(make(suite.task, count));
@@ -23,6 +21,14 @@ std::vector<Contender> choose_contenders(const Suite& suite, const Settings& set
     if (std::ranges::count(settings.peers, peer.id) > 0) contenders.push_back(peer);
   }
   return contenders;
+}
+
+}  // namespace
+
+std::set<unsigned> thread_counts(const Settings& settings) {
+  std::set<unsigned> counts;
+  for (const unsigned count : settings.threads) counts.insert(count == 0 ? usable_cores() : count);
+  return counts;
 }
 
 std::vector<Workload> choose_workloads(std::size_t dimensions, const Settings& settings) {
@@ -38,8 +44,6 @@ std::vector<Workload> choose_workloads(std::size_t dimensions, const Settings& s
   }
   return workloads;
 }
-
-}  // namespace
 
 Report run_suite(const Suite& suite, const Settings& settings, const Progress& progress) {
   const std::vector<Workload> workloads = choose_workloads(suite.dimensions, settings);

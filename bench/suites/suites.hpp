@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,8 @@ struct Settings {
   Limits limits;
   /// Leave out the rows that reuse an engine, and the paper's figures.
   bool brief;
+  /// For the service table.
+  std::size_t requests = 0;
 };
 
 struct Suite {
@@ -33,6 +36,12 @@ struct Suite {
   Check check;
 };
 
+/// With 0 replaced by the number of cores.
+std::set<unsigned> thread_counts(const Settings& settings);
+
+/// Each chosen shape at each size, and then the files.
+std::vector<Workload> choose_workloads(std::size_t dimensions, const Settings& settings);
+
 /// Times NAW's rows and the chosen peers on the chosen shapes and files.
 Report run_suite(const Suite& suite, const Settings& settings, const Progress& progress);
 
@@ -41,5 +50,11 @@ Report delaunay_suite(const Settings& settings, const Progress& progress);
 
 /// 3D convex hulls against qhull.
 Report hull_suite(const Settings& settings, const Progress& progress);
+
+/// One batch call on many sets, against loops over CGAL and qhull on as many threads.
+Report throughput_suite(const Settings& settings, const Progress& progress);
+
+/// Memory over many requests to one engine, and how soon a cancel takes effect.
+Report service_suite(const Settings& settings, const Progress& progress);
 
 }  // namespace naw::bench

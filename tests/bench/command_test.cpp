@@ -61,6 +61,24 @@ TEST(BenchCommand, EveryHullAdapterIsRightOnABall) {
   }
 }
 
+TEST(BenchCommand, ThroughputGivesPeersTheSameThreads) {
+  const Outcome outcome = run_bench("throughput --sizes 50 --threads 2 --peers qhull --format csv");
+  EXPECT_EQ(outcome.status, 0);
+  for (const std::string row : {"naw-1,1", "naw-2,2", "qhull-1,1", "qhull-2,2"}) {
+    EXPECT_TRUE(outcome.has("uniform,50,4000," + row + ",right,1,")) << outcome.text;
+  }
+  EXPECT_TRUE(outcome.has("latency_p99_s"));
+}
+
+TEST(BenchCommand, ServiceReadsMemoryAndTimesCancels) {
+  const Outcome outcome = run_program("service --requests 100 --sizes 3000 --format csv");
+  EXPECT_EQ(outcome.status, 0);
+  for (const char* part :
+       {"mixed,,50,resident_bytes,", "mixed,,100,retained_bytes,", "sphere\",3000,1,job_s,"}) {
+    EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
+  }
+}
+
 TEST(BenchCommand, WritesTheFigures) {
   const std::string directory = testing::TempDir() + "naw-figures-" + std::to_string(getpid());
   const std::string command = "figures --sizes 1000 --output " + directory;
@@ -77,10 +95,10 @@ TEST(BenchCommand, WritesTheFigures) {
 }
 
 TEST(BenchCommand, BadUsageGetsOneLine) {
-  for (const char* arguments :
-       {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob", "--peers nobody",
-        "--format xml", "--threads -1", "--timeout 0", "--seed -1", "hull --shapes grid",
-        "hull --peers cgal", "figures"}) {
+  for (const char* arguments : {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob",
+                                "--peers nobody", "--format xml", "--threads -1", "--timeout 0",
+                                "--seed -1", "hull --shapes grid", "hull --peers cgal", "figures",
+                                "service", "throughput --peers shull", "throughput a.txt"}) {
     const Outcome outcome = run_bench(arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_EQ(std::ranges::count(outcome.text, '\n'), 1) << outcome.text;
