@@ -104,7 +104,7 @@ Options options_of(const naw_call* call) {
 /// Runs `action` unless one of the pointers is null.
 template <class Action, class... Targets>
 naw_status with(const Action& action, const Targets*... pointers) noexcept {
-  if (((pointers == nullptr) || ...)) return NAW_INVALID_ARGUMENT;
+  if ((!pointers || ...)) return NAW_INVALID_ARGUMENT;
   action();
   return NAW_OK;
 }

@@ -12,6 +12,7 @@ namespace {
 bool grid_is_exact(std::uint64_t first) {
   constexpr std::uint64_t side = 48;  // enough points for a parallel job
   std::vector<std::array<double, 2>> rows;
+  rows.reserve(side * side);
   for (std::uint64_t i = 0; i < side * side; ++i) {
     rows.push_back(
         {std::bit_cast<double>(first + i / side), std::bit_cast<double>(first + i % side)});
