@@ -48,7 +48,7 @@ target_link_libraries(naw_objects PRIVATE TBB::tbb Threads::Threads Boost::heade
 
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
   set_source_files_properties(src/runtime/parallel.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
-    COMPILE_OPTIONS -fno-sanitize=thread COMPILE_DEFINITIONS NAW_ANNOTATE_FOR_TSAN)
+    COMPILE_OPTIONS "-O2;-fno-sanitize=thread" COMPILE_DEFINITIONS NAW_ANNOTATE_FOR_TSAN)
 endif()
 
 add_library(naw $<TARGET_OBJECTS:naw_objects>)

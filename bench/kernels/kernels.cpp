@@ -15,11 +15,11 @@ namespace naw::detail {
 namespace {
 
 // Too many for the branch predictor to learn.
-constexpr std::size_t point_count = 200'000;
+constexpr std::size_t sample_size = 200'000;
 
 std::vector<Point2> uniform_points() {
   std::vector<Point2> points;
-  for (const auto& [x, y, z] : shapes::find("uniform").generate(point_count, 1)) {
+  for (const auto& [x, y, z] : shapes::find("uniform").generate(sample_size, 1)) {
     points.push_back({x, y});
   }
   return points;
@@ -28,14 +28,14 @@ std::vector<Point2> uniform_points() {
 template <class Body>
 void per_point(benchmark::State& state, const Body& body) {
   for ([[maybe_unused]] const auto round : state) body();
-  state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(point_count));
+  state.SetItemsProcessed(state.iterations() * static_cast<std::int64_t>(sample_size));
 }
 
 template <class Predicate>
 void incircle_stage(benchmark::State& state, Predicate predicate) {
   const auto p = uniform_points();
   per_point(state, [&] {
-    for (std::size_t i = 3; i < point_count; ++i) {
+    for (std::size_t i = 3; i < sample_size; ++i) {
       benchmark::DoNotOptimize(predicate(p[i - 3], p[i - 2], p[i - 1], p[i]));
     }
   });
@@ -58,16 +58,18 @@ struct Tiled {
   Job job{resources, control, false};
   std::vector<Point2> points = uniform_points();
   Tiling<2> tiling = tile();
-  Buffer<Triangle> facets = job.buffer<Triangle>(4 * point_count);
-  PlaneMesh mesh{{facets.data(), facets.data() + 2 * point_count}, tiling.storage.sites().points};
+  Buffer<Triangle> facets = job.buffer<Triangle>(4 * sample_size);
+  PlaneMesh mesh{{facets.data(), facets.data() + 2 * sample_size}, tiling.storage.sites().points};
 
   [[nodiscard]] Tiling<2> tile() const { return make_tiling<2>(job, {points}, {}, false, nullptr); }
 
-  [[nodiscard]] std::vector<Piece> sweep_all() const {
-    std::vector<Piece> pieces;
-    std::uint32_t swept = 0;
-    for (const Tile<2>& t : tiling.tiles) pieces.push_back(sweep(mesh, t, t.size, swept));
-    return pieces;
+  void sweep_all(std::size_t abreast) const {
+    const auto scratch = job.buffer<Facet>(sweep_scratch(sample_size));
+    for (std::span<const Tile<2>> rest = tiling.tiles; !rest.empty();) {
+      const auto group = rest.first(std::min(abreast, rest.size()));
+      sweep(job.isa(), mesh, group, sample_size, scratch.span());
+      rest = rest.subspan(group.size());
+    }
   }
 };
 
@@ -89,20 +91,22 @@ BENCHMARK(sort_by_the_standard_library);
 
 void sweep_tiles(benchmark::State& state) {
   const Tiled input;
-  per_point(state, [&] { benchmark::DoNotOptimize(input.sweep_all()); });
+  per_point(state, [&] { input.sweep_all(state.range(0)); });
 }
-BENCHMARK(sweep_tiles);
+BENCHMARK(sweep_tiles)->ArgName("abreast")->Arg(1)->Arg(3)->Arg(12);
 
 void merge_seams(benchmark::State& state) {
   const Tiled input;
   const Tiles<2>& tiles = input.tiling.tiles;
   per_point(state, [&] {
     state.PauseTiming();
-    const auto pieces = input.sweep_all();
+    input.sweep_all(1);
     state.ResumeTiming();
     benchmark::DoNotOptimize(fold_tiles<2>(
-        input.job, tiles, [&](const Tile<2>& tile) { return pieces[&tile - tiles.data()]; },
-        [&](const Piece& a, const Piece& b, Axis axis) { return merge(input.mesh, a, b, axis); }));
+        input.job, tiles, [&](const Tile<2>& tile) { return swept_piece(tile, tile.size); },
+        [&](const Piece& a, const Piece& b, Axis axis) {
+          return merge(input.job.isa(), input.mesh, a, b, axis);
+        }));
   });
 }
 BENCHMARK(merge_seams);

@@ -66,7 +66,7 @@ TEST(DelaunayProperty, IsRightOnAwkwardKindsOfInput) {
   }
 }
 
-TEST(DelaunayProperty, IsRightWithTheSameBytesOnAnyThreadCount) {
+TEST(DelaunayProperty, IsRightWithTheSameBytesOnAnyThreadCountAndCpu) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
   for (const shapes::Shape& shape : shapes::all()) {
     SCOPED_TRACE(shape.name);
@@ -74,6 +74,9 @@ TEST(DelaunayProperty, IsRightWithTheSameBytesOnAnyThreadCount) {
     const Points2 rows(cloud);
     const auto serial = Engine({.threads = 1}).delaunay(rows);
     EXPECT_EQ(verify(rows, serial).fault, "");
+    const auto portable =
+        detail::triangulate(SerialJob{{.isa = detail::Isa::portable}}.job, rows, {});
+    EXPECT_TRUE(same_mesh_bytes(serial, portable));
     for (const unsigned threads : {2U, 5U}) {
       EXPECT_TRUE(same_mesh_bytes(serial, Engine({.threads = threads}).delaunay(rows)));
     }

@@ -95,7 +95,7 @@ TEST(HullProperty, IsRightWithTheSameBytesOnAnyThreadCount) {
 
 std::vector<std::uint32_t> rows_after_cull(const Rows3& rows, detail::Isa isa) {
   detail::SiteBuffer<3> storage;
-  const auto source = detail::cull(SerialJob().job, rows, {.isa = isa}, storage);
+  const auto source = detail::cull(SerialJob{{.isa = isa}}.job, rows, {}, storage);
   std::vector<std::uint32_t> kept(source.points.size());
   for (std::size_t i = 0; i < kept.size(); ++i) kept[i] = source.row(i);
   return kept;

@@ -95,7 +95,11 @@ TEST(PlanePredicates, TheBoxFilterAgreesWithThem) {
     const PlaneFilter filter(Box<2>::around(quad.data(), quad.size()));
     ASSERT_EQ(filter.is_left(a, b, c), orient(a, b, c) > 0);
     ASSERT_EQ(filter.in_circle(a, b, c, d), perturbed_incircle(a, b, c, d) > 0);
-    ASSERT_FALSE(filter.in_circle(a, b, {NAN, NAN}, d, false));
+    const Point2 infinity = {NAN, NAN};
+    ASSERT_FALSE(filter.in_circle(a, b, infinity, d));
+    const unsigned inside = filter.in_circle(a, b, c, d);
+    ASSERT_EQ(filter.in_circles({&a, &b, &c}, {&a, &b, &infinity}, d), inside);
+    ASSERT_EQ(filter.in_circles({&b, &a, &infinity}, {&a, &b, &c}, d), 2 * inside);
   }
 }
 

@@ -15,8 +15,8 @@ inline detail::TileShape tiny_tiles(Random& random) {
 }
 
 struct SerialJob {
-  detail::Resources resources;
-  Options options;
+  detail::Resources resources{};
+  Options options{};
   detail::Control control{options};
   detail::Job job{resources, control, false};
 };

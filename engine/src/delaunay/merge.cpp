@@ -88,7 +88,7 @@ class Zipper {
   /// Whether `v`, which may be at infinity, is in the circle through the base and `candidate`.
   [[nodiscard]] bool in_base_circle(Vertex candidate, Vertex v) const {
     return filter_.in_circle(mesh_.point(candidate), mesh_.point(r_), mesh_.point(v),
-                             mesh_.point(l_), v != Vertex::infinity);
+                             mesh_.point(l_));
   }
 
   // These remove the triangles behind a candidate edge while they spoil its circle. Each ghost
@@ -154,9 +154,9 @@ class Zipper {
 
 }  // namespace
 
-[[gnu::flatten]] Piece merge(PlaneMesh mesh, const Piece& left, const Piece& right, Axis axis) {
+Piece merge(Isa isa, PlaneMesh mesh, const Piece& left, const Piece& right, Axis axis) {
   const Piece whole{right.spare[1], {left.spare[0], right.spare[0]}, left.box.joined(right.box)};
-  Zipper(mesh, whole.box, left, right, axis).zip(whole.ghost);
+  run_with(isa, [&] { Zipper(mesh, whole.box, left, right, axis).zip(whole.ghost); });
   return whole;
 }
 

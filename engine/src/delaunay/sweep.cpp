@@ -1,135 +1,190 @@
 // The NAW sweep (Sinclair 2016, arXiv 1602.04707) for points lifted to a paraboloid. A point sees
 // a triangle when it is inside its circle, and a ghost when it is strictly beyond its edge.
+//
+// Whether a triangle is visible is a coin toss, and a branch on it would cost more than the test.
+// So the flood goes breadth first, through several tiles at once: the results only decide what
+// joins the next level, and the tests of one level do not wait for each other.
 #include "delaunay/sweep.hpp"
+
+#include <algorithm>
+#include <utility>
 
 #include "predicates/box_filter.hpp"
 
 namespace naw::detail {
 namespace {
 
+/// Point i of a tile brings two slots: for the ghost that arrives at it, and the one that leaves.
+/// The first point's are the piece's spare ones.
+Facet arriving_ghost(const Tile<2>& tile, std::uint32_t i) {
+  return facet_in_slot(2 * std::size_t{tile.rank + i});
+}
+Facet slot_after(Facet f) { return Facet{index(f) + 3}; }
+
+/// One edge seen from both sides, or the stand-in for a lone point.
+void seed(PlaneMesh mesh, const Tile<2>& tile) {
+  const Vertex a{tile.begin};
+  const Vertex b{tile.begin + 1};
+  if (tile.size == 1) {
+    mesh.make_ghost(arriving_ghost(tile, 0), a, a);
+    return mesh.chain(arriving_ghost(tile, 0), arriving_ghost(tile, 0));
+  }
+  const Facet there = arriving_ghost(tile, 1);
+  const Facet back = slot_after(there);
+  mesh.make_ghost(there, a, b);
+  mesh.make_ghost(back, b, a);
+  mesh.link(there, 0, edge(back, 0));
+  mesh.chain(there, back);
+  mesh.chain(back, there);
+}
+
+/// A new point v is joined by a fan of facets (v, a, b). The flood pushes each edge a-b outward
+/// until it is on the horizon.
 class PlaneSweep {
  public:
-  /// Seeds with one edge, seen from both sides.
-  PlaneSweep(PlaneMesh mesh, const Box<2>& box, Vertex a, Vertex b, std::size_t slot)
-      : mesh_(mesh), filter_(box), arriving_(facet_in_slot(slot)) {
-    mesh.make_ghost(arriving_, a, b);
-    mesh.make_ghost(leaving(), b, a);
-    mesh.link(arriving_, 0, edge(leaving(), 0));
-    mesh.chain(arriving_, leaving());
-    mesh.chain(leaving(), arriving_);
+  PlaneSweep(PlaneMesh mesh, const Box<2>& box, std::span<Facet> scratch)
+      : mesh_(mesh),
+        filter_(box),
+        level_(scratch.data()),
+        end_(level_),
+        spare_(level_ + scratch.size() / 2) {}
+
+  /// Fans from point i of the tile to the hull edges that it sees. They are one run that touches
+  /// the previous point, so the first visible facet needs no search.
+  void fan(const Tile<2>& tile, std::uint32_t i) {
+    const Vertex v{tile.begin + i};
+    const Point2& p = mesh_.point(v);
+    Facet before = arriving_ghost(tile, i - 1);
+    Facet after = slot_after(before);
+    const Facet arriving = slot_after(after);
+    const Facet leaving = slot_after(arriving);
+
+    while (take_if_visible(after, v, p)) after = mesh_.after(after);
+    while (take_if_visible(before, v, p)) before = mesh_.before(before);
+
+    const Vertex first = mesh_.end(before);
+    const Vertex last = mesh_.start(after);
+    mesh_.make_ghost(arriving, first, v);
+    mesh_.make_ghost(leaving, v, last);
+    if (index(mesh_.twin(before, 1)) == index(edge(after, 2))) [[unlikely]] {
+      mesh_.link(arriving, 0, edge(leaving, 0));  // nothing was visible: all are collinear so far
+    } else {
+      mesh_.link(arriving, 0, mesh_.twin(before, 1));
+      mesh_.link(leaving, 0, mesh_.twin(after, 2));
+    }
+    mesh_.chain(before, arriving);
+    mesh_.chain(arriving, leaving);
+    mesh_.chain(leaving, after);
   }
 
-  [[nodiscard]] Facet ghost() const { return arriving_; }
-
-  /// Adds a point that follows all the others in the sweep's order. Returns the facets it saw.
-  std::int64_t insert(Vertex v) {
-    const Point2 p = mesh_.point(v);
-    // Any visible ghosts form one run that touches the previous point: no search is needed.
-    Facet kept_before = arriving_;
-    Facet kept_after = leaving();
-    Facet first_visible = kept_after;
-    while (sees(kept_after, p)) kept_after = mesh_.after(kept_after);
-    while (sees(kept_before, p)) {
-      first_visible = kept_before;
-      kept_before = mesh_.before(kept_before);
+  /// Floods from all the fans, and returns the triangles replaced.
+  std::int64_t flood() {
+    std::int64_t replaced = 0;
+    while (end_ != level_) {
+      const std::span<const Facet> level(level_, end_);
+      std::swap(level_, spare_);
+      end_ = level_;
+      for (const Facet f : level) advance(f);
+      replaced += std::ssize(level);
     }
-
-    arriving_ = Facet{index(arriving_) + 6};
-    mesh_.make_ghost(arriving_, mesh_.end(kept_before), v);
-    mesh_.make_ghost(leaving(), v, mesh_.start(kept_after));
-    const std::int64_t replaced = flood_and_fan(v, first_visible, kept_after);
-    mesh_.chain(kept_before, arriving_);
-    mesh_.chain(arriving_, leaving());
-    mesh_.chain(leaving(), kept_after);
     return replaced;
   }
 
  private:
-  [[nodiscard]] Facet leaving() const { return Facet{index(arriving_) + 3}; }
-
-  [[nodiscard]] bool sees(Facet ghost, const Point2& p) const {
-    return filter_.is_left(mesh_.point(mesh_.start(ghost)), mesh_.point(mesh_.end(ghost)), p);
+  void enqueue_if(unsigned visible, Facet f) {
+    *end_ = f;
+    end_ += visible;
   }
 
-  // Floods depth first from the visible ghosts, which meets the horizon in order, and fans from
-  // each horizon edge to v. The edges still to be crossed are a list threaded through the dead
-  // facets, like the ring of ghosts that it starts as; each becomes the fan's facet on that edge.
-  //
-  //          v
-  //     a ------> b      If the triangle behind a-b is visible, a-d is crossed next
-  //       \     /        and d-b waits, in that triangle's slot.
-  //         \ /
-  //          d
-  std::int64_t flood_and_fan(Vertex v, Facet pending, Facet stop) {
-    const Point2 p = mesh_.point(v);
-    std::int64_t replaced = 0;
-    Edge spoke = edge(arriving_, 0);
-    Vertex a = mesh_.start(arriving_);
-    for (; pending != stop; ++replaced) {
-      const Facet slot = pending;
-      Vertex b = mesh_.end(slot);
-      Edge behind = mesh_.twin(slot, 0);
-      pending = mesh_.after(slot);
-      for (;;) {
-        const Vertex d = mesh_.apex(behind);
-        if (!filter_.in_circle(mesh_.point(b), mesh_.point(a), mesh_.point(d), p,
-                               d != Vertex::infinity)) {
-          break;
-        }
-        const Facet dead = facet_of(behind);
-        const Edge waiting = mesh_.twin(previous(behind));
-        behind = mesh_.twin(next(behind));
-        mesh_.set_twin(dead, 0, waiting);
-        mesh_.set_corner(dead, 2, b);
-        mesh_.set_after(dead, pending);
-        pending = dead;
-        b = d;
-      }
-      mesh_.set_corners(slot, v, a, b);
-      mesh_.link(slot, 0, behind);
-      mesh_.link(slot, 2, spoke);
-      spoke = edge(slot, 1);
-      a = b;
-    }
-    // With nothing visible, all points are still collinear, and this joins the new edge's sides.
-    mesh_.link(leaving(), 0, spoke);
-    return replaced;
+  // Neighbours in the ring of ghosts are neighbours in the fan, so only the corner has to change.
+  bool take_if_visible(Facet ghost, Vertex v, const Point2& p) {
+    const Point2& a = mesh_.point(mesh_.start(ghost));
+    const Point2& b = mesh_.point(mesh_.end(ghost));
+    if (!filter_.is_left(a, b, p)) return false;
+    enqueue_if(filter_.in_circle(b, a, mesh_.point(mesh_.apex(mesh_.twin(ghost, 0))), p), ghost);
+    mesh_.set_corner(ghost, 0, v);
+    return true;
+  }
+
+  //        v                 v
+  //      /   \             / | \      The fan takes in the visible triangle behind f,
+  //     a--f--b    ==>    a f|g b     and tests the two beyond that.
+  //      \ g /             \ | /
+  //        d                 d
+  void advance(Facet f) {
+    const Edge behind = mesh_.twin(f, 0);
+    const Facet g = facet_of(behind);
+    const Edge beyond_f = mesh_.twin(next(behind));
+    const Edge beyond_g = mesh_.twin(previous(behind));
+    const Edge spoke = mesh_.twin(f, 1);
+    const Vertex v = mesh_.corner(f, 0);
+    const Vertex b = mesh_.corner(f, 2);
+    const Vertex d = mesh_.apex(behind);
+    const unsigned visible = filter_.in_circles(
+        {&mesh_.point(d), &mesh_.point(mesh_.corner(f, 1)), &mesh_.point(mesh_.apex(beyond_f))},
+        {&mesh_.point(b), &mesh_.point(d), &mesh_.point(mesh_.apex(beyond_g))}, mesh_.point(v));
+
+    mesh_.set_corner(f, 2, d);
+    mesh_.set_corners(g, v, d, b);
+    mesh_.link(f, 0, beyond_f);
+    mesh_.link(g, 0, beyond_g);
+    mesh_.link(f, 1, edge(g, 2));
+    mesh_.link(g, 1, spoke);
+    enqueue_if(visible & 1, f);
+    enqueue_if(visible >> 1, g);
   }
 
   PlaneMesh mesh_;
   PlaneFilter filter_;
-  Facet arriving_;  // the ghost that ends at the previous point; the next slot's starts there
+  Facet* level_;  // fan facets with a visible triangle behind them
+  Facet* end_;
+  Facet* spare_;
 };
 
 }  // namespace
 
-[[gnu::flatten]] Piece sweep(PlaneMesh mesh, const Tile<2>& tile, std::int64_t budget,
-                             std::uint32_t& swept) {
-  const std::size_t slot = 2 * std::size_t{tile.rank};
-  const std::array spare = {facet_in_slot(slot), facet_in_slot(slot + 1)};
-  const Vertex first{tile.begin};
-  if (tile.size == 1) {
-    mesh.make_ghost(spare[0], first, first);
-    mesh.chain(spare[0], spare[0]);
-    swept = 1;
-    return {spare[0], spare, tile.box};
+std::uint32_t sweep(Isa isa, PlaneMesh mesh, std::span<const Tile<2>> tiles, std::int64_t budget,
+                    std::span<Facet> scratch) {
+  Box<2> box = Box<2>::empty();
+  std::uint32_t longest = 0;
+  for (const Tile<2>& tile : tiles) {
+    seed(mesh, tile);
+    box = box.joined(tile.box);
+    longest = std::max(longest, tile.size);
   }
+  return run_with(isa, [=] {
+    PlaneSweep front(mesh, box, scratch);
+    std::uint32_t round = 2;
+    for (std::int64_t credit = 0; round < longest && credit >= 0; ++round) {
+      for (const Tile<2>& tile : tiles) {
+        if (round >= tile.size) continue;
+        front.fan(tile, round);
+        credit += budget;
+      }
+      credit -= front.flood();
+    }
+    return round;
+  });
+}
 
-  PlaneSweep front(mesh, tile.box, first, Vertex{tile.begin + 1}, slot + 2);
-  std::uint32_t count = 2;
-  for (std::int64_t credit = 0; count < tile.size && credit >= 0; ++count) {
-    credit += budget - front.insert(Vertex{tile.begin + count});
-  }
-  swept = count;
-  return {front.ghost(), spare, tile.box};
+Piece swept_piece(const Tile<2>& tile, std::uint32_t points) {
+  const Facet spare = arriving_ghost(tile, 0);
+  return {arriving_ghost(tile, points - 1), {spare, slot_after(spare)}, tile.box};
 }
 
 std::vector<std::int64_t> count_visible(PlaneMesh mesh, const Tile<2>& tile) {
+  std::vector<Facet> scratch(sweep_scratch(tile.size));
+  PlaneSweep front(mesh, tile.box, scratch);
   std::vector<std::int64_t> counts;
-  if (tile.size < 3) return counts;
-  PlaneSweep front(mesh, tile.box, Vertex{tile.begin}, Vertex{tile.begin + 1}, 2 * tile.rank + 2);
-  for (std::uint32_t i = 2; i < tile.size; ++i)
-    counts.push_back(front.insert(Vertex{tile.begin + i}));
+  seed(mesh, tile);
+  for (std::uint32_t i = 2; i < tile.size; ++i) {
+    front.fan(tile, i);
+    front.flood();
+    // The point has one facet for each that it saw, and its two ghosts.
+    const Edge first = edge(arriving_ghost(tile, i), 2);
+    counts.push_back(-1);
+    for (Edge e = mesh.around_apex(first); e != first; e = mesh.around_apex(e)) ++counts.back();
+  }
   return counts;
 }
 

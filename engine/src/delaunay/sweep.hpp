@@ -1,16 +1,27 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "delaunay/plane_mesh.hpp"
 #include "order/tile.hpp"
+#include "runtime/isa.hpp"
 
 namespace naw::detail {
 
-/// Triangulates a tile by the NAW sweep, in the slots from 2 * tile.rank. It stops early if it
-/// replaces more than `budget` facets a point, and sets `swept` to the number of points it took.
-Piece sweep(PlaneMesh mesh, const Tile<2>& tile, std::int64_t budget, std::uint32_t& swept);
+/// The scratch that sweep() needs for so many points.
+constexpr std::size_t sweep_scratch(std::size_t points) { return 4 * points + 4; }
+
+/// Triangulates tiles by the NAW sweep, each in the slots from 2 * tile.rank. They advance
+/// together, a point each in every round, and stop early if they replace more than `budget`
+/// triangles a point. Returns the number of rounds.
+std::uint32_t sweep(Isa isa, PlaneMesh mesh, std::span<const Tile<2>> tiles, std::int64_t budget,
+                    std::span<Facet> scratch);
+
+/// What sweep() has made of the first `points` of a tile.
+Piece swept_piece(const Tile<2>& tile, std::uint32_t points);
 
 /// Sweeps the whole tile, and returns the facets, ghosts included, that each point from the third
 /// saw. It is for the figures.

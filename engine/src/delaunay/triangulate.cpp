@@ -1,5 +1,6 @@
 #include "delaunay/triangulate.hpp"
 
+#include <algorithm>
 #include <memory>
 #include <utility>
 
@@ -12,15 +13,35 @@
 namespace naw::detail {
 namespace {
 
-Piece sweep_and_zip(const Job& job, PlaneMesh mesh, const Tiles<2>& tiles, std::int64_t budget) {
-  const auto sweep_run = [&](const Tile<2>& tile, std::uint32_t& swept) {
-    return sweep(mesh, tile, budget, swept);
-  };
+// Enough tiles to keep a core busy, and few enough that their fronts stay in its first-level cache.
+constexpr std::size_t most_tiles_abreast = 16;
+
+using TileSpan = std::span<const Tile<2>>;
+
+Piece sweep_and_zip(const Job& job, PlaneMesh mesh, TileSpan tiles, const TileShape& shape) {
   const auto zip = [&](const Piece& left, const Piece& right, Axis axis) {
-    return merge(mesh, left, right, axis);
+    return merge(job.isa(), mesh, left, right, axis);
   };
-  return fold_tiles<2>(
-      job, tiles, [&](const Tile<2>& tile) { return sweep_in_runs(tile, sweep_run, zip); }, zip);
+  const auto fit_abreast = [&](TileSpan group) {
+    return group.size() <= most_tiles_abreast && point_count(group) <= 2 * shape.block_points;
+  };
+  const auto sweep_abreast = [&](TileSpan group) {
+    const auto scratch = job.buffer<Facet>(sweep_scratch(point_count(group)));
+    const auto sweep_all = [&](TileSpan some) {
+      return sweep(job.isa(), mesh, some, shape.sweep_budget, scratch.span());
+    };
+    const std::uint32_t rounds = sweep_all(group);
+    // If the group ran out of budget, each tile goes on alone from there.
+    const auto finish_tile = [&](const Tile<2>& tile) {
+      const auto next_run = [&](const Tile<2>& rest, std::uint32_t& swept) {
+        swept = std::min(rest.size, rest.begin == tile.begin ? rounds : sweep_all({&rest, 1}));
+        return swept_piece(rest, swept);
+      };
+      return sweep_in_runs(tile, next_run, zip);
+    };
+    return fold_tiles(job.serial(), group, finish_tile, zip);
+  };
+  return fold_subtrees(job, tiles, fit_abreast, sweep_abreast, zip);
 }
 
 }  // namespace
@@ -39,7 +60,7 @@ Triangulation triangulate(const Job& job, Points2 points, const Options& options
   result->store = FacetStore(job, 2 * tiling.distinct);
   const Sites<2> sites = tiling.storage.sites();
   const PlaneMesh mesh(result->store.facets(), sites.points);
-  const Piece whole = sweep_and_zip(job, mesh, tiling.tiles, shape.sweep_budget);
+  const Piece whole = sweep_and_zip(job, mesh, tiling.tiles, shape);
   job.control().begin(Phase::result, 0);
   finish(job, mesh, whole, sites.rows, *result);
   return seal(job, std::move(result));

@@ -35,7 +35,7 @@ bool pays(const Columns& columns, const Points3& points, Isa isa) {
          15 * size;
 }
 
-SiteBuffer<3> survivors(const Job& job, const Source<3>& source, const Columns& columns, Isa isa) {
+SiteBuffer<3> survivors(const Job& job, const Source<3>& source, const Columns& columns) {
   const std::size_t size = source.points.size();
   std::vector<std::vector<std::uint32_t>> kept(Job::chunk_count(size));
   job.for_chunks(size, [&](std::size_t begin, std::size_t end) {
@@ -44,7 +44,7 @@ SiteBuffer<3> survivors(const Job& job, const Source<3>& source, const Columns& 
     for (std::size_t first = begin; first < end; first += Columns::batch) {
       const std::size_t last = std::min(end, first + Columns::batch);
       const std::size_t count =
-          columns.find_uncovered(isa, source.points, first, last, found.data());
+          columns.find_uncovered(job.isa(), source.points, first, last, found.data());
       ids.insert(ids.end(), found.data(), found.data() + count);
     }
     kept[begin / Job::chunk] = std::move(ids);
@@ -85,8 +85,8 @@ Source<3> cull(const Job& job, const Points3& points, const HullTuning& tuning,
 
     const std::size_t side = std::clamp(per_root(side_per_root, size), least_side, most_side);
     const Columns columns(job, surface, sites.points, up, side);
-    if (pays(columns, source.points, tuning.isa)) {
-      storage = survivors(job, source, columns, tuning.isa);
+    if (pays(columns, source.points, job.isa())) {
+      storage = survivors(job, source, columns);
       source = storage.sites().source();
     }
     // A round misses if it drops less than it cost. At first, the columns may just point badly.

@@ -3,7 +3,6 @@
 #include <cstddef>
 
 #include "order/tile.hpp"
-#include "runtime/isa.hpp"
 
 namespace naw::detail {
 
@@ -13,7 +12,6 @@ struct HullTuning {
   TileShape tiles = {.block_points = 4096, .strip_width = 16, .sweep_budget = 16};
   /// Fewer points than this are swept sooner than culled.
   std::size_t least_culled = 400;
-  Isa isa = best_isa();
 };
 
 }  // namespace naw::detail

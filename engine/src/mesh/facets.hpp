@@ -8,6 +8,7 @@
 //             edge 0
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 
@@ -33,11 +34,11 @@ constexpr std::uint32_t slot_of(Facet f) { return index(f) / 3; }
 constexpr Facet facet_of(Edge e) { return facet_in_slot(slot_of(e)); }
 constexpr Edge edge(Facet f, std::uint32_t k) { return Edge{index(f) + k}; }
 
-/// The half-edges after and before `e` in its facet. Shifts stand in for unpredictable branches.
-constexpr Edge next(Edge e) { return edge(facet_of(e), (1U << (index(e) % 3)) & 3); }
-constexpr Edge previous(Edge e) {
-  return edge(facet_of(e), (0b1'00'10U >> 2 * (index(e) % 3)) & 3);
-}
+/// The half-edges after and before `e` in its facet. Tables stand in for unpredictable branches.
+inline constexpr std::array<std::int32_t, 3> step_to_next = {1, 1, -2};
+inline constexpr std::array<std::int32_t, 3> step_to_previous = {2, -1, -1};
+constexpr Edge next(Edge e) { return Edge{index(e) + step_to_next[index(e) % 3]}; }
+constexpr Edge previous(Edge e) { return Edge{index(e) + step_to_previous[index(e) % 3]}; }
 
 /// A view of the arrays, to be passed by value. Tasks that use different slots need no locks.
 class Facets {

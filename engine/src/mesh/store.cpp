@@ -23,13 +23,16 @@ FacetStore FacetStore::subset(const Job& job, std::span<const std::uint32_t> kep
 }
 
 void FacetStore::publish(const Job& job, std::size_t count, const std::uint32_t* rows) const {
-  auto* const vertices = reinterpret_cast<std::uint32_t*>(corners());
   auto* const edges = reinterpret_cast<std::uint32_t*>(twins());
-  job.for_chunks(count, [=](std::size_t begin, std::size_t end) {
-    for (std::size_t i = 3 * begin; i < 3 * end; ++i) vertices[i] = rows[vertices[i]];
-    for (std::size_t i = 3 * begin; i < 3 * end; ++i) {
-      edges[i] = edges[i] == none ? none : slot_of(Edge{edges[i]});
+  job.for_chunks(count, [&](std::size_t begin, std::size_t end) {
+    for (std::size_t i = begin; i < end; ++i) {
+      for (std::uint32_t& vertex : corners()[i]) vertex = rows[vertex];
     }
+    run_with(job.isa(), [=] {
+      for (std::size_t i = 3 * begin; i < 3 * end; ++i) {
+        edges[i] = edges[i] == none ? none : slot_of(Edge{edges[i]});
+      }
+    });
   });
 }
 

@@ -1,6 +1,7 @@
 #include "order/partition.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <utility>
 
@@ -9,6 +10,7 @@
 namespace naw::detail {
 namespace {
 
+constexpr double infinite = std::numeric_limits<double>::infinity();
 // Enough that few cells are off their share by half.
 constexpr std::size_t samples_per_cell = 16;
 
@@ -30,58 +32,78 @@ auto split_at_median(std::span<Point<Dim>> sample, Axis axis) {
   return past_ties;
 }
 
+template <std::size_t Dim>
+bool copy_if_finite(const Source<Dim> source, const Sites<Dim> target) {
+  bool finite = true;
+  for_batches(source.points, 0, target.size,
+              [&](const Point<Dim>* p, std::size_t first, std::size_t count) {
+                for (std::size_t i = 0; i < count; ++i) {
+                  target.set(first + i, p[i], source.row(first + i));
+                  finite &= is_finite(p[i]);
+                }
+              });
+  return finite;
+}
+
 }  // namespace
 
 template <std::size_t Dim>
 CutTree<Dim>::CutTree(const Job& job, const Points<Dim>& points, unsigned levels)
     : levels_(levels) {
   if (levels == 0) return;
-  cuts_.assign(cells(), {std::numeric_limits<double>::infinity(), 0});
+  cuts_.assign(cells(), {infinite, 0});
   const auto sample = job.buffer<Point<Dim>>(std::min(points.size(), samples_per_cell * cells()));
-  build(1, sample.span().first(draw_sample(points, sample.span())));
+  build(job, 1, sample.span().first(draw_sample(points, sample.span())));
 }
 
 template <std::size_t Dim>
-void CutTree<Dim>::build(std::size_t node, std::span<Point<Dim>> sample) {
+void CutTree<Dim>::build(const Job& job, std::size_t node, std::span<Point<Dim>> sample) {
   if (node >= cells() || sample.empty()) return;
   const auto box = Box<Dim>::around(sample.data(), sample.size());
   const Axis axis = box.longest_axis();
   if (box.low[axis] == box.high[axis]) return;
   const auto beyond = split_at_median(sample, axis);
-  cuts_[node] = {(*beyond)[axis], axis};
-  build(2 * node, {sample.begin(), beyond});
-  build(2 * node + 1, {beyond, sample.end()});
+  cuts_[node] = {std::nextafter((*beyond)[axis], -infinite), axis};
+  job.fork_join(
+      sample.size() * levels_, [&] { build(job, 2 * node, {sample.begin(), beyond}); },
+      [&] { build(job, 2 * node + 1, {beyond, sample.end()}); });
 }
 
 // Several points descend together and without branches, so that their loads overlap.
 template <std::size_t Dim>
-void CutTree<Dim>::classify(const Points<Dim>& points, std::size_t begin, std::size_t end,
-                            std::uint16_t* cell, std::uint32_t* counts) const {
-  constexpr std::size_t group = 8;
+void CutTree<Dim>::classify(const Point<Dim>* points, std::size_t count, std::uint16_t* cell,
+                            std::uint32_t* counts) const {
   const Cut* const cuts = cuts_.data();
   const std::size_t first_leaf = cells();
-  for (std::size_t first = begin; first < end; first += group) {
-    std::array<Point<Dim>, group> p;
-    std::array<std::size_t, group> node;
-    for (std::size_t i = 0; i < group; ++i) p[i] = points[std::min(first + i, end - 1)];
+  const auto descend = [&]<std::size_t Group>(std::size_t first) {
+    const Point<Dim>* const p = points + first;
+    std::array<std::size_t, Group> node;
     node.fill(1);
-    for (unsigned level = 0; level < levels_; ++level) {
-      for (std::size_t i = 0; i < group; ++i) {
-        node[i] = 2 * node[i] + (p[i][cuts[node[i]].axis] >= cuts[node[i]].at);
+    for (unsigned level = levels_; level > 0; --level) {
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < Group; ++i) {
+        node[i] = 2 * node[i] + (p[i][cuts[node[i]].axis] > cuts[node[i]].at);
       }
     }
-    for (std::size_t i = 0; i < std::min(group, end - first); ++i) {
+#pragma GCC unroll 8
+    for (std::size_t i = 0; i < Group; ++i) {
       const std::size_t found = is_finite(p[i]) ? node[i] - first_leaf : first_leaf;
       cell[first + i] = static_cast<std::uint16_t>(found);
       ++counts[found];
     }
-  }
+  };
+  std::size_t done = 0;
+  for (; done + 8 <= count; done += 8) descend.template operator()<8>(done);
+  for (; done < count; ++done) descend.template operator()<1>(done);
 }
 
 template <std::size_t Dim>
 std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Dim>& source,
                                                  const Sites<Dim>& target) const {
   const std::size_t size = source.points.size();
+  if (levels_ == 0 && copy_if_finite(source, target)) {
+    return {0, static_cast<std::uint32_t>(size), static_cast<std::uint32_t>(size)};
+  }
   const std::size_t bins = cells() + 1;
   const auto cell = job.buffer<std::uint16_t>(size);
   const auto table = job.buffer<std::uint32_t>(Job::chunk_count(size) * bins);
@@ -89,7 +111,10 @@ std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Di
 
   job.for_chunks(size, [&](std::size_t begin, std::size_t end) {
     std::fill_n(row_of_table(begin), bins, 0);
-    classify(source.points, begin, end, cell.data(), row_of_table(begin));
+    for_batches(source.points, begin, end,
+                [&](const Point<Dim>* p, std::size_t first, std::size_t count) {
+                  classify(p, count, &cell[first], row_of_table(begin));
+                });
   });
 
   // Each count becomes the chunk's place within its cell.
@@ -105,9 +130,16 @@ std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Di
   job.for_chunks(size, [&, source, target](std::size_t begin, std::size_t end) {
     std::uint32_t* const next = row_of_table(begin);
     for (std::size_t c = 0; c < bins; ++c) next[c] += offsets[c];
-    for (std::size_t i = begin; i < end; ++i) {
-      target.set(next[cell[i]]++, source.points[i], source.row(i));
-    }
+    for_batches(source.points, begin, end,
+                [&](const Point<Dim>* p, std::size_t first, std::size_t count) {
+                  for (std::size_t i = 0; i < count; ++i) {
+                    const std::size_t place = next[cell[first + i]]++;
+                    target.set(place, p[i], source.row(first + i));
+                    // The hardware cannot follow this many streams.
+                    __builtin_prefetch(target.points + std::min(place + 8, size), 1);
+                    __builtin_prefetch(target.rows + std::min(place + 16, size), 1);
+                  }
+                });
   });
   return offsets;
 }

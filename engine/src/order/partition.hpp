@@ -19,7 +19,7 @@ class CutTree {
   /// More cells than this would outrun the cache lines and TLB entries that a scatter can hold.
   static constexpr unsigned most_levels = 8;
 
-  /// Points at or beyond `at` go to the second child.
+  /// Points beyond `at` go to the second child.
   struct Cut {
     double at;
     Axis axis;
@@ -44,8 +44,8 @@ class CutTree {
                                                    const Sites<Dim>& target) const;
 
  private:
-  void build(std::size_t node, std::span<Point<Dim>> sample);
-  void classify(const Points<Dim>& points, std::size_t begin, std::size_t end, std::uint16_t* cell,
+  void build(const Job& job, std::size_t node, std::span<Point<Dim>> sample);
+  void classify(const Point<Dim>* points, std::size_t count, std::uint16_t* cell,
                 std::uint32_t* counts) const;
 
   unsigned levels_;

@@ -24,11 +24,22 @@ const Point<Dim>* load(const Points<Dim> points, std::size_t begin, std::size_t 
     const Point<Dim>* const first = static_cast<const Point<Dim>*>(points.data()) + begin;
     // Callers go through the rows in order, and work on each batch for longer than a fetch takes.
     const std::size_t end = std::min(2 * count, points.size() - begin);
-    for (std::size_t i = count; i < end; i += 2) __builtin_prefetch(first + i, 0, 2);
+    for (std::size_t i = count; i < end; i += 64 / sizeof(Point<Dim>))
+      __builtin_prefetch(first + i, 0, 2);
     return first;
   }
   for (std::size_t i = 0; i < count; ++i) spare[i] = points[begin + i];
   return spare;
+}
+
+/// Calls body(packed, first, count) on short runs of points that cover [begin, end).
+template <std::size_t Dim, class Body>
+void for_batches(const Points<Dim>& points, std::size_t begin, std::size_t end, const Body& body) {
+  std::array<Point<Dim>, 64> spare;
+  for (std::size_t first = begin; first < end; first += spare.size()) {
+    const std::size_t count = std::min(spare.size(), end - first);
+    body(load(points, first, count, spare.data()), first, count);
+  }
 }
 
 /// Points to be read, and the input row of each; without `rows`, that is its position.

@@ -94,12 +94,14 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_widt
   const auto keys = scratch.span().first(size);
   const auto next = scratch.span().subspan(size);
   std::fill(next.begin(), next.end(), 0);
+  run_with(job.isa(), [=, points = block.points] {
+    const auto stride = static_cast<std::uint32_t>(layout.buckets);
+    for (std::size_t i = 0; i < size; ++i) {
+      keys[i] = strip_of(points[i][layout.across]) * stride + bucket_of(points[i][layout.along]);
+    }
+  });
   std::size_t pairs = 0;
-  for (std::size_t i = 0; i < size; ++i) {
-    const Point<Dim>& p = block.points[i];
-    keys[i] = strip_of(p[across]) * static_cast<std::uint32_t>(buckets) + bucket_of(p[along]);
-    pairs += next[keys[i]]++;
-  }
+  for (const std::uint32_t key : keys) pairs += next[key]++;
   if (2 * pairs > most_bucket_mates * size) return false;
   std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint32_t{0});
 

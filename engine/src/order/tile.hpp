@@ -42,10 +42,10 @@ struct TileShape {
   /// The points sorted as one block. With their facets, they fit a core's second-level cache.
   std::size_t block_points = 4096;
   /// The width of a strip, in point spacings. Narrow strips sweep faster and have more seams.
-  double strip_width = 7;
+  double strip_width = 3.8;
   /// The facets that a sweep may replace for each point before it stops and leaves the rest of the
   /// tile to another. That keeps every input within O(n log n).
-  std::int64_t sweep_budget = 18;
+  std::int64_t sweep_budget = 12;
 };
 
 /// The tile whose seam is cut first: the shallowest, and of those the nearest the middle.
@@ -62,24 +62,38 @@ std::size_t root_seam(std::span<const Tile<Dim>> tiles) {
   return best;
 }
 
-/// Folds the tree of tiles: sweep(tile) at the leaves, merge(first, second, axis) at the seams.
-/// Depth first, so that most merges find their facets still in cache.
-template <std::size_t Dim, class Sweep, class Merge>
-auto fold_tiles(const Job& job, std::span<const Tile<Dim>> tiles, const Sweep& sweep,
-                const Merge& merge) -> decltype(sweep(tiles[0])) {
-  if (tiles.size() == 1) {
-    job.control().advance(tiles[0].size);
-    return sweep(tiles[0]);
-  }
+template <std::size_t Dim>
+std::size_t point_count(std::span<const Tile<Dim>> tiles) {
+  return tiles.back().rank + tiles.back().size - tiles.front().rank;
+}
+
+/// Folds the tree of tiles: leaf(tiles) for the largest subtrees that are is_leaf(tiles) or single,
+/// and merge(first, second, axis) at the seams above them. Depth first, so that most merges find
+/// their facets still in cache.
+template <std::size_t Dim, class IsLeaf, class Leaf, class Merge>
+auto fold_subtrees(const Job& job, std::span<const Tile<Dim>> tiles, const IsLeaf& is_leaf,
+                   const Leaf& leaf, const Merge& merge) -> decltype(leaf(tiles)) {
+  if (tiles.size() == 1 || is_leaf(tiles)) return leaf(tiles);
   const std::size_t cut = root_seam(tiles);
-  decltype(sweep(tiles[0])) first;
+  decltype(leaf(tiles)) first;
   decltype(first) second;
   job.fork_join(
-      tiles.back().rank + tiles.back().size - tiles.front().rank,
-      [&] { first = fold_tiles(job, tiles.first(cut), sweep, merge); },
-      [&] { second = fold_tiles(job, tiles.subspan(cut), sweep, merge); });
+      point_count(tiles),
+      [&] { first = fold_subtrees(job, tiles.first(cut), is_leaf, leaf, merge); },
+      [&] { second = fold_subtrees(job, tiles.subspan(cut), is_leaf, leaf, merge); });
   job.control().checkpoint();
   return merge(first, second, tiles[cut].seam.axis);
+}
+
+/// The same, down to sweep(tile) on single tiles.
+template <std::size_t Dim, class Sweep, class Merge>
+auto fold_tiles(const Job& job, std::span<const Tile<Dim>> tiles, const Sweep& sweep,
+                const Merge& merge) {
+  const auto leaf = [&](std::span<const Tile<Dim>> one) {
+    job.control().advance(one[0].size);
+    return sweep(one[0]);
+  };
+  return fold_subtrees(job, tiles, [](auto /*tiles*/) { return false; }, leaf, merge);
 }
 
 }  // namespace naw::detail

@@ -10,7 +10,6 @@
 #include "order/validate.hpp"
 
 namespace naw::detail {
-namespace {
 
 template <std::size_t Dim>
 class Tiler {
@@ -78,6 +77,8 @@ class Tiler {
   std::uint32_t* representatives_;
 };
 
+namespace {
+
 /// Scatters the finite points by `tree`, and has `arrange(sites, offsets)` make tiles of them.
 template <std::size_t Dim, class Arrange>
 Tiling<Dim> gather(const Job& job, const Source<Dim>& source, const CutTree<Dim>& tree,
@@ -87,6 +88,8 @@ Tiling<Dim> gather(const Job& job, const Source<Dim>& source, const CutTree<Dim>
   tiling.storage.sites().points[0].fill(std::numeric_limits<double>::quiet_NaN());
   tiling.storage.sites().rows[0] = none;
   const Sites<Dim> sites = tiling.storage.sites().slice(1, 1 + size);
+  job.touch(std::span(sites.points, size));
+  job.touch(std::span(sites.rows, size));
   const auto offsets = tree.scatter(job, source, sites);
 
   const Sites<Dim> invalid = sites.slice(offsets[tree.cells()], size);

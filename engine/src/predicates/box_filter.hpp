@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "predicates/determinants.hpp"
+#include "predicates/lanes.hpp"
 #include "predicates/predicates.hpp"
 #include "predicates/symbolic.hpp"
 
@@ -18,31 +19,59 @@ class PlaneFilter {
     const double lift_sum = 3 * (width * width + height * height);
     orient_error_ = cross_error(area);
     incircle_error_ = incircle_error(area * lift_sum, lift_sum);
+    overflows_ = incircle_error_ < 0x1p900 ? 0 : 4;
   }
 
   /// Whether c is strictly to the left of the line from a to b.
   [[nodiscard]] bool is_left(const Point2& a, const Point2& b, const Point2& c) const {
     const double value = cross(a - c, b - c);
     if (std::abs(value) > orient_error_) [[likely]] {
-      return value > 0;
+      return value > orient_error_;
     }
     return orient(a, b, c) > 0;
   }
 
-  /// Whether d is in the circle of counter-clockwise a, b, c, with ties broken. When `real` is
-  /// false, c must be NaN and the answer is no; that takes no branch of its own.
-  [[nodiscard]] bool in_circle(const Point2& a, const Point2& b, const Point2& c, const Point2& d,
-                               bool real = true) const {
+  /// Whether d is in the circle of counter-clockwise a, b, c, with ties broken. The circle holds
+  /// nothing if c is NaN, as the vertex at infinity is; that takes no branch of its own.
+  [[nodiscard]] bool in_circle(const Point2& a, const Point2& b, const Point2& c,
+                               const Point2& d) const {
     const double value = determinant(lifted(a - d), lifted(b - d), lifted(c - d));
-    if (static_cast<int>(std::abs(value) > incircle_error_) >= static_cast<int>(real)) [[likely]] {
-      return value > 0;
+    if (std::abs(value) <= incircle_error_ || overflows_ != 0) [[unlikely]] {
+      return exactly_in_circle(a, b, c, d);
     }
-    return perturbed_incircle(a, b, c, d) > 0;
+    return value > incircle_error_;
+  }
+
+  using Circle = std::array<const Point2*, 3>;
+
+  /// in_circle() for two circles at once: bit 0 for the first, and bit 1 for the second.
+  [[nodiscard]] unsigned in_circles(const Circle& first, const Circle& second,
+                                    const Point2& d) const {
+    const auto row = [&](std::size_t k) {
+      return lifted(side_by_side(packed(*first[k]) - packed(d), packed(*second[k]) - packed(d)));
+    };
+    const Lanes value = determinant(row(0), row(1), row(2));
+    const unsigned inside = bits(value > incircle_error_);
+    const unsigned unsure = bits(value >= -incircle_error_) ^ inside;
+    if ((unsure | overflows_) == 0) [[likely]] {
+      return inside;
+    }
+    const auto settle = [&](const Circle& c, unsigned bit) {
+      if (((unsure & bit) | overflows_) == 0) return inside & bit;
+      return exactly_in_circle(*c[0], *c[1], *c[2], d) ? bit : 0;
+    };
+    return settle(first, 1) | settle(second, 2);
   }
 
  private:
+  static bool exactly_in_circle(const Point2& a, const Point2& b, const Point2& c,
+                                const Point2& d) {
+    return !std::isnan(c[0]) && perturbed_incircle(a, b, c, d) > 0;
+  }
+
   double orient_error_;
   double incircle_error_;
+  unsigned overflows_;  // a third bit, set if a NaN may come from real points
 };
 
 class SpaceFilter {

@@ -31,6 +31,13 @@ std::optional<int> filtered::incircle(const Point2& a, const Point2& b, const Po
   const Point3 u = lifted(a - d);
   const Point3 v = lifted(b - d);
   const Point3 w = lifted(c - d);
+  // The corners of an upright rectangle are cocircular, which settles the cells of a grid.
+  const auto is_opposite = [&](const Point2& far, const Point2& p, const Point2& q) {
+    const Point2 one = {far[0], d[1]};
+    const Point2 other = {d[0], far[1]};
+    return (p == one && q == other) || (p == other && q == one);
+  };
+  if (is_opposite(a, b, c) || is_opposite(b, c, a) || is_opposite(c, a, b)) return 0;
   return sign_beyond(determinant(u, v, w), incircle_error(permanent(u, v, w), u[2] + v[2] + w[2]));
 }
 

@@ -10,16 +10,28 @@
 #include <naw/error.hpp>
 
 #include "runtime/control.hpp"
+#include "runtime/isa.hpp"
 #include "runtime/parallel.hpp"
 #include "runtime/pool.hpp"
 
 namespace naw::detail {
 
+/// Takes the place of the parallel layer, to measure a job's task graph on one thread.
+class TaskRecorder {
+ public:
+  virtual void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) = 0;
+
+ protected:
+  ~TaskRecorder() = default;
+};
+
 /// Where calls run. Without an arena they use the caller's; without a pool, the system's memory.
 struct Resources {
   const Arena* arena = nullptr;
-  std::shared_ptr<Pool> pool;
+  std::shared_ptr<Pool> pool{};
   enum { by_size, serial } threading = by_size;
+  Isa isa = best_isa();
+  TaskRecorder* recorder = nullptr;
 };
 
 /// What one call may use. A serial job never touches TBB.
@@ -33,6 +45,10 @@ class Job {
   Job(const Resources& resources, Control& control, bool parallel)
       : resources_(resources), control_(control), parallel_(parallel) {}
 
+  /// The same job, for a part too small to share out.
+  [[nodiscard]] Job serial() const { return {resources_, control_, false}; }
+
+  [[nodiscard]] Isa isa() const { return resources_.isa; }
   [[nodiscard]] Control& control() const { return control_; }
   [[nodiscard]] const std::shared_ptr<Pool>& pool() const { return resources_.pool; }
 
@@ -47,7 +63,9 @@ class Job {
       control_.checkpoint();
       body(i);
     };
-    if (parallel_ && count > 1) return parallel::for_each(count, step);
+    if (parallel_ && count > 1) {
+      return recorder() ? recorder()->for_each(count, step) : parallel::for_each(count, step);
+    }
     for (std::size_t i = 0; i < count; ++i) step(i);
   }
 
@@ -68,21 +86,36 @@ class Job {
     });
   }
 
+  /// Faults in fresh memory before a scatter. Otherwise all threads would reach each huge page
+  /// together, and each would clear a copy of it.
+  template <class T>
+  void touch(std::span<T> fresh) const {
+    constexpr std::size_t step = (std::size_t{2} << 20) / sizeof(T);
+    if (!parallel_ || fresh.size() < step / 2) return;
+    for_each(fresh.size() / step + 1,
+             [&](std::size_t i) { fresh[std::min((i + 1) * step, fresh.size()) - 1] = T{}; });
+  }
+
   /// Runs both, side by side if their `points` together are worth it.
   template <class First, class Second>
   void fork_join(std::size_t points, const First& first, const Second& second) const {
-    if (parallel_ && points >= least_parallel) return parallel::fork_join(first, second);
+    if (parallel_ && points >= least_parallel) {
+      if (!recorder()) return parallel::fork_join(first, second);
+      return recorder()->for_each(2, [&](std::size_t i) { i == 0 ? first() : second(); });
+    }
     first();
     second();
   }
 
   template <class Less>
   void sort(std::span<std::uint32_t> ids, const Less& less) const {
-    if (parallel_ && ids.size() >= chunk) return parallel::sort(ids, less);
+    if (parallel_ && !recorder() && ids.size() >= chunk) return parallel::sort(ids, less);
     std::sort(ids.begin(), ids.end(), less);
   }
 
  private:
+  [[nodiscard]] TaskRecorder* recorder() const { return resources_.recorder; }
+
   const Resources& resources_;
   Control& control_;
   bool parallel_;
