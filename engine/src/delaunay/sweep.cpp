@@ -58,6 +58,9 @@ class PlaneSweep {
     Facet after = slot_after(before);
     const Facet arriving = slot_after(after);
     const Facet leaving = slot_after(arriving);
+    // The tiles make more streams than the hardware can follow.
+    mesh_.prefetch_after(leaving);
+    __builtin_prefetch(&p + 8);
 
     while (take_if_visible(after, v, p)) after = mesh_.after(after);
     while (take_if_visible(before, v, p)) before = mesh_.before(before);

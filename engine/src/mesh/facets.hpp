@@ -65,6 +65,13 @@ class Facets {
     set_corner(f, 2, c);
   }
 
+  /// Hints that the slots a little after `f` will soon be written.
+  void prefetch_after(Facet f) const {
+    constexpr std::size_t distance = 32;
+    __builtin_prefetch(corners_ + index(f) + distance, 1);
+    __builtin_prefetch(twins_ + index(f) + distance, 1);
+  }
+
   /// One direction only.
   void set_twin(Edge e, Edge other) const { twins_[index(e)] = index(other); }
   void set_twin(Facet f, std::size_t k, Edge other) const { twins_[index(f) + k] = index(other); }

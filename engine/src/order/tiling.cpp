@@ -19,7 +19,7 @@ class Tiler {
 
   /// The levels for the next pass, such that the passes down to blocks are about equally deep.
   [[nodiscard]] unsigned levels_for(std::size_t size) const {
-    if (size <= shape_.block_points) return 0;
+    if (fits_a_block(size)) return 0;
     const auto levels = static_cast<unsigned>(std::bit_width((size - 1) / shape_.block_points));
     const unsigned passes = (levels - 1) / CutTree<Dim>::most_levels + 1;
     return (levels - 1) / passes + 1;
@@ -58,11 +58,15 @@ class Tiler {
   }
 
  private:
+  // Sampled cuts are uneven, and a large block is cheaper than another pass.
+  [[nodiscard]] bool fits_a_block(std::size_t size) const {
+    return size <= 3 * shape_.block_points;
+  }
+
   [[nodiscard]] Tiles<Dim> tile(const Sites<Dim>& sites, bool distinct) const {
     Tiles<Dim> tiles;
     if (sites.size == 0) return tiles;
-    // Sampled cuts are uneven, and a large block is cheaper than another pass.
-    if (sites.size <= 3 * shape_.block_points &&
+    if (fits_a_block(sites.size) &&
         sort_into_strips(job_, sites, shape_.strip_width, representatives_, tiles)) {
       job_.control().advance(sites.size);
       return tiles;
