@@ -6,9 +6,11 @@ add_subdirectory(peers)
 add_library(naw_bench_core STATIC
   measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
   measure/worker.cpp measure/workload.cpp
-  report/machine.cpp report/render.cpp report/throughput.cpp report/timings.cpp
+  profile/floor.cpp profile/footprint.cpp profile/task_graph.cpp
+  report/machine.cpp report/render.cpp report/save.cpp report/throughput.cpp report/timings.cpp
   service/cancel.cpp service/memory.cpp
-  suites/delaunay.cpp suites/hull.cpp suites/service.cpp suites/suites.cpp suites/throughput.cpp
+  suites/delaunay.cpp suites/hull.cpp suites/phases.cpp suites/service.cpp suites/span.cpp
+  suites/suites.cpp suites/throughput.cpp
   figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/trace.cpp)
 naw_configure(naw_bench_core)
 set_target_properties(naw_bench_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
@@ -24,4 +26,5 @@ set_target_properties(naw_bench PROPERTIES OUTPUT_NAME naw-bench)
 # Nothing that is timed is in this file, and CLI11 is slow to optimise.
 target_compile_options(naw_bench PRIVATE -O0)
 target_link_libraries(naw_bench PRIVATE naw_bench_core CLI11::CLI11)
+add_subdirectory(guard)
 add_subdirectory(kernels)

@@ -10,6 +10,7 @@
 #include <naw/naw.hpp>
 
 #include "figures/figures.hpp"
+#include "report/save.hpp"
 #include "report/timings.hpp"
 #include "suites/suites.hpp"
 
@@ -25,6 +26,8 @@ constexpr const char* examples = R"(Examples:
   naw-bench hull             3D hulls against qhull
   naw-bench throughput       many sets at once, against CGAL and qhull
   naw-bench service          memory over many requests, and the time to cancel
+  naw-bench phases           time in each phase, and peak memory
+  naw-bench span             work, critical path and projected speed-ups
   naw-bench figures          the paper's figures, as SVG and CSV
   naw-bench --shapes grid,clusters --sizes 1e6 --peers cgal --budget 30
   naw-bench tile.las --format json > tile.json)";
@@ -52,6 +55,7 @@ struct Arguments {
   std::vector<double> sizes = {1e2, 1e3, 1e4, 1e5, 1e6};
   double requests = 1e5;
   std::string format = "text";
+  std::string csv;
   std::string output = "figures";
 };
 
@@ -99,6 +103,8 @@ void declare_options(CLI::App& app, Arguments& arguments) {
   app.add_option("--format", arguments.format, "Output format (default text)")
       ->check(CLI::IsMember(renderers()));
   app.add_flag("--quick", settings.brief, "A short table: sizes 1e2,1e4,1e5 and a budget of 6");
+  app.add_flag("--lean", settings.lean, "Leave out the reused, paper and floor rows");
+  app.add_option("--csv", arguments.csv, "Also write the records to this file")->type_name("FILE");
   app.set_version_flag("--version", "naw-bench " + std::string(version()));
   app.footer(examples);
 }
@@ -115,6 +121,11 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
       ->add_option("--requests", arguments.requests, "Mixed requests to make (default 1e5)")
       ->type_name("COUNT")
       ->check(number_in(0, 1e12, true, "a count from 0 to 1e12"));
+  app.add_subcommand("phases", "Measure Delaunay's time in each phase, and its peak memory")
+      ->footer("It takes the options of naw-bench --help, but no budget. Sizes default to 1e6.")
+      ->add_flag("--verify", arguments.settings.verify, "Check each result exactly");
+  app.add_subcommand("span", "Measure Delaunay's task graph, and project its speed-up")
+      ->footer("It also takes files, --sizes (default 1e7), --shapes, --seed and --format.");
   app.add_subcommand("figures", "Draw the paper's figures, and print the mean visible counts")
       ->footer("It also takes --sizes, --seed and --format.")
       ->add_option("-o,--output", arguments.output, "Directory to write to (default figures)");
@@ -143,10 +154,14 @@ void allow_peers(const CLI::App& app, const Settings& settings, const std::strin
 void check_usage(const CLI::App& app, const Settings& settings) {
   for (const char* command : {"figures", "service"}) {
     refuse_options(app, command,
-                   {"files", "--shapes", "--peers", "--budget", "--timeout", "--quick"});
+                   {"files", "--shapes", "--peers", "--budget", "--timeout", "--quick", "--lean"});
   }
   refuse_options(app, "figures", {"--threads"});
-  refuse_options(app, "throughput", {"files", "--quick"});
+  refuse_options(app, "throughput", {"files", "--quick", "--lean"});
+  refuse_options(app, "phases", {"--budget", "--quick", "--lean"});
+  refuse_options(app, "span",
+                 {"--peers", "--threads", "--budget", "--timeout", "--quick", "--lean"});
+  allow_peers(app, settings, "phases", {"cgal", "qhull"});
   allow_peers(app, settings, "hull", {"qhull"});
   allow_peers(app, settings, "throughput", {"cgal", "qhull"});
   if (app.got_subcommand("service") && app.count("--threads") > 0 && settings.threads.size() > 1) {
@@ -166,7 +181,8 @@ Settings resolve(const CLI::App& app, Arguments arguments) {
   if (app.count("--sizes") == 0) {
     if (settings.brief) arguments.sizes = {1e2, 1e4, 1e5};
     if (app.got_subcommand("throughput")) arguments.sizes = {1e2, 1e3, 1e5};
-    if (app.got_subcommand("service")) arguments.sizes = {1e7};
+    if (app.got_subcommand("phases")) arguments.sizes = {1e6};
+    if (app.got_subcommand("service") || app.got_subcommand("span")) arguments.sizes = {1e7};
   }
   settings.requests = static_cast<std::size_t>(arguments.requests);
   if (settings.brief && app.count("--budget") == 0) settings.limits.budget = 6;
@@ -201,6 +217,8 @@ Report run_command(const CLI::App& app, const Arguments& arguments) {
   if (figures) return write_figures(arguments.output, settings.sizes, settings.seed, progress);
   if (app.got_subcommand("throughput")) return throughput_suite(settings, progress);
   if (app.got_subcommand("service")) return service_suite(settings, progress);
+  if (app.got_subcommand("phases")) return phases_suite(settings, progress);
+  if (app.got_subcommand("span")) return span_suite(settings, progress);
   return (app.got_subcommand("hull") ? hull_suite : delaunay_suite)(settings, progress);
 }
 
@@ -220,6 +238,7 @@ int run(int argc, char** argv) {
   show_status("");
   std::cout << renderers().at(arguments.format)(report) << std::flush;
   if (!std::cout) return fail("cannot write to standard output", EXIT_FAILURE);
+  if (!arguments.csv.empty()) save(arguments.csv, render_csv(report));
   return report.passed ? EXIT_SUCCESS : fail("NAW did not give a right result", EXIT_FAILURE);
 }
 

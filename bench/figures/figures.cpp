@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <filesystem>
-#include <fstream>
 #include <set>
 #include <stdexcept>
 
@@ -10,6 +9,7 @@
 
 #include "charts.hpp"
 #include "meshes.hpp"
+#include "report/save.hpp"
 #include "report/timings.hpp"
 
 namespace naw::bench {
@@ -25,19 +25,6 @@ Workload uniform_sets(std::size_t size, std::uint64_t seed) {
 }
 
 Cell numeric(auto value) { return static_cast<double>(value); }
-
-/// The file appears whole or not at all.
-void save(const fs::path& path, const std::string& text) {
-  const fs::path partial = path.string() + ".part";
-  std::ofstream file(partial, std::ios::binary);
-  file << text;
-  file.close();
-  std::error_code error;
-  if (file) fs::rename(partial, path, error);
-  if (file && !error) return;
-  fs::remove(partial, error);
-  throw std::runtime_error(path.string() + ": cannot write the file");
-}
 
 void save_figure(const fs::path& stem, const std::string& svg, const Table& data) {
   save(stem.string() + ".svg", svg);

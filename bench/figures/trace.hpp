@@ -1,4 +1,4 @@
-// Watches real sweeps. Nothing else in naw-bench reaches below the public API.
+// Watches real sweeps.
 #pragma once
 
 #include <cstddef>

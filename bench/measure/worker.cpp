@@ -127,14 +127,15 @@ void serve(const Channel& parent, const Contender& contender, std::span<const Po
       parent.send(error.what());
       return;
     }
-    parent.send(ledger.settle());
+    parent.send(contender.has_result ? ledger.settle() : "");
   }
 }
 
 }  // namespace
 
 Worker::Worker(const Contender& contender, std::span<const PointSet> sets, Check check)
-    : process_([&](const Channel& parent) { serve(parent, contender, sets, check); }) {}
+    : process_([&](const Channel& parent) { serve(parent, contender, sets, check); }),
+      faultless_(contender.has_result ? Status::right : Status::unchecked) {}
 
 bool Worker::sample(double timeout, Measurement& measurement) {
   const auto give_up = [&](Status status, std::string remark) {
@@ -153,7 +154,7 @@ bool Worker::sample(double timeout, Measurement& measurement) {
   if (!remark) return give_up(Status::failed, "the check of its result " + process_.stop());
   if (seconds->empty()) return give_up(Status::failed, *remark);
 
-  measurement.status = remark->empty() ? Status::right : Status::wrong;
+  measurement.status = remark->empty() ? faultless_ : Status::wrong;
   std::istringstream numbers(*seconds);
   numbers >> measurement.samples.emplace_back();
   std::vector<double> latencies(std::istream_iterator<double>(numbers), {});

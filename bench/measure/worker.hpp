@@ -12,12 +12,17 @@
 
 namespace naw::bench {
 
-enum class Status { right, wrong, failed, timed_out, not_run };
+enum class Status { right, wrong, failed, timed_out, not_run, unchecked };
+
+/// Whether the call ended, and no fault was found.
+inline bool is_sound(Status status) {
+  return status == Status::right || status == Status::unchecked;
+}
 
 /// What one contender did on one workload.
 struct Measurement {
   Status status = Status::not_run;
-  /// Each sample's mean seconds a call. Empty unless the status is right or wrong.
+  /// Each sample's mean seconds a call. Empty unless the status is right, wrong or unchecked.
   std::vector<double> samples = {};
   /// How it was wrong, or why it has no samples.
   std::string remark = {};
@@ -36,6 +41,7 @@ class Worker {
 
  private:
   Process process_;
+  Status faultless_;
 };
 
 }  // namespace naw::bench

@@ -55,9 +55,8 @@ Contender naw_batch(unsigned threads) {
 }
 
 Contender peer_loop(Contender peer, unsigned threads) {
-  const std::string count = std::to_string(threads);
-  peer.id += "-" + count;
-  peer.label += ", " + count + (threads == 1 ? " thread" : " threads");
+  peer.id.append("-").append(std::to_string(threads));
+  peer.label = with_threads(peer.label, threads);
   if (threads > 1) peer.about.clear();
   peer.loop_threads = threads;
   peer.prepare_batch = [prepare = peer.prepare, threads](std::size_t size) -> BatchCall {

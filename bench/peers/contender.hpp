@@ -65,9 +65,15 @@ struct Contender {
   std::function<BatchCall(std::size_t size)> prepare_batch = {};
   /// The threads that share a peer's calls.
   unsigned loop_threads = 1;
+  /// False for the floor, which leaves nothing to check.
+  bool has_result = true;
 
   [[nodiscard]] bool is_peer() const { return threads == 0; }
 };
+
+inline std::string with_threads(const std::string& label, unsigned threads) {
+  return label + ", " + std::to_string(threads) + (threads == 1 ? " thread" : " threads");
+}
 
 /// A `prepare` for a contender that keeps nothing between calls.
 inline auto stateless(Call call) {

@@ -35,9 +35,8 @@ Output hull_task(const Engine& engine, const PointSet& points, const Options& op
 }
 
 Contender naw_tiled(Task task, unsigned threads) {
-  const std::string count = std::to_string(threads);
-  return {.id = "naw-" + count,
-          .label = "NAW, " + count + (threads == 1 ? " thread" : " threads"),
+  return {.id = "naw-" + std::to_string(threads),
+          .label = with_threads("NAW", threads),
           .about = {},
           .prepare = engines_by_size(task, threads, {}),
           .threads = threads};

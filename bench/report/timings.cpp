@@ -12,11 +12,6 @@
 namespace naw::bench {
 namespace {
 
-std::string status_name(Status status) {
-  constexpr std::array names = {"right", "wrong", "failed", "timed out", "not run"};
-  return names.at(static_cast<std::size_t>(status));
-}
-
 Table table_by_size(std::string title, std::span<const Column> columns) {
   Table table{std::move(title), {"Points"}};
   for (const Column& column : columns) table.columns.push_back(format_count(column.size));
@@ -48,7 +43,9 @@ Table ratio_table(std::string_view job, std::span<const Contender> contenders,
   Table table = table_by_size(
       fmt::format("{}, {}: the peer's time over NAW's", job, columns[0].source), columns);
   for (std::size_t ours = 0; ours < contenders.size(); ++ours) {
-    if (contenders[ours].is_peer() || contenders[ours].least_size > 0) continue;
+    if (contenders[ours].is_peer() || contenders[ours].least_size > 0 ||
+        !contenders[ours].has_result)
+      continue;
     for (std::size_t peer = 0; peer < contenders.size(); ++peer) {
       if (!contenders[peer].is_peer() || !contenders[peer].prepare) continue;
       auto& cells =
@@ -84,7 +81,7 @@ std::vector<Cell> record_of(const Contender& contender, const Column& column,
 
 bool is_our_fault(const Contender& contender, Status status) {
   const bool too_slow = status == Status::timed_out || status == Status::not_run;
-  return !contender.is_peer() && status != Status::right && !(too_slow && contender.may_time_out);
+  return !contender.is_peer() && !is_sound(status) && !(too_slow && contender.may_time_out);
 }
 
 void add_records(Report& report, std::span<const Contender> contenders,
@@ -103,6 +100,11 @@ void add_records(Report& report, std::span<const Contender> contenders,
 }
 
 }  // namespace
+
+std::string status_name(Status status) {
+  constexpr std::array names = {"right", "wrong", "failed", "timed out", "not run", "unchecked"};
+  return names.at(static_cast<std::size_t>(status));
+}
 
 std::string three_digits(double value) {
   const int decimals = value < 9.995 ? 2 : value < 99.95 ? 1 : 0;
@@ -132,6 +134,10 @@ Table time_table(std::string_view job, std::span<const Contender> contenders,
   }
   table.notes.emplace_back(
       "Every time without a mark is for a result that passed the exact check.");
+  if (!std::ranges::all_of(contenders, &Contender::has_result)) {
+    table.notes.emplace_back(
+        "The floor only sorts the points and writes result-sized arrays: it has no result.");
+  }
   return table;
 }
 

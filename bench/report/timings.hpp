@@ -11,6 +11,8 @@
 
 namespace naw::bench {
 
+std::string status_name(Status status);
+
 std::string three_digits(double value);
 
 /// Three significant digits and a unit, as in "12.3 ms".

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "profile/floor.hpp"
 #include "suites.hpp"
 
 namespace naw::bench {
@@ -23,9 +24,10 @@ Report delaunay_suite(const Settings& settings, const Progress& progress) {
       .dimensions = 2,
       .task = delaunay_task,
       .peers = {cgal_delaunay(), sweepline_delaunay(), shull_delaunay(), qhull_delaunay()},
-      .check = check_delaunay};
+      .check = check_delaunay,
+      .floor = floor_row};
   Report report = run_suite(suite, settings, progress);
-  if (!settings.brief && std::ranges::count(settings.shapes, "uniform") > 0) {
+  if (!settings.brief && !settings.lean && std::ranges::count(settings.shapes, "uniform") > 0) {
     report.tables.push_back(published_table());
   }
   return report;

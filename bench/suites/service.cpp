@@ -2,17 +2,14 @@
 
 #include <naw/naw.hpp>
 
-#include "report/machine.hpp"
 #include "suites.hpp"
 
 namespace naw::bench {
 
 Report service_suite(const Settings& settings, const Progress& progress) {
   const Engine engine({.threads = *thread_counts(settings).rbegin()});
-  Report report{.facts = machine_facts(), .tables = {}, .records = {}};
-  report.facts.emplace_back("NAW", version());
+  Report report = start_report(settings);
   report.facts.emplace_back("Threads", std::to_string(engine.threads()));
-  report.facts.emplace_back("Seed", std::to_string(settings.seed));
   // Memory comes first, since the large jobs would leave the pools full.
   if (settings.requests > 0) measure_memory(engine, settings.requests, settings.seed, report);
   for (const std::size_t size : settings.sizes) {

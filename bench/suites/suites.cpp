@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include <naw/naw.hpp>
+
 #include "report/machine.hpp"
 #include "report/timings.hpp"
 
@@ -14,9 +16,12 @@ std::vector<Contender> choose_contenders(const Suite& suite, const Settings& set
   std::vector<Contender> contenders;
   for (const auto make : {naw_tiled, naw_reused}) {
     for (const unsigned count : counts) contenders.push_back(make(suite.task, count));
-    if (settings.brief) break;
+    if (settings.brief || settings.lean) break;
   }
-  contenders.push_back(naw_paper(suite.task));
+  if (!settings.lean) contenders.push_back(naw_paper(suite.task));
+  if (!settings.lean && suite.floor != nullptr) {
+    for (const unsigned count : counts) contenders.push_back(suite.floor(count));
+  }
   for (const Contender& peer : suite.peers) {
     if (std::ranges::count(settings.peers, peer.id) > 0) contenders.push_back(peer);
   }
@@ -24,6 +29,13 @@ std::vector<Contender> choose_contenders(const Suite& suite, const Settings& set
 }
 
 }  // namespace
+
+Report start_report(const Settings& settings) {
+  Report report{.facts = machine_facts(), .tables = {}, .records = {}};
+  report.facts.emplace_back("NAW", version());
+  report.facts.emplace_back("Seed", std::to_string(settings.seed));
+  return report;
+}
 
 std::set<unsigned> thread_counts(const Settings& settings) {
   std::set<unsigned> counts;

@@ -26,6 +26,10 @@ struct Settings {
   bool brief;
   /// For the service table.
   std::size_t requests = 0;
+  /// Leave out all but NAW's main rows and the peers.
+  bool lean = false;
+  /// For the phase table.
+  bool verify = false;
 };
 
 struct Suite {
@@ -34,7 +38,12 @@ struct Suite {
   Task task;
   std::vector<Contender> peers;
   Check check;
+  /// Makes the floor's row, if the table has one.
+  Contender (*floor)(unsigned threads) = nullptr;
 };
+
+/// No tables yet: only the machine, the build, the version and the seed.
+Report start_report(const Settings& settings);
 
 /// With 0 replaced by the number of cores.
 std::set<unsigned> thread_counts(const Settings& settings);
@@ -56,5 +65,11 @@ Report throughput_suite(const Settings& settings, const Progress& progress);
 
 /// Memory over many requests to one engine, and how soon a cancel takes effect.
 Report service_suite(const Settings& settings, const Progress& progress);
+
+/// Delaunay's time in each phase, and its peak memory against CGAL's and qhull's.
+Report phases_suite(const Settings& settings, const Progress& progress);
+
+/// The work and critical path of Delaunay's task graph, and the speed-ups that they project.
+Report span_suite(const Settings& settings, const Progress& progress);
 
 }  // namespace naw::bench

@@ -79,6 +79,44 @@ TEST(BenchCommand, ServiceReadsMemoryAndTimesCancels) {
   }
 }
 
+TEST(BenchCommand, TheFloorIsUncheckedAndNoPeer) {
+  const std::string arguments = "--sizes 3000 --threads 2 --peers qhull";
+  const Outcome table = run_bench(arguments);
+  EXPECT_EQ(table.status, 0);
+  EXPECT_TRUE(table.has("Floor, 2 threads")) << table.text;
+  EXPECT_FALSE(table.has("/ Floor") || table.has("Floor, 2 threads /")) << table.text;
+  EXPECT_TRUE(run_bench(arguments + " --format csv").has("floor-2,2,unchecked,1,"));
+}
+
+TEST(BenchCommand, LeanKeepsOnlyTheMainRows) {
+  const Outcome outcome = run_bench("--lean --sizes 1e5 --threads 1 --peers none --format csv");
+  EXPECT_TRUE(outcome.has("naw-1,1,right,"));
+  EXPECT_EQ(std::ranges::count(outcome.text, '\n'), 2) << outcome.text;
+}
+
+TEST(BenchCommand, PhasesVerifiesOnlyOnRequest) {
+  const std::string command = "phases --sizes 3000 --threads 1 --peers qhull --format csv";
+  EXPECT_TRUE(run_program(command).has("naw-1,unchecked,"));
+  const Outcome outcome = run_program(command + " --verify");
+  EXPECT_EQ(outcome.status, 0);
+  EXPECT_TRUE(outcome.has("naw-1,right,") && outcome.has("qhull,right,,,,,")) << outcome.text;
+}
+
+TEST(BenchCommand, ThePeakHoldsAtLeastTheResult) {
+  const Outcome outcome = run_program("phases --sizes 1e5 --threads 1 --peers none --format csv");
+  ASSERT_EQ(outcome.status, 0);
+  const std::string record = outcome.text.substr(0, outcome.text.rfind(','));
+  EXPECT_GT(std::stod(record.substr(record.rfind(',') + 1)), 47e5) << outcome.text;
+}
+
+TEST(BenchCommand, SpanLabelsItsProjection) {
+  const Outcome outcome = run_program("span --sizes 2e4");
+  EXPECT_EQ(outcome.status, 0);
+  for (const char* part : {"sweep", "whole call", "projection", "memory bandwidth"}) {
+    EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
+  }
+}
+
 TEST(BenchCommand, WritesTheFigures) {
   const std::string directory = testing::TempDir() + "naw-figures-" + std::to_string(getpid());
   const std::string command = "figures --sizes 1000 --output " + directory;
@@ -95,10 +133,11 @@ TEST(BenchCommand, WritesTheFigures) {
 }
 
 TEST(BenchCommand, BadUsageGetsOneLine) {
-  for (const char* arguments : {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob",
-                                "--peers nobody", "--format xml", "--threads -1", "--timeout 0",
-                                "--seed -1", "hull --shapes grid", "hull --peers cgal", "figures",
-                                "service", "throughput --peers shull", "throughput a.txt"}) {
+  for (const char* arguments :
+       {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob", "--peers nobody",
+        "--format xml", "--threads -1", "--timeout 0", "--seed -1", "hull --shapes grid",
+        "hull --peers cgal", "figures", "service", "phases", "span", "throughput --peers shull",
+        "throughput a.txt"}) {
     const Outcome outcome = run_bench(arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_EQ(std::ranges::count(outcome.text, '\n'), 1) << outcome.text;
