@@ -6,7 +6,6 @@
 #include <bit>
 #include <cfloat>
 #include <cmath>
-#include <limits>
 #include <numeric>
 
 #include "order/sites.hpp"
@@ -15,7 +14,6 @@
 namespace naw::detail {
 namespace {
 
-constexpr double infinite = std::numeric_limits<double>::infinity();
 
 /// Turns the bits of a double into an integer of the same order, and back again.
 std::int64_t flip_negative(std::int64_t bits) { return bits < 0 ? bits ^ INT64_MAX : bits; }

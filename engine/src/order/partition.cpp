@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "order/sample.hpp"
@@ -10,7 +9,6 @@
 namespace naw::detail {
 namespace {
 
-constexpr double infinite = std::numeric_limits<double>::infinity();
 // Enough that few cells are off their share by half.
 constexpr std::size_t samples_per_cell = 16;
 

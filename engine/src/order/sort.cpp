@@ -54,7 +54,7 @@ template <std::size_t Dim>
 std::size_t insertion_sort(const Sites<Dim> source, const Sites<Dim> target, Axis axis,
                            std::uint32_t* representatives) {
   std::size_t size = 0;
-  double furthest = -std::numeric_limits<double>::infinity();
+  double furthest = -infinite;
   for (std::size_t i = 0; i < source.size; ++i) {
     const Point<Dim>& p = source.points[i];
     std::size_t place = size++;

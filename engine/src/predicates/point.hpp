@@ -13,6 +13,8 @@ using Point = std::array<double, Dim>;
 using Point2 = Point<2>;
 using Point3 = Point<3>;
 
+inline constexpr double infinite = std::numeric_limits<double>::infinity();
+
 /// 0, 1 or 2, for x, y or z.
 using Axis = unsigned;
 
@@ -51,8 +53,8 @@ struct Box {
 
   static constexpr Box empty() {
     Box box{};
-    box.low.fill(std::numeric_limits<double>::infinity());
-    box.high.fill(-std::numeric_limits<double>::infinity());
+    box.low.fill(infinite);
+    box.high.fill(-infinite);
     return box;
   }
 
