@@ -9,7 +9,7 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(BUILD_SHARED_LIBS)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 else()
-  # Whoever links the static library links TBB too.
-  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libtbb-dev (>= 2021)")
+  # Whoever links the static libraries links TBB and liblzf too.
+  set(CPACK_DEBIAN_PACKAGE_DEPENDS "libtbb-dev (>= 2021), liblzf-dev")
 endif()
 include(CPack)

@@ -1,16 +1,11 @@
 #include <cmath>
 
 #include "io/failure.hpp"
+#include "io/samples.hpp"
 #include "support/files.hpp"
 
 namespace naw::test {
 namespace {
-
-template <class T>
-std::string patched(std::string bytes, std::size_t at, T value) {
-  std::memcpy(bytes.data() + at, &value, sizeof(value));
-  return bytes;
-}
 
 constexpr std::int32_t las_integers[2][3] = {{-35, 57, 2147483647}, {69, -2147483647 - 1, 0}};
 constexpr double las_offsets[3] = {0.3, 5e6, -10};

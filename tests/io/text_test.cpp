@@ -104,7 +104,7 @@ TEST(Text, NamesTheLineAndTheCause) {
       {"1 2\n3 \0\n"s, "line 2: a zero byte"},
       {"1 2\n3 \x1b[2J\n", "'\\x1b[2J'"},
       {"1 2\n" + std::string(2 << 20, '7'), "line 2: the line is longer than 1 MiB"},
-      {"ply\nformat ascii 1.0\n", "PLY files cannot be read"},
+      {"ASTM-E57", "E57 files cannot be read"},
   };
   for (const auto& [text, words] : cases) EXPECT_TRUE(refused(text, words));
 }

@@ -121,15 +121,15 @@ class Batch {
   }
 
   void run(const Engine& engine) {
-    Options options = engine_options(args_.job);
-    options.stop_token = interruption_.stop().get_token();
     if (args_.hull) {
       run_pipeline<Hull>(engine, [&](const SharedCloud& cloud) {
-        return engine.submit_convex_hull(SharedPoints3(Points3(cloud->points), cloud), options);
+        return engine.submit_convex_hull(SharedPoints3(Points3(cloud->points), cloud),
+                                         options_for(*cloud));
       });
     } else {
       run_pipeline<Triangulation>(engine, [&](const SharedCloud& cloud) {
-        return engine.submit_delaunay(SharedPoints2(Points2(cloud->points), cloud), options);
+        return engine.submit_delaunay(SharedPoints2(Points2(cloud->points), cloud),
+                                      options_for(*cloud));
       });
     }
     if (stopped()) return;
@@ -141,6 +141,12 @@ class Batch {
   }
 
  private:
+  [[nodiscard]] Options options_for(const io::Cloud& cloud) const {
+    Options options = engine_options(args_.job, cloud);
+    options.stop_token = interruption_.stop().get_token();
+    return options;
+  }
+
   [[nodiscard]] bool stopped() const { return interruption_.stop().stop_requested(); }
 
   template <class T>

@@ -21,12 +21,12 @@ void with_engine(unsigned threads, const std::function<void(const Engine&)>& wor
   work(Engine({.threads = threads}));
 }
 
-Options engine_options(const JobArgs& job) {
-  return {.skip_invalid = job.read.skip_invalid, .algorithm = job.algorithm};
+Options engine_options(const JobArgs& job, const io::Cloud& cloud) {
+  return {.skip_invalid = cloud.skipped > 0, .algorithm = job.algorithm};
 }
 
-Options engine_options(const JobArgs& job, Progress& bar) {
-  Options options = engine_options(job);
+Options engine_options(const JobArgs& job, const io::Cloud& cloud, Progress& bar) {
+  Options options = engine_options(job, cloud);
   options.progress = [&bar](const naw::Progress& done) { bar.advance(done.fraction); };
   return options;
 }

@@ -17,9 +17,10 @@ namespace naw::cli {
 /// Calls `work` with an engine of `threads` threads, even beyond the cores; 0 is one a core.
 void with_engine(unsigned threads, const std::function<void(const Engine&)>& work);
 
-Options engine_options(const JobArgs& job);
+/// The options for a call on `cloud`, which leave out its skipped rows.
+Options engine_options(const JobArgs& job, const io::Cloud& cloud);
 /// The same, for a call that moves `bar` through its current stage.
-Options engine_options(const JobArgs& job, Progress& bar);
+Options engine_options(const JobArgs& job, const io::Cloud& cloud, Progress& bar);
 
 using FileId = std::pair<dev_t, ino_t>;
 

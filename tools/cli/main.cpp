@@ -72,6 +72,24 @@ void add_text_options(CLI::App& command, io::ReadOptions& read) {
       ->group(group);
 }
 
+void add_input_options(CLI::App& command, io::ReadOptions& read) {
+  const std::vector<std::string_view> formats = io::point_formats();
+  command.add_option("--input-format", read.format, "One of " + CLI::detail::join(formats, ", "))
+      ->check(CLI::IsMember(std::vector<std::string>(formats.begin(), formats.end())))
+      ->option_text("NAME");
+  const auto set_classes = [&read](const std::vector<unsigned>& classes) {
+    for (const unsigned kind : classes) read.classes.push_back(static_cast<std::uint8_t>(kind));
+  };
+  command
+      .add_option_function<std::vector<unsigned>>("--class", set_classes,
+                                                  "LAS: use only these classes; 2 is ground")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->transform(whole_number(std::numeric_limits<std::uint8_t>::max()))
+      ->option_text("N[,N...]");
+  add_text_options(command, read);
+}
+
 void add_compute_options(CLI::App& command, JobArgs& job) {
   command.add_option("--threads", job.threads, "Threads to use (default 0: one for each core)")
       ->transform(whole_number(most_threads))
@@ -86,11 +104,11 @@ void add_compute_options(CLI::App& command, JobArgs& job) {
       ->option_text("tiled|paper");
   command.add_flag("--skip-invalid", job.read.skip_invalid,
                    "Leave out rows with a missing, NaN or infinite coordinate");
-  add_text_options(command, job.read);
+  add_input_options(command, job.read);
 }
 
 void add_job_options(CLI::App& command, JobArgs& job) {
-  command.add_option("POINTS", job.input, "Columns of text, or LAS; - is standard input")
+  command.add_option("POINTS", job.input, "A point or mesh file; - is standard input")
       ->required()
       ->option_text(" ");
   add_compute_options(command, job);

@@ -19,10 +19,10 @@ void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& c
   if (to_terminal && format == "ply") throw UsageError("PLY is binary; give -o FILE or a pipe");
 
   Progress progress({"read", stage, "write"});
-  const io::Cloud cloud = io::read(args.job.input, args.job.read);
-  progress.next_stage();
   with_engine(args.job.threads, [&](const Engine& engine) {
-    const auto result = compute(engine, cloud, engine_options(args.job, progress));
+    const io::Cloud cloud = io::read(args.job.input, args.job.read);
+    progress.next_stage();
+    const auto result = compute(engine, cloud, engine_options(args.job, cloud, progress));
     progress.next_stage();
     if (to_terminal) progress.hide();
     write_result(args.output, args.write, cloud, result);

@@ -15,7 +15,7 @@ void require_right(const Verdict& verdict, const VerifyArgs& args, const std::st
 void verify_own(const VerifyArgs& args, const Engine& engine) {
   Progress progress({"read", args.hull ? "wrap" : "triangulate", "verify"});
   const io::Cloud cloud = io::read(args.job.input, args.job.read);
-  const Options options = engine_options(args.job);
+  const Options options = engine_options(args.job, cloud);
   const auto check = [&](auto points, const auto& result) {
     progress.next_stage();
     require_right(verify(points, result, options), args, args.job.input);
@@ -24,7 +24,7 @@ void verify_own(const VerifyArgs& args, const Engine& engine) {
   progress.next_stage();
   const Points2 xy(cloud.points);
   const Points3 xyz(cloud.points);
-  const Options with_bar = engine_options(args.job, progress);
+  const Options with_bar = engine_options(args.job, cloud, progress);
   args.hull ? check(xyz, engine.convex_hull(xyz, with_bar))
             : check(xy, engine.delaunay(xy, with_bar));
 }
@@ -33,7 +33,7 @@ void verify_file(const VerifyArgs& args) {
   Progress progress({"read", "verify"});
   const io::Cloud cloud = io::read(args.job.input, args.job.read);
   const std::vector<Triangle> triangles = io::read_triangles(args.triangles);
-  const Options options = engine_options(args.job);
+  const Options options = engine_options(args.job, cloud);
   progress.next_stage();
   require_right(args.hull ? verify(Points3(cloud.points), triangles, options)
                           : verify(Points2(cloud.points), triangles, options),

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cstddef>
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <span>
@@ -16,12 +17,28 @@
 
 namespace naw::io {
 
+/// A coordinate system, as the file records it. A part that the file lacks is empty.
+struct CoordinateSystem {
+  /// The values of GeoTIFF's tags 34735 (GeoKeyDirectory), 34736 (GeoDoubleParams) and 34737
+  /// (GeoAsciiParams). The keys hold offsets into the other two, so `geo_ascii` keeps any NULs.
+  std::vector<std::uint16_t> geo_keys{};
+  std::vector<double> geo_doubles{};
+  std::string geo_ascii{};
+  /// OGC well-known text.
+  std::string wkt{};
+};
+
 /// The points of a file. Later releases add more fields at the end.
 struct Cloud {
   /// One entry for each of the file's rows, in order. A skipped row is all NaN.
   std::vector<std::array<double, 3>> points{};
   /// False if the file has only x and y; z is then 0.
   bool has_z = false;
+  /// The skipped rows. PCD, PTX and ReadOptions::classes give some unasked, so set
+  /// Options::skip_invalid whenever this is not 0.
+  std::size_t skipped = 0;
+  /// From LAS.
+  CoordinateSystem coordinate_system{};
 };
 
 enum class DecimalMark { detect, point, comma };
@@ -30,13 +47,20 @@ enum class DecimalMark { detect, point, comma };
 struct ReadOptions {
   /// Keep a row with a missing or non-finite coordinate as NaN, instead of failing on it.
   bool skip_invalid = false;
-  /// Text: the columns of x, y and perhaps z, as header names or as numbers counted from 1.
+  /// Text, PLY, PCD, NumPy: the columns of x, y and perhaps z, as names or as numbers from 1.
   std::vector<std::string> columns{};
   /// Text: the decimal mark. Once it is given, the other mark may group thousands.
   DecimalMark decimal = DecimalMark::detect;
   /// Text: the lines to ignore at the top. Once it is given, no line is taken for a count.
   std::optional<std::size_t> skip_lines{};
+  /// One of point_formats(); if empty, the content decides, and then the extension.
+  std::string format{};
+  /// LAS: if not empty, points of any other classification are skipped rows.
+  std::vector<std::uint8_t> classes{};
 };
+
+/// The names of the formats that read() knows.
+[[nodiscard]] NAW_API std::vector<std::string_view> point_formats();
 
 /// Reads a point file, whose format is told by its content. "-" is standard input.
 [[nodiscard]] NAW_API Cloud read(const std::filesystem::path& path,

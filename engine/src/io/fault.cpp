@@ -20,6 +20,10 @@ void check_point_count(std::uint64_t count) {
                           count, max_points)};
 }
 
+void refuse_truncated(std::uint64_t promised, std::string_view what, std::uint64_t held) {
+  refuse("truncated: the header promises {} {}, but the file holds {}", promised, what, held);
+}
+
 std::string excerpt(std::string_view text) {
   constexpr std::size_t longest = 40;
   std::string shown = "'";

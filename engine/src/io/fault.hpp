@@ -29,6 +29,9 @@ template <class... Args>
 
 void check_point_count(std::uint64_t count);
 
+[[noreturn]] void refuse_truncated(std::uint64_t promised, std::string_view what,
+                                   std::uint64_t held);
+
 /// A piece of a file, quoted, cut short and in ASCII, so that it is safe in a one-line message.
 std::string excerpt(std::string_view text);
 

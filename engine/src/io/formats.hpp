@@ -10,8 +10,6 @@
 
 namespace naw::io {
 
-Cloud parse_las(std::string_view bytes, const ReadOptions& options);
-Cloud parse_table(std::string_view bytes, const ReadOptions& options);
 std::vector<Triangle> parse_indices(std::string_view bytes);
 
 void write_indices(Output& out, const Mesh& mesh);

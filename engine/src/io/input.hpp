@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <string>
 #include <string_view>
@@ -12,10 +13,10 @@ inline constexpr std::size_t max_line_bytes = 1 << 20;
 /// All the bytes of a file: mapped if it is a regular one, else read. "-" is standard input.
 class Input {
  public:
-  /// Tells from its first bytes whether a stream is exempt from the limit on a line's length.
-  using IsBinary = bool (*)(std::string_view start);
+  /// Tells from a stream's start how many bytes are binary data, in which lines have no limit.
+  using BinaryExtent = std::uint64_t (*)(std::string_view start);
 
-  Input(const std::filesystem::path& path, IsBinary is_binary);
+  Input(const std::filesystem::path& path, BinaryExtent binary_extent);
   Input(const Input&) = delete;
   Input& operator=(const Input&) = delete;
   ~Input();
@@ -24,7 +25,7 @@ class Input {
 
  private:
   bool map(int fd);
-  void stream(int fd, IsBinary is_binary);
+  void stream(int fd, BinaryExtent binary_extent);
 
   std::string_view mapped_;
   std::string streamed_;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <array>
 
+#include <fmt/ranges.h>
+
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/text/number.hpp"
@@ -99,6 +101,13 @@ Columns wanted_columns(const std::vector<std::string>& wanted, const Cells& head
     columns.push_back(column);
   }
   return columns;
+}
+
+Columns field_columns(const Cells& names, const std::vector<std::string>& wanted) {
+  if (!wanted.empty()) return wanted_columns(wanted, names, names.size());
+  if (is_header(names, {})) return named_columns(names);
+  refuse("the fields {} do not name x and y; choose them with --columns",
+         excerpt(fmt::to_string(fmt::join(names, " "))));
 }
 
 }  // namespace naw::io

@@ -24,4 +24,7 @@ Columns named_columns(const Cells& header);
 Columns wanted_columns(const std::vector<std::string>& wanted, const Cells& header,
                        std::size_t width);
 
+/// The columns of a format that names all its fields: those asked for, or else x, y and z.
+Columns field_columns(const Cells& names, const std::vector<std::string>& wanted);
+
 }  // namespace naw::io

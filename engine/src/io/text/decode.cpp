@@ -13,7 +13,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-/// Stands for a line end inside a quoted cell: it counts as a line, but does not end the row.
+/// Stands for a line end inside a row: it counts as a line, but does not end the row.
 constexpr char hidden_line_end = '\v';
 
 struct Encoding {
@@ -53,28 +53,35 @@ bool is_cell_edge(char c) { return ",;\t|\r\n"sv.find(c) != std::string_view::np
 
 }  // namespace
 
-Text::Text(std::string_view bytes) {
-  decode(bytes);
-  if (text_.ends_with('\x1a')) text_.remove_suffix(1);  // The end-of-file mark of DOS.
+bool is_wide_text(std::string_view bytes) { return detect_encoding(bytes).unit > 1; }
+
+std::string_view decode_text(std::string_view bytes, std::string& storage) {
+  const auto [mark, unit, order] = detect_encoding(bytes);
+  while (!mark.empty() && bytes.starts_with(mark)) bytes.remove_prefix(mark.size());
+  if (unit == 1) return bytes;
+  if (bytes.size() % unit != 0) refuse("truncated: it ends inside a UTF-{} character", 8 * unit);
+  storage.reserve(bytes.size() / unit);
+  for (std::size_t at = 0; at < bytes.size(); at += unit) {
+    append_utf8(storage, unit == 2 ? load<std::uint16_t>(&bytes[at], order)
+                                   : load<std::uint32_t>(&bytes[at], order));
+  }
+  return storage;
+}
+
+Text::Text(std::string_view bytes, Joins joins) {
+  text_ = decode_text(bytes, copy_);
+  // Before any pass over the whole, which for a file with no line end may be huge.
+  if (text_.size() > max_line_bytes &&
+      text_.substr(0, max_line_bytes + 1).find_first_of("\r\n\0"sv) == text_.npos) {
+    refuse_at(text_, "the line is longer than 1 MiB");
+  }
+  if (text_.ends_with(dos_end_of_file)) text_.remove_suffix(1);
   unify_line_ends();
   if (const std::size_t zero = text_.find('\0'); zero != text_.npos) {
     refuse_at(text_.substr(zero), "a zero byte: this is neither text nor a known binary format");
   }
-  hide_quoted_line_ends();
-}
-
-void Text::decode(std::string_view bytes) {
-  const auto [mark, unit, order] = detect_encoding(bytes);
-  while (!mark.empty() && bytes.starts_with(mark)) bytes.remove_prefix(mark.size());
-  text_ = bytes;
-  if (unit == 1) return;
-  if (bytes.size() % unit != 0) refuse("truncated: it ends inside a UTF-{} character", 8 * unit);
-  copy_.reserve(bytes.size() / unit);
-  for (std::size_t at = 0; at < bytes.size(); at += unit) {
-    append_utf8(copy_, unit == 2 ? load<std::uint16_t>(&bytes[at], order)
-                                 : load<std::uint32_t>(&bytes[at], order));
-  }
-  text_ = copy_;
+  if (joins == Joins::quotes) hide_quoted_line_ends();
+  if (joins == Joins::backslash) hide_escaped_line_ends();
 }
 
 void Text::overwrite(std::size_t at, char replacement) {
@@ -106,6 +113,20 @@ void Text::hide_quoted_line_ends() {
   }
 }
 
+// A backslash that ends a path or a comment joins nothing.
+void Text::hide_escaped_line_ends() {
+  for (std::size_t start = 0, at = 0; (at = text_.find('\\', start)) != text_.npos;) {
+    const std::size_t end = text_.find('\n', at);
+    if (end == text_.npos) return;
+    const std::size_t begin = start + (text_.substr(start, at - start).rfind('\n') + 1);
+    const std::string_view line = trim(text_.substr(begin, end - begin));
+    start = end + 1;
+    if (!line.ends_with(" \\") || line.find('#') != line.npos) continue;
+    overwrite(offset_of(line) + line.size() - 1, ' ');
+    overwrite(end, hidden_line_end);
+  }
+}
+
 std::string_view Text::take_line(std::string_view& rest) const {
   const std::string_view line = rest.substr(0, rest.find('\n'));
   if (line.size() > max_line_bytes) refuse_at(line, "the line is longer than 1 MiB");
@@ -113,11 +134,10 @@ std::string_view Text::take_line(std::string_view& rest) const {
   return line;
 }
 
-void Text::refuse_at(std::string_view place, const std::string& cause, ErrorCode code,
-                     std::optional<std::size_t> row) const {
+void Text::refuse_at(std::string_view place, const std::string& cause, ErrorCode code) const {
   const auto ends = std::ranges::count_if(text_.substr(0, offset_of(place)),
                                           [](char c) { return c == '\n' || c == hidden_line_end; });
-  throw Fault{code, fmt::format("line {}: {}", ends + 1, cause), row};
+  throw Fault{code, fmt::format("line {}: {}", ends + 1, cause)};
 }
 
 std::vector<std::string_view> line_chunks(std::string_view text, std::size_t size) {

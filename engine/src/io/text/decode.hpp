@@ -1,7 +1,7 @@
 // The one place that knows about encodings and line ends.
 #pragma once
 
-#include <optional>
+#include <algorithm>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -10,15 +10,30 @@
 
 namespace naw::io {
 
+inline constexpr char dos_end_of_file = '\x1a';
+
+/// Whether the bytes start like UTF-16 or UTF-32.
+bool is_wide_text(std::string_view bytes);
+
+/// The bytes without a byte-order mark. Wide text is turned into UTF-8, and kept in `storage`.
+std::string_view decode_text(std::string_view bytes, std::string& storage);
+
 /// A file as 8-bit text in which every '\n' ends a row and nothing else does. UTF-16 and UTF-32
 /// become UTF-8. Legacy code pages need no decoding, since they spell numbers in ASCII.
 class Text {
  public:
-  explicit Text(std::string_view bytes);
+  /// What lets a row go on over a line end.
+  enum class Joins { nothing, quotes, backslash };
+
+  explicit Text(std::string_view bytes, Joins joins = Joins::nothing);
   Text(const Text&) = delete;
   Text& operator=(const Text&) = delete;
 
   [[nodiscard]] std::string_view all() const { return text_; }
+
+  [[nodiscard]] std::string_view from(std::size_t offset) const {
+    return text_.substr(std::min(offset, text_.size()));
+  }
 
   /// Where `part`, a part of all(), starts.
   [[nodiscard]] std::size_t offset_of(std::string_view part) const {
@@ -31,13 +46,12 @@ class Text {
   /// Fails, naming the line on which `place`, a part of all(), starts. Lines are counted only
   /// here, so a chunk can be parsed without knowing what comes before it.
   [[noreturn]] void refuse_at(std::string_view place, const std::string& cause,
-                              ErrorCode code = ErrorCode::bad_file,
-                              std::optional<std::size_t> row = {}) const;
+                              ErrorCode code = ErrorCode::bad_file) const;
 
  private:
-  void decode(std::string_view bytes);
   void unify_line_ends();
   void hide_quoted_line_ends();
+  void hide_escaped_line_ends();
   void overwrite(std::size_t at, char replacement);
 
   std::string_view text_;

@@ -1,7 +1,6 @@
 #include "io/text/layout.hpp"
 
 #include <algorithm>
-#include <limits>
 #include <map>
 #include <span>
 
@@ -169,6 +168,7 @@ Lines take_count(Lines lines, const RowShape& shape, Layout& layout) {
   if (!qhull && !alone && !worded && !with_width) return lines;
   layout.count = parse_whole(qhull ? second[0] : first[0]);
   layout.count_line = lines[qhull].text;
+  layout.has_dimension = qhull || (first.size() > 1 && parse_whole(first[1]) == shape.width);
   return layout.count ? lines.subspan(qhull + 1) : lines;
 }
 
@@ -214,7 +214,7 @@ void set_widths(const RowShape& shape, std::size_t header_width, Layout& layout)
   layout.min_width = std::max(std::ranges::max(layout.columns), last_number) + 1;
   layout.max_width = std::max({shape.width, header_width, layout.min_width});
   if (layout.delimiter == ' ' && layout.max_width > layout.min_width) {
-    layout.max_width = std::numeric_limits<std::size_t>::max();
+    layout.max_width = any_width;
   }
 }
 
@@ -239,6 +239,7 @@ void check_empty(const Text& text, Lines lines, const Layout& layout) {
 
 Layout detect_layout(const Text& text, const ReadOptions& options) {
   Layout layout;
+  layout.skip_invalid = options.skip_invalid;
   std::vector<Line> sample = take_sample(text, skip_top(text, options));
   if (sample.empty()) return layout;
   layout.delimiter = detect_delimiter(sample);
@@ -274,12 +275,11 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
   } else {
     const bool has_above = first != rest.begin() && !first[-1].comment;
     layout.columns = assume_columns(text, has_above ? &first[-1] : nullptr, shape);
-    layout.columns_assumed = true;
+    layout.columns_assumed = !layout.has_dimension || shape.width > 3;
   }
   set_widths(shape, names.size(), layout);
-  layout.style = options.decimal == DecimalMark::detect
-                     ? detect_style(text, rows, layout)
-                     : NumberStyle{options.decimal == DecimalMark::comma ? ',' : '.', true};
+  layout.style = options.decimal == DecimalMark::detect ? detect_style(text, rows, layout)
+                                                        : stated_style(options.decimal);
   return layout;
 }
 

@@ -89,6 +89,13 @@ std::optional<double> parse_unusual(std::string_view cell, NumberStyle style) {
 
 }  // namespace
 
+bool take_plain_number(std::string_view& text, double& value) {
+  const auto result = fast_float::from_chars(text.data(), text.data() + text.size(), value);
+  if (result.ec != std::errc()) return false;
+  text.remove_prefix(static_cast<std::size_t>(result.ptr - text.data()));
+  return true;
+}
+
 std::optional<double> parse_number(std::string_view cell, NumberStyle style) {
   const std::optional<double> value = parse_plain(cell, style.decimal);
   return value ? value : parse_unusual(cell, style);

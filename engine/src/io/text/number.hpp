@@ -4,6 +4,8 @@
 #include <optional>
 #include <string_view>
 
+#include <naw/io.hpp>
+
 namespace naw::io {
 
 struct NumberStyle {
@@ -11,6 +13,14 @@ struct NumberStyle {
   /// Whether the mark is known for sure, so that the other one in "1,234" must group thousands.
   bool certain = false;
 };
+
+/// The style that the user stated; a point, if none.
+inline NumberStyle stated_style(DecimalMark mark) {
+  return {mark == DecimalMark::comma ? ',' : '.', mark != DecimalMark::detect};
+}
+
+/// Removes a number in C's spelling from the start of `text`, if there is one.
+bool take_plain_number(std::string_view& text, double& value);
 
 /// The nearest double to the whole cell; NaN for an empty cell or a missing-value mark like "NA".
 std::optional<double> parse_number(std::string_view cell, NumberStyle style);

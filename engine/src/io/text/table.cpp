@@ -1,81 +1,16 @@
 // Points as columns of text: decode, find the layout, then parse chunks that share nothing.
 #include <algorithm>
 #include <cmath>
-#include <limits>
+#include <span>
 
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/formats.hpp"
+#include "io/readers/readers.hpp"
 #include "io/text/layout.hpp"
 
 namespace naw::io {
 namespace {
-
-using Row = std::array<double, 3>;
-
-/// A millisecond or two of parsing.
-constexpr std::size_t chunk_bytes = 1 << 19;
-
-class RowParser {
- public:
-  RowParser(const Text& text, const Layout& layout, bool skip_invalid)
-      : text_(text), layout_(layout), skip_invalid_(skip_invalid) {}
-
-  void parse_chunk(std::string_view chunk, std::vector<Row>& rows) const {
-    Cells cells;
-    while (!chunk.empty()) {
-      const std::string_view line = text_.take_line(chunk);
-      if (is_comment(line)) continue;
-      split(line, layout_.delimiter, cells);
-      if (cells.empty()) continue;
-      check_width(line, cells);
-      rows.push_back(parse_row(cells, rows.size()));
-    }
-  }
-
- private:
-  void check_width(std::string_view line, const Cells& cells) const {
-    const bool is_short = cells.size() < layout_.min_width;
-    if (!is_short && filled_width(cells) <= layout_.max_width) return;
-    text_.refuse_at(line, fmt::format("expected {} values, but found {} in {}",
-                                      is_short ? layout_.min_width : layout_.max_width,
-                                      filled_width(cells), excerpt(trim(line))));
-  }
-
-  [[nodiscard]] Row parse_row(const Cells& cells, std::size_t index) const {
-    Row row{};
-    bool finite = true;
-    for (std::size_t axis = 0; axis < layout_.columns.size(); ++axis) {
-      const std::string_view cell = cells[layout_.columns[axis]];
-      const std::optional<double> value = parse_number(cell, layout_.style);
-      if (!value) refuse_word(cell, axis);
-      row[axis] = *value;
-      finite = finite && std::isfinite(*value);
-      if (!finite && !skip_invalid_) refuse_non_finite(cell, axis, index);
-    }
-    if (!finite) row.fill(std::numeric_limits<double>::quiet_NaN());
-    return row;
-  }
-
-  [[noreturn]] void refuse_word(std::string_view cell, std::size_t axis) const {
-    const char* cause = is_number(cell)
-                            ? "whose decimal mark differs from the other rows'; see --decimal"
-                            : "which is not a number";
-    text_.refuse_at(cell, fmt::format("{} is {}, {}", "xyz"[axis], excerpt(cell), cause));
-  }
-
-  [[noreturn]] void refuse_non_finite(std::string_view cell, std::size_t axis,
-                                      std::size_t index) const {
-    const std::string state = cell.empty() ? "missing" : excerpt(cell) + ", which is not finite";
-    text_.refuse_at(
-        cell, fmt::format("{} is {}; --skip-invalid leaves such rows out", "xyz"[axis], state),
-        ErrorCode::non_finite, index);
-  }
-
-  const Text& text_;
-  const Layout& layout_;
-  bool skip_invalid_;
-};
 
 bool all_whole(std::span<const Row> rows, std::size_t axis) {
   return std::ranges::none_of(rows,
@@ -147,26 +82,13 @@ void check_table(const Text& text, const Layout& layout, const Cloud& cloud,
   }
 }
 
-/// An upper bound on the rows, so that they are allocated once.
-std::size_t most_rows(std::string_view body) {
-  constexpr std::size_t shortest_row = sizeof("0 0");
-  std::size_t lines = 0;
-  for (std::size_t at = body.find('\n'); at != body.npos; at = body.find('\n', at + 1)) ++lines;
-  return std::min({lines, body.size() / shortest_row, max_points}) + 1;
-}
-
 }  // namespace
 
 Cloud parse_table(std::string_view bytes, const ReadOptions& options) {
-  const Text text(bytes);
+  const Text text(bytes, Text::Joins::quotes);
   const Layout layout = detect_layout(text, options);
-  const RowParser parser(text, layout, options.skip_invalid);
   Cloud cloud{.has_z = layout.columns.size() == 3};
-  cloud.points.reserve(most_rows(layout.body));
-  for (const std::string_view chunk : line_chunks(layout.body, chunk_bytes)) {
-    parser.parse_chunk(chunk, cloud.points);
-    check_point_count(cloud.points.size());
-  }
+  read_rows(text, layout.body, layout, cloud);
   check_table(text, layout, cloud, options);
   return cloud;
 }

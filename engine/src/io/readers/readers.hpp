@@ -1,0 +1,51 @@
+// Each input format's entry points. read.cpp holds the table that chooses among them.
+//   parse_*   reads a whole file. Text that is marked or wide has been decoded.
+//   is_*      tells the format from the file's first lines.
+//   *_extent  says how far binary data may reach, given a file's start; 0 if it is text.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+#include <naw/io.hpp>
+
+#include "io/text/cells.hpp"
+
+namespace naw::io {
+
+/// The words of a file's first few lines, without blank lines and comments. Never empty.
+using Opening = std::span<const Cells>;
+
+Cloud parse_las(std::string_view bytes, const ReadOptions& options);
+Cloud parse_npy(std::string_view bytes, const ReadOptions& options);
+Cloud parse_obj(std::string_view bytes, const ReadOptions& options);
+Cloud parse_off(std::string_view bytes, const ReadOptions& options);
+Cloud parse_pcd(std::string_view bytes, const ReadOptions& options);
+Cloud parse_ply(std::string_view bytes, const ReadOptions& options);
+Cloud parse_pts(std::string_view bytes, const ReadOptions& options);
+Cloud parse_ptx(std::string_view bytes, const ReadOptions& options);
+Cloud parse_qhull(std::string_view bytes, const ReadOptions& options);
+Cloud parse_stl(std::string_view bytes, const ReadOptions& options);
+Cloud parse_table(std::string_view bytes, const ReadOptions& options);
+
+bool is_obj(Opening lines);
+bool is_off(Opening lines);
+bool is_pcd(Opening lines);
+bool is_ply(Opening lines);
+bool is_ptx(Opening lines);
+bool is_rbox(Opening lines);
+bool is_ascii_stl(Opening lines);
+/// Binary STL has no signature, but its size follows from its count.
+bool is_binary_stl(std::string_view bytes);
+
+std::uint64_t las_extent(std::string_view start);
+std::uint64_t npy_extent(std::string_view start);
+std::uint64_t pcd_extent(std::string_view start);
+std::uint64_t ply_extent(std::string_view start);
+std::uint64_t stl_extent(std::string_view start);
+
+inline constexpr std::string_view las_signature = "LASF";
+inline constexpr std::string_view npy_signature = "\x93NUMPY";
+
+}  // namespace naw::io
