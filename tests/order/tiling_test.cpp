@@ -29,7 +29,7 @@ test::Rows2 checked_points(const Job& job, const Tiling<2>& tiling) {
 TEST(Tiling, HoldsEachDistinctPointOnceInSmallSeparatedTiles) {
   test::SerialJob serial;
   const Job& job = serial.job;
-  const TileShape shape{.block_points = 16};  // deep enough for a second pass of cuts
+  const TileShape shape{.block_points = 4};  // deep enough for a second pass of cuts
   for (const shapes::Shape& kind : shapes::all()) {
     SCOPED_TRACE(kind.name);
     test::Rows2 rows;

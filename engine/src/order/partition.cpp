@@ -103,33 +103,37 @@ std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Di
     return {0, static_cast<std::uint32_t>(size), static_cast<std::uint32_t>(size)};
   }
   const std::size_t bins = cells() + 1;
+  // A task fills several cache lines of each cell, so that neighbouring tasks seldom share one.
+  const std::size_t stretch = std::max(Job::chunk, 64 * cells());
+  const std::size_t tasks = (size + stretch - 1) / stretch;
+  const auto for_stretch = [&](std::size_t task, const auto& body) {
+    for_batches(source.points, task * stretch, std::min(size, (task + 1) * stretch), body);
+  };
   const auto cell = job.buffer<std::uint16_t>(size);
-  const auto table = job.buffer<std::uint32_t>(Job::chunk_count(size) * bins);
-  const auto row_of_table = [&](std::size_t begin) { return &table[begin / Job::chunk * bins]; };
+  const auto table = job.buffer<std::uint32_t>(tasks * bins);
 
-  job.for_chunks(size, [&](std::size_t begin, std::size_t end) {
-    std::fill_n(row_of_table(begin), bins, 0);
-    for_batches(source.points, begin, end,
-                [&](const Point<Dim>* p, std::size_t first, std::size_t count) {
-                  classify(p, count, &cell[first], row_of_table(begin));
-                });
+  job.for_each(tasks, [&](std::size_t task) {
+    std::uint32_t* const counts = &table[task * bins];
+    std::fill_n(counts, bins, 0);
+    for_stretch(task, [&](const Point<Dim>* p, std::size_t first, std::size_t count) {
+      classify(p, count, &cell[first], counts);
+    });
   });
 
-  // Each count becomes the chunk's place within its cell.
+  // Each count becomes the task's place within its cell.
   std::vector<std::uint32_t> offsets(bins + 1);
-  for (std::size_t begin = 0; begin < size; begin += Job::chunk) {
-    std::uint32_t* const counts = row_of_table(begin);
+  for (std::size_t task = 0; task < tasks; ++task) {
     for (std::size_t c = 0; c < bins; ++c) {
-      offsets[c + 1] += std::exchange(counts[c], offsets[c + 1]);
+      offsets[c + 1] += std::exchange(table[task * bins + c], offsets[c + 1]);
     }
   }
   for (std::size_t c = 0; c < bins; ++c) offsets[c + 1] += offsets[c];
 
-  job.for_chunks(size, [&, source, target](std::size_t begin, std::size_t end) {
-    std::uint32_t* const next = row_of_table(begin);
+  job.for_each(tasks, [&](std::size_t task) {
+    std::uint32_t* const next = &table[task * bins];
     for (std::size_t c = 0; c < bins; ++c) next[c] += offsets[c];
-    for_batches(source.points, begin, end,
-                [&](const Point<Dim>* p, std::size_t first, std::size_t count) {
+    for_stretch(task,
+                [&, source, target](const Point<Dim>* p, std::size_t first, std::size_t count) {
                   for (std::size_t i = 0; i < count; ++i) {
                     const std::size_t place = next[cell[first + i]]++;
                     target.set(place, p[i], source.row(first + i));

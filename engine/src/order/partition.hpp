@@ -17,7 +17,7 @@ template <std::size_t Dim>
 class CutTree {
  public:
   /// More cells than this would outrun the cache lines and TLB entries that a scatter can hold.
-  static constexpr unsigned most_levels = 8;
+  static constexpr unsigned most_levels = 10;
 
   /// Points beyond `at` go to the second child.
   struct Cut {

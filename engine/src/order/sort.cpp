@@ -44,7 +44,7 @@ struct StripLayout {
     const double length = std::exchange(sides[along], -1);
     across = static_cast<Axis>(std::max_element(sides.begin(), sides.end()) - sides.begin());
     const double spacings = std::sqrt(static_cast<double>(points) * (sides[across] / length));
-    strips = spacings > strip_width ? static_cast<std::size_t>(spacings / strip_width + 0.5) : 1;
+    strips = spacings > strip_width ? static_cast<std::size_t>(spacings / strip_width) + 1 : 1;
     buckets = buckets_per_point * points / strips + 1;
   }
 };

@@ -40,9 +40,10 @@ using Tiles = std::vector<Tile<Dim>>;
 /// How tiles are shaped. Results have the same triangles for any values.
 struct TileShape {
   /// The points sorted as one block. With their facets, they fit a core's second-level cache.
-  std::size_t block_points = 8192;
-  /// The width of a strip, in point spacings. Narrow strips sweep faster and have more seams.
-  double strip_width = 4;
+  std::size_t block_points = 10240;
+  /// The greatest width of a strip, in point spacings. Narrow strips sweep faster and have more
+  /// seams.
+  double strip_width = 4.7;
   /// The facets that a sweep may replace for each point before it stops and leaves the rest of the
   /// tile to another. That keeps every input within O(n log n).
   std::int64_t sweep_budget = 12;

@@ -40,20 +40,25 @@ class Tiler {
                       distinct || stuck);
     });
 
-    Tiles<Dim> tiles;
+    // Each part is put in place by a task of its own: at 10^7 points there are megabytes of tiles.
+    std::vector<std::size_t> starts(parts.size() + 1);
+    std::vector<Seam> seams(parts.size());
     std::size_t previous = 0;
     for (std::size_t c = 0; c < parts.size(); ++c) {
+      starts[c + 1] = starts[c] + parts[c].size();
       if (parts[c].empty()) continue;
-      for (Tile<Dim>& tile : parts[c]) {
-        tile.begin += offsets[c];
-        tile.seam.depth += tree.levels();
-      }
-      if (!tiles.empty()) {
-        parts[c][0].seam = {tree.axis_between(previous, c), tree.level_between(previous, c)};
-      }
-      tiles.insert(tiles.end(), parts[c].begin(), parts[c].end());
+      if (starts[c] != 0)
+        seams[c] = {tree.axis_between(previous, c), tree.level_between(previous, c)};
       previous = c;
     }
+    Tiles<Dim> tiles(starts.back());
+    job_.for_each(parts.size(), [&](std::size_t c) {
+      for (std::size_t i = 0; i < parts[c].size(); ++i) {
+        Tile<Dim>& tile = tiles[starts[c] + i] = parts[c][i];
+        tile.begin += offsets[c];
+        tile.seam = i == 0 ? seams[c] : Seam{tile.seam.axis, tile.seam.depth + tree.levels()};
+      }
+    });
     return tiles;
   }
 
