@@ -17,7 +17,8 @@ TEST_F(CliBatch, WritesWhatTheSingleCommandsWrite) {
       done
     }
     check delaunay '' text txt 1; check delaunay '' ply ply 3
-    check hull --hull text txt 2; check hull --hull svg svg 1)");
+    check hull --hull text txt 2; check hull --hull svg svg 1
+    check hull --hull stl-ascii stl 2; check delaunay '' naw naw 2)");
   EXPECT_EQ(outcome.status, 0) << outcome.out << outcome.err;
   EXPECT_NE(outcome.err.find("8 files, 10146 points"), std::string::npos) << outcome.err;
 }

@@ -37,6 +37,18 @@ TEST_F(Cli, ChoosesTheFormat) {
   EXPECT_TRUE(shell("naw delaunay kite.txt --format svg").out.starts_with("<svg"));
 }
 
+TEST_F(Cli, SaysWhatAFormatCannotHold) {
+  expect_line("naw hull kite.txt --2d -o a.stl", 2, "a.stl: stl holds only triangles");
+  expect_line("naw delaunay kite.txt -o a.stl", 0, "2 triangles");
+  folder.write("map.txt", "5000000.1 0\n5000009 0\n5000000 9\n");
+  for (const char* command :
+       {"naw delaunay map.txt -o map.stl", "naw batch map.txt -o . --format stl"}) {
+    const Outcome outcome = shell(command);
+    EXPECT_EQ(outcome.status, 0);
+    EXPECT_TRUE(outcome.err.starts_with("naw: warning: ")) << outcome.err;
+  }
+}
+
 TEST_F(Cli, DegenerateInputIsNoError) {
   expect_line("naw delaunay -", 0, "0 points, 0 triangles");
   expect_line("printf '0 0\\n1 1\\n2 2\\n1 1\\n' | naw delaunay -", 0,
@@ -125,7 +137,7 @@ TEST_F(Cli, GivesTheSameBytesOnAnyThreadCount) {
 }
 
 TEST_F(Cli, HelpHasExamples) {
-  for (const std::string command : {"", "delaunay", "verify", "generate"}) {
+  for (const std::string command : {"", "delaunay", "verify", "generate", "qdelaunay"}) {
     const Outcome outcome = shell("naw " + command + " --help");
     EXPECT_EQ(outcome.status, 0);
     EXPECT_NE(outcome.out.find("Examples:\n  naw " + command), std::string::npos) << outcome.out;

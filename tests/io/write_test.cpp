@@ -3,6 +3,8 @@
 #include <unistd.h>
 #include <cmath>
 
+#include <naw/engine.hpp>
+
 #include "io/failure.hpp"
 #include "support/files.hpp"
 
@@ -70,6 +72,81 @@ TEST(Write, RefusesACornerThatIsNoPoint) {
   EXPECT_TRUE(
       fails([] { written({.points = std::span(square).first(3), .triangles = halves}, "a"); },
             "triangle 1 refers to row 3", ErrorCode::invalid_argument));
+}
+
+TEST(Write, RefusesACornerThatIsNotFinite) {
+  const Rows holed = {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {1, 1, NAN}};
+  const io::Mesh mesh{.points = holed, .triangles = halves};
+  EXPECT_TRUE(fails([&] { written(mesh, "a.obj"); }, "row 3, which is not finite",
+                    ErrorCode::invalid_argument));
+  EXPECT_EQ(written(mesh, "a.txt"), halves_text);
+}
+
+TEST(Write, PolygonsAreWrittenWholeOrRefused) {
+  const std::uint32_t ring[] = {0, 1, 3, 2};
+  const io::Polygon polygons[] = {ring, std::span(ring).first(2)};
+  const io::Mesh mesh{.points = square, .polygons = polygons};
+  std::string warning;
+  EXPECT_EQ(written(mesh, "a.off", {.warn = [&](const std::string& line) { warning = line; }}),
+            "OFF\n4 1 0\n0 0 0\n1 0 0.1\n0 1 0\n1 1 9\n4 0 1 3 2\n");
+  EXPECT_TRUE(warning.ends_with("a.off: a polygon with fewer than three corners is left out"));
+  for (const char* format : {"stl", "stl-ascii", "npy", "naw"}) {
+    EXPECT_TRUE(fails([&] { written(mesh, "a", {.format = format}); }, "holds only triangles",
+                      ErrorCode::invalid_argument));
+  }
+}
+
+TEST(Write, NawNeedsNeighbours) {
+  for (const std::vector<Triangle>& wrong :
+       {std::vector<Triangle>{}, {{2, none, none}, {none, none, 0}}}) {
+    const io::Mesh mesh{.points = square, .triangles = halves, .neighbors = wrong};
+    EXPECT_TRUE(fails([&] { written(mesh, "a.naw"); }, "neighbours", ErrorCode::invalid_argument));
+  }
+}
+
+TEST(Write, BinaryStlJudgesOnlyTheCornersThatItHolds) {
+  const auto warning_for = [](const Rows& points) {
+    std::string warning;
+    written({.points = points, .triangles = std::span(halves).first(1)}, "a.stl",
+            {.warn = [&](const std::string& line) { warning = line; }});
+    return warning;
+  };
+  EXPECT_EQ(warning_for({{0, 0, 0}, {1, 0, 0}, {0, 0.5, 0}, {0.1, 1e300, 0}}), "");
+  EXPECT_NE(warning_for({{0, 0, 0}, {1, 0, 0}, {0, 5e6 + 0.125, 0}}).find("up to 0.12;"),
+            std::string::npos);
+  EXPECT_TRUE(fails([&] { warning_for({{0, 0, 0}, {1, 0, 0}, {0, 1e39, 0}}); },
+                    "row 2 has 1e+39, too large", ErrorCode::invalid_argument));
+}
+
+TEST(Write, KeepsTheOrderOfALongFileOnAnyThreads) {
+  constexpr std::uint32_t count = 140'001;
+  const Rows points(count);
+  std::vector<Triangle> triangles;
+  std::string expected;
+  for (std::uint32_t row = 0; row < count; ++row) {
+    triangles.push_back({row, 0, 1});
+    expected += std::to_string(row) + " 0 1\n";
+  }
+  for (const unsigned threads : {1, 2}) {
+    std::string text;
+    Engine({.threads = threads}).execute([&] {
+      text = written({.points = points, .triangles = triangles}, "a");
+    });
+    EXPECT_TRUE(text == expected) << threads;
+  }
+}
+
+TEST(Write, AStopLeavesTheOldFile) {
+  const TempFolder folder;
+  folder.write("a", "old");
+  std::stop_source stop;
+  stop.request_stop();
+  const auto write = [&] {
+    io::write(folder / "a", square_mesh, {.stop_token = stop.get_token()});
+  };
+  EXPECT_TRUE(fails([&] { Engine().execute(write); }, "cancelled", ErrorCode::cancelled));
+  EXPECT_EQ(folder.names(), std::vector<std::string>{"a"});
+  EXPECT_EQ(read_file(folder / "a"), "old");
 }
 
 TEST(Write, FollowsLinksAndKeepsPermissions) {

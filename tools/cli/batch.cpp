@@ -28,11 +28,11 @@ struct Submitted {
 template <class T>
 class ReadAhead {
  public:
+  using Read = std::function<io::Cloud(const std::string&)>;
   using Submit = std::function<std::future<T>(const SharedCloud&)>;
 
-  ReadAhead(std::span<const BatchFile> files, const io::ReadOptions& options, Submit submit,
-            std::size_t in_flight)
-      : options_(options), submit_(std::move(submit)), slots_(in_flight) {
+  ReadAhead(std::span<const BatchFile> files, Read read, Submit submit, std::size_t in_flight)
+      : read_file_(std::move(read)), submit_(std::move(submit)), slots_(in_flight) {
     reader_ = std::jthread([this, files](const std::stop_token& stop) { read_all(files, stop); });
   }
 
@@ -52,7 +52,7 @@ class ReadAhead {
  private:
   Submitted<T> read_one(const std::string& path) const {
     try {
-      const auto cloud = std::make_shared<const io::Cloud>(io::read(path, options_));
+      const auto cloud = std::make_shared<const io::Cloud>(read_file_(path));
       return {cloud, submit_(cloud)};
     } catch (...) {
       std::promise<T> failure;
@@ -74,7 +74,7 @@ class ReadAhead {
     }
   }
 
-  const io::ReadOptions& options_;
+  Read read_file_;
   Submit submit_;
   std::mutex mutex_;
   std::condition_variable_any changed_;
@@ -84,6 +84,14 @@ class ReadAhead {
   std::size_t written_ = 0;
   std::jthread reader_;
 };
+
+/// A pipe may block for good, so it does not get to hold one of the engine's threads.
+io::Cloud read_in(const Engine& engine, const std::string& path, const io::ReadOptions& options) {
+  io::Cloud cloud;
+  const auto read = [&] { cloud = io::read(path, options); };
+  regular_file_id(path, STDIN_FILENO) ? engine.execute(read) : read();
+  return cloud;
+}
 
 Triangulation writable(Triangulation mesh) { return mesh; }
 HullResult writable(Hull hull) { return {std::move(hull)}; }
@@ -151,10 +159,13 @@ class Batch {
 
   template <class T>
   void run_pipeline(const Engine& engine, const typename ReadAhead<T>::Submit& submit) {
-    ReadAhead<T> ahead(files_, args_.job.read, submit, engine.threads() + files_in_transfer);
+    const auto read = [&](const std::string& path) {
+      return read_in(engine, path, args_.job.read);
+    };
+    ReadAhead<T> ahead(files_, read, submit, engine.threads() + files_in_transfer);
     try {
       for (std::size_t index = 0; index < files_.size() && !stopped(); ++index) {
-        deliver(files_[index], ahead.take());
+        deliver(engine, files_[index], ahead.take());
         ahead.pop();
         progress_.advance(static_cast<double>(index + 1) / static_cast<double>(files_.size()));
       }
@@ -166,14 +177,15 @@ class Batch {
 
   /// A signal never comes between a file and its line in the report.
   template <class T>
-  void deliver(const BatchFile& file, Submitted<T> submitted) {
+  void deliver(const Engine& engine, const BatchFile& file, Submitted<T> submitted) {
     submitted.result.wait();
     const auto held = interruption_.hold();
     JsonObject record;
     try {
       const auto result = writable(submitted.result.get());
-      interruption_.abandonable(
-          [&] { write_result(file.output, args_.write, *submitted.cloud, result); });
+      io::WriteOptions options = with_warnings(args_.write, progress_);
+      options.stop_token = interruption_.stop().get_token();
+      engine.execute([&] { write_result(file.output, options, *submitted.cloud, result); });
       points_ += submitted.cloud->points.size();
       triangles_ += result.triangles().size();
       record = success_record(file, result);

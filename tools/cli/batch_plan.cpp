@@ -68,7 +68,9 @@ void refuse_clashes(const std::vector<BatchFile>& files, const std::string& repo
 std::vector<BatchFile> plan_batch(const BatchArgs& args) {
   // A name without an extension stands for the default format.
   const std::string format(io::mesh_format("--format", args.write));
-  const std::string extension = format == "text" ? ".txt" : "." + format;
+  // A variant, such as stl-ascii, has its family's extension.
+  const std::string extension =
+      format == "text" ? ".txt" : "." + format.substr(0, format.find('-'));
   std::vector<BatchFile> files;
   for (const std::string& input : args.inputs) {
     for (const std::string& file : files_of(input, args.folder)) {

@@ -3,8 +3,6 @@
 #include <pthread.h>
 #include <chrono>
 
-#include <naw/error.hpp>
-
 #include "report.hpp"
 
 namespace naw::cli {
@@ -24,7 +22,6 @@ bool is_ignored(int signal) {
 }  // namespace
 
 Interruption::Interruption() {
-  getrlimit(RLIMIT_FSIZE, &file_size_limit_);
   sigemptyset(&watched_);
   sigaddset(&watched_, wake_signal);
   for (const int signal : {SIGINT, SIGTERM, SIGHUP}) {
@@ -47,42 +44,12 @@ void Interruption::watch(const std::stop_token& retired) {
     if (retired.stop_requested()) return;
     sigwait(&watched_, &signal);
   }
-  abandon_write();
+  stop_.request_stop();
   // A read cannot be cancelled and leaves nothing behind, so only the writer is waited for.
   const std::unique_lock idle(held_, std::chrono::system_clock::now() + patience);
   erase_bar();
   pthread_sigmask(SIG_UNBLOCK, &watched_, nullptr);
   std::raise(signal);
-}
-
-// With a size limit of zero the writer's next block fails, and it removes its draft as it does on
-// a full disk. This relies on SIGXFSZ being ignored.
-void Interruption::abandon_write() {
-  const std::lock_guard lock(mutex_);
-  stop_.request_stop();
-  const rlimit nothing{.rlim_cur = 0, .rlim_max = file_size_limit_.rlim_max};
-  if (writing_) setrlimit(RLIMIT_FSIZE, &nothing);
-}
-
-void Interruption::end_write() {
-  const std::lock_guard lock(mutex_);
-  writing_ = false;
-  if (stop_.stop_requested()) setrlimit(RLIMIT_FSIZE, &file_size_limit_);
-}
-
-void Interruption::abandonable(const std::function<void()>& write) {
-  {
-    const std::lock_guard lock(mutex_);
-    if (stop_.stop_requested()) throw Error(ErrorCode::cancelled, "interrupted");
-    writing_ = true;
-  }
-  try {
-    write();
-  } catch (...) {
-    end_write();
-    throw;
-  }
-  end_write();
 }
 
 }  // namespace naw::cli

@@ -1,8 +1,6 @@
 #pragma once
 
-#include <sys/resource.h>
 #include <csignal>
-#include <functional>
 #include <mutex>
 #include <stop_token>
 #include <thread>
@@ -22,21 +20,13 @@ class Interruption {
   /// A signal does not end the process while this is held, unless it is held for seconds.
   [[nodiscard]] std::unique_lock<std::timed_mutex> hold() { return std::unique_lock(held_); }
 
-  /// Calls `write`, unless stopped. A signal makes its next write to a file fail.
-  void abandonable(const std::function<void()>& write);
-
  private:
   void watch(const std::stop_token& retired);
-  void abandon_write();
-  void end_write();
 
   sigset_t watched_{};
   sigset_t old_mask_{};
-  rlimit file_size_limit_{};
   std::stop_source stop_;
   std::timed_mutex held_;
-  std::mutex mutex_;
-  bool writing_ = false;
   std::jthread watcher_;
 };
 

@@ -21,6 +21,10 @@ void with_engine(unsigned threads, const std::function<void(const Engine&)>& wor
   work(Engine({.threads = threads}));
 }
 
+void in_engine(unsigned threads, const std::function<void(const Engine&)>& work) {
+  with_engine(threads, [&](const Engine& engine) { engine.execute([&] { work(engine); }); });
+}
+
 Options engine_options(const JobArgs& job, const io::Cloud& cloud) {
   return {.skip_invalid = cloud.skipped > 0, .algorithm = job.algorithm};
 }

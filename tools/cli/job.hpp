@@ -17,6 +17,9 @@ namespace naw::cli {
 /// Calls `work` with an engine of `threads` threads, even beyond the cores; 0 is one a core.
 void with_engine(unsigned threads, const std::function<void(const Engine&)>& work);
 
+/// The same, with `work` inside the engine's arena, so that reading and writing use its threads.
+void in_engine(unsigned threads, const std::function<void(const Engine&)>& work);
+
 /// The options for a call on `cloud`, which leave out its skipped rows.
 Options engine_options(const JobArgs& job, const io::Cloud& cloud);
 /// The same, for a call that moves `bar` through its current stage.

@@ -9,12 +9,14 @@
 #include <naw/naw.hpp>
 
 #include "commands.hpp"
+#include "qhull/command.hpp"
+#include "qhull/solution.hpp"
 #include "shapes.hpp"
 
 namespace naw::cli {
 namespace {
 
-enum ExitCode { success = 0, bad_input = 1, bad_usage = 2 };
+enum ExitCode { success = 0, bad_input = 1, bad_usage = 2, qhull_flat_input = 2 };
 
 /// Above any machine's cores, and low enough that a slip of the finger does not exhaust it.
 constexpr std::uint64_t most_threads = 1024;
@@ -115,8 +117,10 @@ void add_job_options(CLI::App& command, JobArgs& job) {
 }
 
 void add_format_option(CLI::App& command, io::WriteOptions& write, const char* help) {
-  command.add_option("--format", write.format, help)
-      ->option_text(CLI::detail::join(io::mesh_formats(), "|"));
+  command
+      .add_option("--format", write.format,
+                  help + (":\n" + CLI::detail::join(io::mesh_formats(), " ")))
+      ->option_text("NAME");
 }
 
 void add_output_option(CLI::App& command, std::string& output) {
@@ -223,11 +227,17 @@ Examples:
 }
 
 int fail(ExitCode code, const std::string& message) {
-  std::fprintf(stderr, "naw: %s%s\n", message.c_str(), code == bad_usage ? " (see --help)" : "");
+  std::fprintf(stderr, "naw: %s\n", message.c_str());
   return code;
 }
 
+int fail_usage(const std::string& message) { return fail(bad_usage, message + " (see --help)"); }
+
 int parse_and_run(int argc, char** argv) {
+  if (const auto request = qhull::parse_request({argv, argv + argc})) {
+    qhull::run(*request);
+    return success;
+  }
   CLI::App app("Exact, parallel Delaunay triangulations and convex hulls.", "naw");
   app.set_version_flag("--version", std::string("naw ").append(version()));
   app.require_subcommand(0, 1);
@@ -236,6 +246,9 @@ int parse_and_run(int argc, char** argv) {
   add_batch(app);
   add_verify(app);
   add_generate(app);
+  // Only listed here: they have Qhull's grammar.
+  app.add_subcommand("qdelaunay", "Stand in for Qhull's qdelaunay");
+  app.add_subcommand("qconvex", "Stand in for Qhull's qconvex");
   app.footer(R"(Examples:
   naw delaunay tile.las -o tin.ply
   naw hull scan.xyz -o hull.ply
@@ -264,12 +277,14 @@ int main(int argc, char** argv) {
   try {
     return parse_and_run(argc, argv);
   } catch (const CLI::ParseError& error) {
-    return fail(bad_usage, error.what());
+    return fail_usage(error.what());
   } catch (const UsageError& error) {
-    return fail(bad_usage, error.what());
+    return fail_usage(error.what());
+  } catch (const qhull::FlatInput& error) {
+    return fail(qhull_flat_input, error.what());
   } catch (const naw::Error& error) {
     const bool usage = error.code() == naw::ErrorCode::invalid_argument;
-    return fail(usage ? bad_usage : bad_input, error.what());
+    return usage ? fail_usage(error.what()) : fail(bad_input, error.what());
   } catch (const std::bad_alloc&) {
     return fail(bad_input, "out of memory");
   } catch (const std::exception& error) {

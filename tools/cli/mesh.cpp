@@ -16,16 +16,18 @@ void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& c
   const std::string_view format = io::mesh_format(args.output, args.write);
   refuse_overwriting(args.job.input, args.output);
   const bool to_terminal = args.output == "-" && isatty(STDOUT_FILENO) != 0;
-  if (to_terminal && format == "ply") throw UsageError("PLY is binary; give -o FILE or a pipe");
+  if (to_terminal && (format == "ply" || format == "stl" || format == "npy")) {
+    throw UsageError(std::string(format) + " is binary; give -o FILE or a pipe");
+  }
 
   Progress progress({"read", stage, "write"});
-  with_engine(args.job.threads, [&](const Engine& engine) {
+  in_engine(args.job.threads, [&](const Engine& engine) {
     const io::Cloud cloud = io::read(args.job.input, args.job.read);
     progress.next_stage();
     const auto result = compute(engine, cloud, engine_options(args.job, cloud, progress));
     progress.next_stage();
     if (to_terminal) progress.hide();
-    write_result(args.output, args.write, cloud, result);
+    write_result(args.output, with_warnings(args.write, progress), cloud, result);
     progress.finish(describe(result));
   });
 }

@@ -4,15 +4,27 @@
 
 namespace naw::cli {
 
+io::WriteOptions with_warnings(io::WriteOptions options, Progress& bar) {
+  options.warn = [&bar](const std::string& line) { bar.say("naw: warning: " + line); };
+  return options;
+}
+
 void write_result(const std::string& path, const io::WriteOptions& options, const io::Cloud& cloud,
                   const Triangulation& mesh) {
-  io::write(path, {.points = cloud.points, .triangles = mesh.triangles(), .has_z = cloud.has_z},
+  io::write(path,
+            {.points = cloud.points,
+             .triangles = mesh.triangles(),
+             .has_z = cloud.has_z,
+             .neighbors = mesh.neighbors()},
             options);
 }
 
 void write_result(const std::string& path, const io::WriteOptions& options, const io::Cloud& cloud,
                   const HullResult& hull) {
-  io::Mesh mesh{.points = cloud.points, .triangles = hull.triangles(), .has_z = cloud.has_z};
+  io::Mesh mesh{.points = cloud.points,
+                .triangles = hull.triangles(),
+                .has_z = cloud.has_z,
+                .neighbors = hull.neighbors()};
   std::vector<Triangle> upper;
   std::vector<io::Polygon> polygons;
   const bool picture = io::mesh_format(path, options) == "svg";

@@ -48,7 +48,7 @@ void run(const VerifyArgs& args) {
   if (args.job.input == "-" && args.triangles == "-") {
     throw UsageError("only one of POINTS and TRIANGLES can be standard input");
   }
-  with_engine(args.job.threads, [&](const Engine& engine) {
+  in_engine(args.job.threads, [&](const Engine& engine) {
     args.triangles.empty() ? verify_own(args, engine) : verify_file(args);
   });
 }

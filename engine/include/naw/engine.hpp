@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <future>
 #include <memory>
 #include <span>
@@ -39,6 +40,11 @@ class NAW_API Engine {
   [[nodiscard]] std::size_t retained_bytes() const noexcept;
   /// Returns that to the system.
   void release_memory() const noexcept;
+
+  /// Runs `work` in the engine's arena and waits for it, so that the thread limit also holds for
+  /// its parallel parts, such as naw::io's. It takes one of the threads, and may call the engine,
+  /// but must not wait for a future or a stream. What it throws comes out of the call.
+  void execute(const std::function<void()>& work) const;
 
   [[nodiscard]] Triangulation delaunay(Points2 points, const Options& options = {}) const;
   [[nodiscard]] Hull convex_hull(Points3 points, const Options& options = {}) const;

@@ -5,8 +5,10 @@
 #include <cstddef>
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -83,12 +85,18 @@ struct Mesh {
   bool has_z = false;
   /// More faces, written after the triangles.
   std::span<const Polygon> polygons{};
+  /// As Triangulation::neighbors(). Only the format "naw" needs them.
+  std::span<const Triangle> neighbors{};
 };
 
 /// Name the fields that you set: later releases add more at the end.
 struct WriteOptions {
   /// One of mesh_formats(); if empty, the path's extension decides.
   std::string format{};
+  /// Once a stop is requested, the call soon fails with ErrorCode::cancelled.
+  std::stop_token stop_token{};
+  /// Called on the calling thread, once the file is written, with a line on anything that it lost.
+  std::function<void(const std::string&)> warn{};
 };
 
 /// The names of the formats that write() knows.
@@ -100,6 +108,7 @@ struct WriteOptions {
 
 /// Writes a mesh. A file appears whole or not at all; devices, FIFOs and "-" (standard output) are
 /// written directly. A closed pipe raises SIGPIPE, or throws if the process ignores that.
+/// Large meshes are formatted in parallel, in the caller's TBB arena.
 NAW_API void write(const std::filesystem::path& path, const Mesh& mesh,
                    const WriteOptions& options = {});
 

@@ -4,11 +4,14 @@ find_package(liblzf REQUIRED)
 
 add_library(naw_io
   fault.cpp input.cpp output.cpp read.cpp write.cpp
-  indices.cpp ply.cpp svg.cpp
+  indices.cpp
   readers/binary.cpp readers/header.cpp readers/las.cpp readers/npy.cpp readers/obj.cpp
   readers/off.cpp readers/pcd.cpp readers/ply.cpp readers/pts.cpp readers/ptx.cpp readers/qhull.cpp
   readers/stl.cpp text/rows.cpp
   text/cells.cpp text/columns.cpp text/decode.cpp text/layout.cpp text/number.cpp text/table.cpp)
+target_sources(naw_io PRIVATE
+  writers/geojson.cpp writers/indices.cpp writers/naw.cpp writers/npy.cpp writers/obj.cpp
+  writers/off.cpp writers/ply.cpp writers/stl.cpp writers/svg.cpp)
 add_library(naw::io ALIAS naw_io)
 naw_configure_library_code(naw_io)
 naw_publish(naw_io)

@@ -12,9 +12,6 @@ namespace naw::io {
 
 std::vector<Triangle> parse_indices(std::string_view bytes);
 
-void write_indices(Output& out, const Mesh& mesh);
-void write_ply(Output& out, const Mesh& mesh);
-void write_svg(Output& out, const Mesh& mesh);
 void write_table(Output& out, const Cloud& cloud);
 
 }  // namespace naw::io

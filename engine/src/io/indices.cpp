@@ -1,8 +1,4 @@
 // Index text: one triangle a line, as three zero-based rows.
-#include <charconv>
-
-#include <fmt/ranges.h>
-
 #include "io/fault.hpp"
 #include "io/formats.hpp"
 #include "io/text/cells.hpp"
@@ -45,21 +41,6 @@ std::vector<Triangle> parse_indices(std::string_view bytes) {
     refuse("the count line says {} triangles, but {} follow", *declared, triangles.size());
   }
   return triangles;
-}
-
-void write_indices(Output& out, const Mesh& mesh) {
-  constexpr std::size_t most_digits = 10;
-  for (const Triangle& triangle : mesh.triangles) {
-    char line[3 * (most_digits + 1)];
-    char* end = line;
-    for (const std::uint32_t row : triangle) {
-      end = std::to_chars(end, end + most_digits, row).ptr;
-      *end++ = ' ';
-    }
-    end[-1] = '\n';
-    out.append({line, end});
-  }
-  for (const Polygon polygon : mesh.polygons) out.print("{}\n", fmt::join(polygon, " "));
 }
 
 }  // namespace naw::io

@@ -9,6 +9,7 @@
 #include <random>
 
 #include "io/fault.hpp"
+#include "runtime/job.hpp"
 
 namespace naw::io {
 namespace {
@@ -16,6 +17,10 @@ namespace {
 namespace fs = std::filesystem;
 
 constexpr mode_t new_file_mode = 0666;  // Narrowed by the umask.
+/// Enough to hide the cost of a task and of a system call, and few enough to stay in the L2 cache.
+constexpr std::size_t items_per_chunk = 2048;
+/// All that is in memory at once: from 1 MB of index text to 30 MB of GeoJSON.
+constexpr std::size_t chunks_per_round = 32;
 
 /// The descriptor that a path such as /dev/fd/1 stands for.
 std::optional<int> descriptor_named(const fs::path& path) {
@@ -49,7 +54,7 @@ fs::path draft_name(const fs::path& target) {
 
 }  // namespace
 
-Output::Output(const fs::path& path) {
+Output::Output(const fs::path& path, std::stop_token stop) : stop_(std::move(stop)) {
   const fs::path target = follow_links(path);
   struct stat status{};
   const bool exists = stat(target.c_str(), &status) == 0;
@@ -92,17 +97,36 @@ void Output::name_draft() {
   draft_ = std::move(name);
 }
 
-void Output::flush() {
-  for (std::size_t done = 0; done < buffer_.size();) {
-    const ssize_t written = ::write(file_.get(), buffer_.data() + done, buffer_.size() - done);
-    if (written < 0 && errno != EINTR) fail_system("write");
-    if (written > 0) done += static_cast<std::size_t>(written);
+void Output::each_range(std::size_t count,
+                        detail::FunctionRef<void(Chunk&, std::size_t, std::size_t)> put) {
+  drain(*this);
+  const auto chunks_for = [](std::size_t items) { return (items - 1) / items_per_chunk + 1; };
+  std::vector<Chunk> chunks;
+  for (std::size_t first = 0; first < count; first += chunks_per_round * items_per_chunk) {
+    chunks.resize(std::min(chunks_for(count - first), chunks_per_round));
+    detail::run_job({}, {}, count - first, [&](const detail::Job& job) {
+      job.for_each(chunks.size(), [&](std::size_t c) {
+        const std::size_t begin = first + c * items_per_chunk;
+        put(chunks[c], begin, std::min(begin + items_per_chunk, count));
+      });
+    });
+    for (Chunk& chunk : chunks) drain(chunk);
   }
-  buffer_.clear();
+}
+
+void Output::drain(Chunk& chunk) {
+  std::string_view rest = chunk.bytes();
+  while (!stop_.stop_requested()) {
+    if (rest.empty()) return chunk.clear();
+    const ssize_t written = ::write(file_.get(), rest.data(), rest.size());
+    if (written < 0 && errno != EINTR) fail_system("write");
+    if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
+  }
+  throw Fault{ErrorCode::cancelled, "cancelled"};
 }
 
 void Output::commit() {
-  flush();
+  drain(*this);
   if (!target_.empty() && draft_.empty()) name_draft();
   if (!file_.close()) fail_system("write");
   if (!target_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail_system("write");

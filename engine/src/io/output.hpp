@@ -1,44 +1,46 @@
 #pragma once
 
 #include <filesystem>
+#include <stop_token>
+#include <string>
 #include <string_view>
-
-#include <fmt/format.h>
+#include <vector>
 
 #include "io/descriptor.hpp"
+#include "io/writers/chunk.hpp"
+#include "runtime/function_ref.hpp"
 
 namespace naw::io {
 
-/// A buffered destination. A regular file changes only in commit(), and then all at once.
-class Output {
+/// A destination. A regular file changes only in commit(), and then all at once. What is added to
+/// it as a Chunk waits in memory, so anything that grows with the mesh goes through each().
+class Output : public Chunk {
  public:
   /// "-" is standard output.
-  explicit Output(const std::filesystem::path& path);
+  explicit Output(const std::filesystem::path& path, std::stop_token stop = {});
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   ~Output();
 
-  void append(std::string_view bytes) {
-    buffer_.append(bytes);
-    flush_if_full();
+  /// Writes what put(chunk, i) adds for each i below `count`, in order. The calls run in parallel
+  /// in the caller's arena, a bounded number at a time; only the calling thread touches the file.
+  template <class Put>
+  void each(std::size_t count, const Put& put) {
+    each_range(count, [&](Chunk& chunk, std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) put(chunk, i);
+    });
   }
 
-  template <class... Args>
-  void print(fmt::format_string<Args...> pattern, Args&&... args) {
-    fmt::format_to(fmt::appender(buffer_), pattern, std::forward<Args>(args)...);
-    flush_if_full();
-  }
+  void warn(std::string cause) { warnings_.push_back(std::move(cause)); }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
   void commit();
 
  private:
-  /// Large enough to hide the system call, small enough to stay in the L2 cache.
-  static constexpr std::size_t flush_bytes = 1 << 17;
-
-  void flush_if_full() {
-    if (buffer_.size() >= flush_bytes) flush();
-  }
-  void flush();
+  void each_range(std::size_t count,
+                  detail::FunctionRef<void(Chunk&, std::size_t, std::size_t)> put);
+  /// Writes the chunk, and empties it.
+  void drain(Chunk& chunk);
   void open_draft();
   void name_draft();
 
@@ -47,7 +49,13 @@ class Output {
   std::filesystem::path target_;
   /// The temporary file's name, while it has one.
   std::filesystem::path draft_;
-  fmt::memory_buffer buffer_;
+  std::stop_token stop_;
+  std::vector<std::string> warnings_;
 };
+
+/// What messages call the destination.
+inline std::string output_name(const std::filesystem::path& path) {
+  return path == "-" ? "standard output" : path.string();
+}
 
 }  // namespace naw::io

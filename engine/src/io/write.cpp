@@ -8,21 +8,34 @@
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/formats.hpp"
+#include "io/writers/writers.hpp"
 
 namespace naw::io {
 namespace {
+
+/// Which polygons a format holds. The hull of collinear points has fewer than three corners.
+enum class Polygons { refused, with_area, all };
 
 struct Writer {
   std::string_view name;
   std::string_view extension;
   void (*write)(Output& out, const Mesh& mesh);
+  Polygons polygons;
+  bool has_coordinates;
 };
 
-/// The first is for paths without an extension.
+/// The first is for paths without an extension, and the first with an extension is its default.
 constexpr Writer writers[] = {
-    {"text", ".txt", write_indices},
-    {"ply", ".ply", write_ply},
-    {"svg", ".svg", write_svg},
+    {"text", ".txt", write_indices, Polygons::all, false},
+    {"ply", ".ply", write_ply, Polygons::with_area, true},
+    {"svg", ".svg", write_svg, Polygons::all, true},
+    {"obj", ".obj", write_obj, Polygons::with_area, true},
+    {"off", ".off", write_off, Polygons::with_area, true},
+    {"stl", ".stl", write_stl, Polygons::refused, true},
+    {"stl-ascii", ".stl", write_stl_ascii, Polygons::refused, true},
+    {"npy", ".npy", write_npy, Polygons::refused, false},
+    {"geojson", ".geojson", write_geojson, Polygons::with_area, true},
+    {"naw", ".naw", write_naw, Polygons::refused, false},
 };
 
 const Writer& find_writer(const std::filesystem::path& path, const WriteOptions& options) {
@@ -36,20 +49,52 @@ const Writer& find_writer(const std::filesystem::path& path, const WriteOptions&
                           fmt::join(mesh_formats(), ", "))};
 }
 
-template <class Face>
-void check_corners(std::string_view kind, std::span<const Face> faces, std::size_t points) {
-  for (std::size_t f = 0; f < faces.size(); ++f) {
-    for (const std::uint32_t row : faces[f]) {
-      if (row < points) continue;
-      throw Fault{
-          ErrorCode::invalid_argument,
-          fmt::format("{} {} refers to row {}, but there are {} points", kind, f, row, points)};
+/// Fails on the first corner for which is_bad(row) holds.
+template <class IsBad>
+void check_corners(const Mesh& mesh, std::string_view fault, const IsBad& is_bad) {
+  const std::size_t triangles = mesh.triangles.size();
+  for (std::size_t f = 0; f < face_count(mesh); ++f) {
+    for (const std::uint32_t row : face_at(mesh, f)) {
+      if (!is_bad(row)) continue;
+      throw Fault{ErrorCode::invalid_argument,
+                  fmt::format("{} {} refers to row {}, {}", f < triangles ? "triangle" : "polygon",
+                              f < triangles ? f : f - triangles, row, fault)};
     }
   }
 }
 
-std::string output_name(const std::filesystem::path& path) {
-  return path == "-" ? "standard output" : path.string();
+void check_mesh(const Writer& writer, const Mesh& mesh) {
+  if (writer.polygons == Polygons::refused && !mesh.polygons.empty()) {
+    std::vector<std::string_view> others;
+    for (const Writer& other : writers) {
+      if (other.polygons != Polygons::refused) others.push_back(other.name);
+    }
+    throw Fault{ErrorCode::invalid_argument,
+                fmt::format("{} holds only triangles; for polygons use one of {}", writer.name,
+                            fmt::join(others, ", "))};
+  }
+  check_corners(mesh, fmt::format("but there are {} points", mesh.points.size()),
+                [&](std::uint32_t row) { return row >= mesh.points.size(); });
+  if (writer.has_coordinates && !std::ranges::all_of(mesh.points, detail::is_finite<3>)) {
+    check_corners(mesh, "which is not finite",
+                  [&](std::uint32_t row) { return !detail::is_finite(mesh.points[row]); });
+  }
+}
+
+/// Returns the warnings.
+std::vector<std::string> write_mesh(const std::filesystem::path& path, Mesh mesh,
+                                    const WriteOptions& options) {
+  const Writer& writer = find_writer(path, options);
+  check_mesh(writer, mesh);
+  std::vector<Polygon> kept(mesh.polygons.begin(), mesh.polygons.end());
+  const bool needs_area = writer.polygons == Polygons::with_area;
+  const auto dropped = std::erase_if(kept, [&](Polygon p) { return needs_area && p.size() < 3; });
+  mesh.polygons = kept;
+  Output out(path, options.stop_token);
+  if (dropped > 0) out.warn("a polygon with fewer than three corners is left out");
+  writer.write(out, mesh);
+  out.commit();
+  return out.warnings();
 }
 
 }  // namespace
@@ -65,14 +110,10 @@ std::string_view mesh_format(const std::filesystem::path& path, const WriteOptio
 }
 
 void write(const std::filesystem::path& path, const Mesh& mesh, const WriteOptions& options) {
-  naming_file(output_name(path), [&] {
-    const Writer& writer = find_writer(path, options);
-    check_corners("triangle", mesh.triangles, mesh.points.size());
-    check_corners("polygon", mesh.polygons, mesh.points.size());
-    Output out(path);
-    writer.write(out, mesh);
-    out.commit();
-  });
+  const std::string name = output_name(path);
+  const auto warnings = naming_file(name, [&] { return write_mesh(path, mesh, options); });
+  if (!options.warn) return;
+  for (const std::string& cause : warnings) options.warn(fmt::format("{}: {}", name, cause));
 }
 
 void write_points(const std::filesystem::path& path, const Cloud& cloud) {

@@ -57,6 +57,11 @@ Engine::~Engine() = default;
 unsigned Engine::threads() const noexcept { return state_->arena.threads(); }
 void Engine::release_memory() const noexcept { state_->release(); }
 
+void Engine::execute(const std::function<void()>& work) const {
+  if (!work) throw Error(ErrorCode::invalid_argument, "the work is empty");
+  state_->arena.execute([&] { work(); });
+}
+
 std::size_t Engine::retained_bytes() const noexcept {
   std::size_t bytes = state_->shared.pool->retained();
   for (const detail::Resources& lane : state_->lanes) bytes += lane.pool->retained();

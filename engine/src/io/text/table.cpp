@@ -98,13 +98,10 @@ void write_table(Output& out, const Cloud& cloud) {
   if (cloud.has_z ? x_looks_like_ids(cloud.points) : starts_like_count(cloud.points)) {
     out.append(cloud.has_z ? "# x y z\n" : "# x y\n");
   }
-  for (const auto& [x, y, z] : cloud.points) {
-    if (cloud.has_z) {
-      out.print("{} {} {}\n", x, y, z);
-    } else {
-      out.print("{} {}\n", x, y);
-    }
-  }
+  out.each(cloud.points.size(), [&](Chunk& chunk, std::size_t row) {
+    const auto& [x, y, z] = cloud.points[row];
+    cloud.has_z ? chunk.print("{} {} {}\n", x, y, z) : chunk.print("{} {}\n", x, y);
+  });
 }
 
 }  // namespace naw::io

@@ -4,7 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include "io/formats.hpp"
+#include "io/writers/region.hpp"
+#include "io/writers/writers.hpp"
 
 namespace naw::io {
 namespace {
@@ -60,7 +61,7 @@ class Canvas {
   [[nodiscard]] double width() const { return std::ceil(pixel(x_.low, x_.high) + margin); }
   [[nodiscard]] double height() const { return std::ceil(pixel(y_.low, y_.high) + margin); }
 
-  void draw(Output& out, char command, const std::array<double, 3>& point) const {
+  void draw(Chunk& out, char command, const std::array<double, 3>& point) const {
     // Shortest printing of a rounded value is faster than fixed precision, and drops zeros.
     const auto hundredths = [](double value) { return std::round(value * 100) / 100; };
     out.print("{}{} {}", command, hundredths(pixel(x_.low, point[0])),
@@ -103,8 +104,16 @@ std::size_t band_of(const Mesh& mesh, const Triangle& triangle, const Range& hei
 }
 
 /// Called before each shape of a path, to start a new path when this one is full.
-void break_path(Output& out, std::size_t shape) {
+void break_path(Chunk& out, std::size_t shape) {
   if (shape > 0 && shape % shapes_per_path == 0) out.append("\"/>\n<path d=\"");
+}
+
+void draw_ring(Chunk& out, const Canvas& canvas, std::span<const std::array<double, 3>> points,
+               Polygon ring) {
+  if (ring.empty()) return;
+  for (std::size_t k = 0; k < ring.size(); ++k)
+    canvas.draw(out, k == 0 ? 'M' : 'L', points[ring[k]]);
+  out.append("z");
 }
 
 void draw_band(Output& out, const Canvas& canvas, const Mesh& mesh,
@@ -112,11 +121,10 @@ void draw_band(Output& out, const Canvas& canvas, const Mesh& mesh,
   if (triangles.empty()) return;
   out.print("<g fill=\"{}\" stroke=\"{}\">\n<path d=\"", hex_colour(colour, 1),
             hex_colour(colour, edge_brightness));
-  for (std::size_t t = 0; t < triangles.size(); ++t) {
-    break_path(out, t);
-    for (std::size_t k = 0; k < 3; ++k) canvas.draw(out, "MLL"[k], mesh.points[triangles[t][k]]);
-    out.append("z");
-  }
+  out.each(triangles.size(), [&](Chunk& chunk, std::size_t t) {
+    break_path(chunk, t);
+    draw_ring(chunk, canvas, mesh.points, triangles[t]);
+  });
   out.append("\"/>\n</g>\n");
 }
 
@@ -140,25 +148,33 @@ void draw_triangles(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("</g>\n");
 }
 
+/// One path, in which the even-odd rule leaves the holes open.
+void draw_region(Chunk& out, const Canvas& canvas, const Region& region) {
+  out.append("<path");
+  for (const auto& [name, value] : region.properties) out.print(R"( data-{}="{}")", name, value);
+  out.append(" d=\"");
+  for (const Polygon ring : region.rings) draw_ring(out, canvas, region.points, ring);
+  out.append("\"/>\n");
+}
+
 void draw_polygons(Output& out, const Canvas& canvas, const Mesh& mesh) {
-  for (const Polygon polygon : mesh.polygons) {
-    out.print(R"(<path fill="{}" stroke="{}" d=")", hex_colour(flat_colour, 1),
-              hex_colour(flat_colour, 0.45));
-    for (std::size_t k = 0; k < polygon.size(); ++k) {
-      canvas.draw(out, k == 0 ? 'M' : 'L', mesh.points[polygon[k]]);
-    }
-    out.append("z\"/>\n");
-  }
+  if (mesh.polygons.empty()) return;
+  out.print("<g fill=\"{}\" stroke=\"{}\" fill-rule=\"evenodd\">\n", hex_colour(flat_colour, 1),
+            hex_colour(flat_colour, 0.45));
+  out.each(mesh.polygons.size(), [&](Chunk& chunk, std::size_t p) {
+    draw_region(chunk, canvas, {mesh.points, mesh.polygons.subspan(p, 1)});
+  });
+  out.append("</g>\n");
 }
 
 void draw_dots(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("<g stroke=\"#22303c\" stroke-width=\"4\" stroke-linecap=\"round\">\n<path d=\"");
-  for (std::size_t row = 0; row < mesh.points.size(); ++row) {
-    break_path(out, row);
-    if (!is_drawable(mesh.points[row])) continue;
-    canvas.draw(out, 'M', mesh.points[row]);
-    out.append("h.01");
-  }
+  out.each(mesh.points.size(), [&](Chunk& chunk, std::size_t row) {
+    break_path(chunk, row);
+    if (!is_drawable(mesh.points[row])) return;
+    canvas.draw(chunk, 'M', mesh.points[row]);
+    chunk.append("h.01");
+  });
   out.append("\"/>\n</g>\n");
 }
 

@@ -1,0 +1,140 @@
+#include "qhull/request.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "commands.hpp"
+
+namespace naw::cli::qhull {
+namespace {
+
+constexpr std::pair<std::string_view, Format> format_options[] = {
+    {"i", Format::incidences}, {"o", Format::off},       {"p", Format::points},
+    {"n", Format::normals},    {"Fv", Format::vertices}, {"Fn", Format::neighbors},
+    {"Fx", Format::extremes},  {"FS", Format::size}};
+
+/// These manage Qhull's rounding errors, or keep what no format here prints.
+constexpr std::string_view idle_options[] = {"Pp", "Qz", "Qbb", "Qc", "Q12"};
+
+std::optional<Program> program_named(std::string_view name) {
+  if (name == "qdelaunay") return Program::qdelaunay;
+  if (name == "qconvex") return Program::qconvex;
+  return {};
+}
+
+std::string_view without_dash(std::string_view word) {
+  return word.substr(word.starts_with('-') ? 1 : 0);
+}
+
+bool takes_file(std::string_view word) {
+  return without_dash(word) == "TI" || without_dash(word) == "TO";
+}
+
+/// One argument may hold several options, and a file name may be in quotes of its own. An argument
+/// that follows TI or TO is a name as a whole.
+std::vector<std::string_view> words_of(std::span<char* const> arguments) {
+  constexpr std::string_view blanks = " \t\n";
+  std::vector<std::string_view> words;
+  for (std::string_view rest : arguments) {
+    if (!words.empty() && takes_file(words.back()) && rest.find_first_of("'\"") != 0) {
+      words.push_back(rest);
+      continue;
+    }
+    while (rest.find_first_not_of(blanks) != rest.npos) {
+      rest.remove_prefix(rest.find_first_not_of(blanks));
+      const std::size_t quote = rest.find_first_of("'\"") == 0 ? 1 : 0;
+      const std::size_t end = rest.find_first_of(quote == 1 ? rest.substr(0, 1) : blanks, 1);
+      if (quote == 1 && end == rest.npos) throw UsageError("a quote is not closed");
+      words.push_back(rest.substr(quote, end - quote));
+      rest.remove_prefix(end == rest.npos ? rest.size() : end + 1);
+    }
+  }
+  return words;
+}
+
+void add_format(Request& request, Format format) {
+  if (format == Format::normals && request.program == Program::qdelaunay) {
+    throw UsageError("the option 'n' belongs to qconvex, not qdelaunay");
+  }
+  if (format == Format::size) request.measure = true;
+  if (std::ranges::count(request.formats, format) == 0) request.formats.push_back(format);
+}
+
+void apply_option(Request& request, std::string_view word) {
+  const std::string_view option = without_dash(word);
+  for (const auto& [name, format] : format_options) {
+    if (option == name) return add_format(request, format);
+  }
+  if (option == "Qt" || option == "QJ") {
+    request.triangulate = true;
+  } else if (option == "s") {
+    request.summary_to_stderr = true;
+  } else if (option == "FA") {
+    request.measure = true;
+  } else if (word == "--help" || word == "-h") {
+    request.help = true;
+  } else if (std::ranges::count(idle_options, option) == 0) {
+    throw UsageError("the Qhull option '" + std::string(word) + "' is not supported");
+  }
+}
+
+Request parse_options(Program program, std::span<char* const> arguments) {
+  Request request{.program = program,
+                  .command = program == Program::qdelaunay ? "qdelaunay" : "qconvex"};
+  const std::vector<std::string_view> words = words_of(arguments);
+  for (std::size_t w = 0; w < words.size(); ++w) {
+    const std::string_view word = words[w];
+    if (!takes_file(word)) {
+      apply_option(request, word);
+      request.command.append(" ").append(word);
+    } else if (++w == words.size() || words[w].empty()) {
+      throw UsageError("the option '" + std::string(word) + "' needs a file name");
+    } else {
+      (word.ends_with('I') ? request.input : request.output) = words[w];
+    }
+  }
+  return request;
+}
+
+}  // namespace
+
+std::optional<Request> parse_request(std::span<char* const> argv) {
+  if (argv.empty()) return {};
+  if (const auto program = program_named(std::filesystem::path(argv[0]).filename().native())) {
+    return parse_options(*program, argv.subspan(1));
+  }
+  if (const auto program = program_named(argv.size() > 1 ? argv[1] : "")) {
+    return parse_options(*program, argv.subspan(2));
+  }
+  return {};
+}
+
+std::string_view help_text() {
+  return R"(Stand in for Qhull: qdelaunay in 2D, and qconvex in 2D and 3D.
+Usage: naw qdelaunay|qconvex [OPTION...]
+
+Standard input gives the dimension, the number of points, and their coordinates.
+
+Options:
+  i        The corners of each facet
+  o        All points, and then the facets
+  p        The points; for qconvex, the hull's corners alone
+  n        Outward normals and offsets (qconvex)
+  Fv, Fn   Each facet's vertices, and its neighbours
+  Fx       The points on the hull
+  FS       Area and volume
+  FA       Add area and volume to the summary
+  s        Print the summary on standard error
+  Qt, QJ   Split ties into triangles
+  TI FILE  Read FILE
+  TO FILE  Write FILE
+  Pp Qz Qbb Qc Q12 are accepted, and have no effect.
+
+Examples:
+  naw qdelaunay Qt i TI points.txt TO triangles.txt
+  rbox 100 | naw qconvex FA
+)";
+}
+
+}  // namespace naw::cli::qhull
