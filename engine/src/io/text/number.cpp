@@ -24,6 +24,15 @@ std::optional<double> parse_plain(std::string_view cell, char decimal) {
   return value;
 }
 
+constexpr std::size_t full_width_size = 3;
+
+/// The sign, mark or digit whose full-width form (U+FF0B to U+FF19) starts `text`; else 0.
+char from_full_width(std::string_view text) {
+  if (text.size() < full_width_size || !text.starts_with("\xef\xbc")) return 0;
+  const int ascii = static_cast<unsigned char>(text[2]) - 0x8b + '+';
+  return ascii >= '+' && ascii <= '9' ? static_cast<char>(ascii) : '\0';
+}
+
 /// A cell respelled in the ASCII that parse_plain knows, on the stack.
 class Respelled {
  public:
@@ -35,6 +44,11 @@ class Respelled {
         {"\xe2\x88\x92", '-'}, {"\xc2\xa0", ' '},     {"\xe2\x80\xaf", ' '},  {"\xa0", ' '},
         {"\xef\xbb\xbf", ' '}, {"\xe2\x80\x8b", ' '}, {"\xe2\x80\x99", '\''}, {"D", 'e'}};
     while (!cell.empty()) {
+      if (const char narrow = from_full_width(cell)) {
+        chars_[end_++] = narrow;
+        cell.remove_prefix(full_width_size);
+        continue;
+      }
       const auto* found = std::ranges::find_if(
           spellings, [&](const auto& spelling) { return cell.starts_with(spelling.first); });
       const bool known = found != std::end(spellings);
