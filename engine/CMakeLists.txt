@@ -35,6 +35,14 @@ add_library(naw_objects OBJECT
   src/hull/merge.cpp
   src/hull/polygon.cpp
   src/hull/surface.cpp
+  src/query/graph.cpp
+  src/query/guide.cpp
+  src/query/heights.cpp
+  src/query/locator.cpp
+  src/query/outline.cpp
+  src/query/raster.cpp
+  src/query/trim.cpp
+  src/query/voronoi.cpp
   src/verify/audit.cpp
   src/verify/delaunay.cpp
   src/verify/hull.cpp

@@ -25,6 +25,7 @@ naw_test(naw_core_tests
     delaunay/property_test.cpp
     hull/api_test.cpp
     hull/property_test.cpp
+    query/query_test.cpp
     verify/delaunay_test.cpp
     verify/hull_test.cpp
   LIBRARIES naw_internals naw_shapes)

@@ -18,9 +18,9 @@ TEST(SpacePredicates, HaveTheStatedSigns) {
   EXPECT_EQ(orient({3, 0, 0}, {0, 3, 0}, {0, 0, 3}, {1, 1, 1}), 0);
   EXPECT_TRUE(collinear({0, 0, 0}, {1, 2, 3}, {-2, -4, -6}));
   EXPECT_FALSE(collinear({0, 0, 0}, {0, 2, 3}, {DBL_TRUE_MIN, 4, 6}));
-  EXPECT_EQ(compare_lifts({3, 4}, {-5, 0}), 0);
-  EXPECT_EQ(compare_lifts({DBL_MAX, DBL_TRUE_MIN}, {0, DBL_MAX}), 1);
-  EXPECT_EQ(compare_lifts({1, 0}, {1, 0x1p-40}), -1);
+  EXPECT_EQ(compare_distances({3, 4}, {-5, 0}, {0, 0}), 0);
+  EXPECT_EQ(compare_distances({DBL_MAX, DBL_TRUE_MIN}, {0, DBL_MAX}, {0, 0}), 1);
+  EXPECT_EQ(compare_distances({1, 0}, {1, 0x1p-40}, {0, 0}), -1);
 }
 
 TEST(SpacePredicates, EveryStageIsReachedAndAgreesWithTheLast) {
@@ -39,7 +39,8 @@ TEST(SpacePredicates, EveryStageIsReachedAndAgreesWithTheLast) {
               perturbed_orient(a, b, c, d) < 0);
     const Point2 p = seen_along(2, a);
     const Point2 q = seen_along(2, b);
-    ASSERT_EQ(compare_lifts(p, q), big_integer::compare_lifts(p, q));
+    ASSERT_EQ(compare_distances(p, q, seen_along(2, c)),
+              big_integer::compare_distances(p, q, seen_along(2, c)));
   }
   for (const int count : stages) EXPECT_GT(count, 1000);
 }

@@ -9,6 +9,7 @@
 #include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
+#include <naw/query.hpp>
 #include <naw/stats.hpp>
 #include <naw/triangulation.hpp>
 #include <naw/verify.hpp>

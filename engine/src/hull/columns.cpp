@@ -14,7 +14,6 @@
 namespace naw::detail {
 namespace {
 
-
 /// Turns the bits of a double into an integer of the same order, and back again.
 std::int64_t flip_negative(std::int64_t bits) { return bits < 0 ? bits ^ INT64_MAX : bits; }
 
@@ -88,17 +87,8 @@ class Columns::Nodes {
   /// A range of nodes on the line at `v` that are all in the counter-clockwise triangle.
   [[nodiscard]] std::pair<std::size_t, std::size_t> nodes_within(const Point3& a, const Point3& b,
                                                                  const Point3& c, double v) const {
-    const std::array<Point2, 4> loop = {{{a[0], a[1]}, {b[0], b[1]}, {c[0], c[1]}, {a[0], a[1]}}};
-    double from = infinite;
-    double to = -infinite;
-    for (std::size_t k = 0; k < 3; ++k) {
-      const Point2& p = loop[k];
-      const Point2& q = loop[k + 1];
-      if (p[1] == q[1] || v < std::min(p[1], q[1]) || v > std::max(p[1], q[1])) continue;
-      const double u = p[0] + (q[0] - p[0]) * ((v - p[1]) / (q[1] - p[1]));
-      from = std::min(from, u);
-      to = std::max(to, u);
-    }
+    const std::array loop = {seen_along(2, a), seen_along(2, b), seen_along(2, c)};
+    const auto [from, to] = crossing(loop, v);
     const auto inside = [&](std::size_t i) {
       const Point2 node = {us_[i], v};
       return orient(loop[0], loop[1], node) >= 0 && orient(loop[1], loop[2], node) >= 0 &&

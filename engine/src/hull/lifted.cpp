@@ -58,7 +58,7 @@ std::vector<std::uint32_t> boundary_of(const FacetStore& lower, const Point2* po
 Tiling<2> order_lifted(const Job& job, Points2 points, bool skip_invalid,
                        std::uint32_t* representatives) {
   const auto lower = [](const Point2& a, const Point2& b) {
-    const int sign = compare_lifts(a, b);
+    const int sign = compare_distances(a, b, {0, 0});
     return sign != 0 ? sign < 0 : precedes(a, b);
   };
   return make_one_tile<2>(job, {points}, lower, skip_invalid, representatives);

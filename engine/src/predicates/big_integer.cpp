@@ -95,8 +95,8 @@ double without_bits(const Integer& value, int bits) {
   return determinant(u, v, w).sign();
 }
 
-[[gnu::noinline]] int compare_lifts(const Point2& a, const Point2& b) {
-  const auto [u, v] = offsets<2, 3>({a, b, {0, 0}});
+[[gnu::noinline]] int compare_distances(const Point2& a, const Point2& b, const Point2& from) {
+  const auto [u, v] = offsets<2, 3>({a, b, from});
   return (lifted(u)[2] - lifted(v)[2]).sign();
 }
 

@@ -46,6 +46,22 @@ constexpr Point2 seen_along(Axis axis, const Point3& p) {
   return {p[(axis + 1) % 3], p[(axis + 2) % 3]};
 }
 
+/// The least and greatest x, to rounding, at which a triangle meets the line at `y`. If it does
+/// not, the first is the greater.
+inline std::array<double, 2> crossing(const std::array<Point2, 3>& corners, double y) {
+  double from = infinite;
+  double to = -from;
+  for (std::size_t k = 0; k < 3; ++k) {
+    const Point2& p = corners[k];
+    const Point2& q = corners[(k + 1) % 3];
+    if (p[1] == q[1] || y < std::min(p[1], q[1]) || y > std::max(p[1], q[1])) continue;
+    const double x = p[0] + (q[0] - p[0]) * ((y - p[1]) / (q[1] - p[1]));
+    from = std::min(from, x);
+    to = std::max(to, x);
+  }
+  return {from, to};
+}
+
 template <std::size_t Dim>
 struct Box {
   Point<Dim> low;

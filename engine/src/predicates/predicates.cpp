@@ -53,10 +53,12 @@ std::optional<int> filtered::orient(const Point3& a, const Point3& b, const Poin
   return sign_beyond(determinant(u, v, w), volume_error(permanent(u, v, w), height_sum));
 }
 
-std::optional<int> filtered::compare_lifts(const Point2& a, const Point2& b) {
-  const double first = lifted(a)[2];
-  const double second = lifted(b)[2];
-  return sign_beyond(first - second, cross_error(first + second));  // fewer roundings than a cross
+std::optional<int> filtered::compare_distances(const Point2& a, const Point2& b,
+                                               const Point2& from) {
+  // Five roundings, where a cross product has four.
+  const double first = lifted(a - from)[2];
+  const double second = lifted(b - from)[2];
+  return sign_beyond(first - second, cross_error(1.25 * (first + second)));
 }
 
 std::optional<int> fixed_point::orient(const Point2& a, const Point2& b, const Point2& c) {
@@ -79,9 +81,10 @@ std::optional<int> fixed_point::orient(const Point3& a, const Point3& b, const P
   return determinant_sign(o, {o[0][2], o[1][2], o[2][2]});
 }
 
-std::optional<int> fixed_point::compare_lifts(const Point2& a, const Point2& b) {
+std::optional<int> fixed_point::compare_distances(const Point2& a, const Point2& b,
+                                                  const Point2& from) {
   std::array<Offset<2>, 2> o;
-  if (!to_offsets<2, 2>({a, b}, {0, 0}, o)) return std::nullopt;
+  if (!to_offsets<2, 2>({a, b}, from, o)) return std::nullopt;
   return sign(wide_lift(o[0]) - wide_lift(o[1]));
 }
 
@@ -112,10 +115,10 @@ bool collinear(const Point3& a, const Point3& b, const Point3& c) {
   return true;
 }
 
-int compare_lifts(const Point2& a, const Point2& b) {
-  if (const auto sign = filtered::compare_lifts(a, b)) return *sign;
-  if (const auto sign = fixed_point::compare_lifts(a, b)) return *sign;
-  return big_integer::compare_lifts(a, b);
+int compare_distances(const Point2& a, const Point2& b, const Point2& from) {
+  if (const auto sign = filtered::compare_distances(a, b, from)) return *sign;
+  if (const auto sign = fixed_point::compare_distances(a, b, from)) return *sign;
+  return big_integer::compare_distances(a, b, from);
 }
 
 }  // namespace naw::detail

@@ -27,7 +27,7 @@ inline bool extends_span(std::span<const Point3> basis, const Point3& p) {
   return basis.size() < 2 || orient(basis[0], basis[1], basis[2], p) != 0;
 }
 
-/// The sign of |a|^2 - |b|^2: which is higher when lifted to the paraboloid.
-[[gnu::pure]] int compare_lifts(const Point2& a, const Point2& b);
+/// The sign of |a - from| - |b - from|. From the origin, it says which is lifted higher.
+[[gnu::pure]] int compare_distances(const Point2& a, const Point2& b, const Point2& from);
 
 }  // namespace naw::detail

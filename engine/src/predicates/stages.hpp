@@ -13,7 +13,7 @@ namespace filtered {
 std::optional<int> orient(const Point2& a, const Point2& b, const Point2& c);
 std::optional<int> incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
 std::optional<int> orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
-std::optional<int> compare_lifts(const Point2& a, const Point2& b);
+std::optional<int> compare_distances(const Point2& a, const Point2& b, const Point2& from);
 }  // namespace filtered
 
 /// Machine integers. Declines unless the offsets between the points span at most 61 bits, as they
@@ -22,7 +22,7 @@ namespace fixed_point {
 std::optional<int> orient(const Point2& a, const Point2& b, const Point2& c);
 std::optional<int> incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
 std::optional<int> orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
-std::optional<int> compare_lifts(const Point2& a, const Point2& b);
+std::optional<int> compare_distances(const Point2& a, const Point2& b, const Point2& from);
 }  // namespace fixed_point
 
 /// Big integers on the stack, wide enough for any finite doubles.
@@ -30,7 +30,7 @@ namespace big_integer {
 int orient(const Point2& a, const Point2& b, const Point2& c);
 int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
 int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
-int compare_lifts(const Point2& a, const Point2& b);
+int compare_distances(const Point2& a, const Point2& b, const Point2& from);
 ScaledVector normal(const Point3& a, const Point3& b, const Point3& c);
 /// The signed volume of the tetrahedron, rounded only at the end.
 double volume(const Point3& a, const Point3& b, const Point3& c, const Point3& d);

@@ -1,0 +1,73 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <type_traits>
+
+#include <naw/query.hpp>
+
+#include "order/validate.hpp"
+#include "predicates/normal.hpp"
+#include "runtime/job.hpp"
+
+namespace naw::detail {
+
+/// Returns work(job), for a job in the caller's arena that is about `size` points of work.
+template <class Work>
+auto run_query(std::size_t size, const Work& work) {
+  return reporting_memory([&] {
+    std::optional<std::invoke_result_t<Work, const Job&>> result;
+    run_job({}, {}, size, [&](const Job& job) { result.emplace(work(job)); });
+    return std::move(*result);
+  });
+}
+
+inline void require_argument(bool holds, const char* otherwise) {
+  if (!holds) throw Error(ErrorCode::invalid_argument, otherwise);
+}
+
+inline void require_one_per_row(const Triangulation& mesh, std::size_t count, const char* what) {
+  if (count == mesh.representatives().size()) return;
+  throw Error(ErrorCode::invalid_argument, "there are " + std::to_string(count) + " " + what +
+                                               ", but the mesh was made from " +
+                                               std::to_string(mesh.representatives().size()));
+}
+
+template <std::size_t Dim>
+void require_points_of(const Triangulation& mesh, const Points<Dim>& points) {
+  validate_view(points);
+  require_one_per_row(mesh, points.size(), "points");
+}
+
+/// A walk that does not end, or a place that makes no sense, has this one cause.
+inline constexpr const char* other_points = "these are not the points that the mesh was made from";
+
+/// Twice the signed area, as vector[2] * 2^exponent, accurate for any triangle.
+inline ScaledVector twice_area(const Point2& a, const Point2& b, const Point2& c) {
+  return normal({a[0], a[1], 0}, {b[0], b[1], 0}, {c[0], c[1], 0});
+}
+
+inline std::size_t corner_of(const Triangle& triangle, std::uint32_t row) {
+  return triangle[0] == row ? 0 : triangle[1] == row ? 1 : 2;
+}
+
+/// Calls visit(t, k) for each triangle t that has `row` for its corner k. `start` is one of them.
+template <class Visit>
+void for_each_around(std::span<const Triangle> triangles, std::span<const Triangle> neighbors,
+                     std::uint32_t start, std::uint32_t row, const Visit& visit) {
+  const auto turn = [&](std::uint32_t t, std::size_t way) {
+    return neighbors[t][(corner_of(triangles[t], row) + way) % 3];
+  };
+  std::uint32_t t = start;
+  do {
+    visit(t, corner_of(triangles[t], row));
+    t = turn(t, 1);
+  } while (t != start && t != none);
+  if (t == start) return;
+  for (t = turn(start, 2); t != none; t = turn(t, 2)) visit(t, corner_of(triangles[t], row));
+}
+
+}  // namespace naw::detail

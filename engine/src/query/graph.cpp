@@ -1,0 +1,65 @@
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+#include "query/common.hpp"
+
+namespace naw {
+namespace {
+
+/// Calls visit(a, b) once for each direction of each edge, from many threads.
+template <class Visit>
+void for_each_directed_edge(const detail::Job& job, const Submesh& mesh, const Visit& visit) {
+  const auto triangles = mesh.triangles();
+  job.for_indices(triangles.size(), [&, neighbors = mesh.neighbors()](std::size_t t) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      const std::uint32_t a = triangles[t][(k + 1) % 3];
+      const std::uint32_t b = triangles[t][(k + 2) % 3];
+      visit(a, b);
+      if (neighbors[t][k] == none) visit(b, a);
+    }
+  });
+  const auto chain = mesh.whole().boundary();
+  for (std::size_t i = 1; mesh.whole().dimension() == 1 && i < chain.size(); ++i) {
+    visit(chain[i - 1], chain[i]);
+    visit(chain[i], chain[i - 1]);
+  }
+}
+
+}  // namespace
+
+RowLists<std::uint32_t> vertex_neighbors(const Submesh& mesh) {
+  const std::size_t rows = mesh.whole().representatives().size();
+  return detail::run_query(rows, [&](const detail::Job& job) {
+    RowLists<std::uint32_t> lists{std::vector<std::size_t>(rows + 1), {}};
+    auto& [starts, items] = lists;
+    for_each_directed_edge(job, mesh, [&](std::uint32_t a, std::uint32_t /*b*/) {
+      ++std::atomic_ref(lists.starts[a]);
+    });
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    items.resize(starts.back());
+    for_each_directed_edge(job, mesh, [&](std::uint32_t a, std::uint32_t b) {
+      lists.items[--std::atomic_ref(lists.starts[a])] = b;
+    });
+    job.for_indices(rows, [&](std::size_t row) {
+      std::sort(lists.items.data() + lists.starts[row], lists.items.data() + lists.starts[row + 1]);
+    });
+    return lists;
+  });
+}
+
+std::vector<std::array<std::uint32_t, 2>> edges(const Submesh& mesh) {
+  const RowLists<std::uint32_t> lists = vertex_neighbors(mesh);
+  return detail::reporting_memory([&] {
+    std::vector<std::array<std::uint32_t, 2>> result;
+    result.reserve(lists.items.size() / 2);
+    for (std::uint32_t row = 0; row + 1 < lists.starts.size(); ++row) {
+      for (const std::uint32_t other : lists[row]) {
+        if (row < other) result.push_back({row, other});
+      }
+    }
+    return result;
+  });
+}
+
+}  // namespace naw

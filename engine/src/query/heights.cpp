@@ -1,0 +1,41 @@
+#include <cmath>
+#include <limits>
+
+#include "query/common.hpp"
+
+namespace naw {
+namespace {
+
+bool wins(HeightRule rule, double later, double held) {
+  if (std::isnan(later) || std::isnan(held)) return std::isnan(held);
+  if (rule == HeightRule::lowest) return later < held;
+  if (rule == HeightRule::highest) return later > held;
+  return rule == HeightRule::last;
+}
+
+}  // namespace
+
+std::vector<double> vertex_heights(const Triangulation& mesh, Points3 points, HeightRule rule) {
+  detail::require_points_of(mesh, points);
+  return detail::run_query(points.size(), [&](const detail::Job& job) {
+    const auto first = mesh.representatives();
+    std::vector<double> heights(points.size());
+    job.for_indices(points.size(), [&](std::size_t row) {
+      heights[row] = first[row] == none ? std::numeric_limits<double>::quiet_NaN() : points[row][2];
+    });
+    if (mesh.vertex_count() + mesh.skipped_count() == points.size()) return heights;
+
+    const auto is_copy = [&](std::size_t row) { return first[row] != none && first[row] != row; };
+    for (std::size_t row = 0; row < points.size(); ++row) {
+      if (is_copy(row) && wins(rule, heights[row], heights[first[row]])) {
+        heights[first[row]] = heights[row];
+      }
+    }
+    job.for_indices(points.size(), [&](std::size_t row) {
+      if (is_copy(row)) heights[row] = heights[first[row]];
+    });
+    return heights;
+  });
+}
+
+}  // namespace naw

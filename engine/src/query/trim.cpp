@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "query/common.hpp"
+#include "runtime/compact.hpp"
+
+namespace naw {
+
+struct detail::SubmeshData {
+  Buffer<Triangle> triangles;
+  Buffer<Triangle> neighbors;
+  Buffer<std::uint32_t> sources;
+};
+
+namespace {
+
+using detail::Point2;
+
+bool is_within(const TrimOptions& limits, const Point2& a, const Point2& b, const Point2& c) {
+  const auto length = [](const Point2& p, const Point2& q) {
+    const double square = (p[0] - q[0]) * (p[0] - q[0]) + (p[1] - q[1]) * (p[1] - q[1]);
+    return std::isnormal(square) ? std::sqrt(square) : std::hypot(p[0] - q[0], p[1] - q[1]);
+  };
+  const std::array sides = {length(a, b), length(b, c), length(c, a)};
+  if (std::ranges::max(sides) > limits.max_edge) return false;
+  if (std::isinf(limits.max_radius)) return true;
+
+  // radius = abc / (4 area), with the exponents kept apart so that no scale overflows.
+  const detail::ScaledVector area = detail::twice_area(a, b, c);
+  double radius = 0.5 / area.vector[2];
+  int exponent = -area.exponent;
+  for (const double side : sides) {
+    int more = 0;
+    radius *= std::frexp(side, &more);
+    exponent += more;
+  }
+  return std::ldexp(radius, exponent) <= limits.max_radius;
+}
+
+}  // namespace
+
+Submesh::Submesh(Triangulation whole, std::shared_ptr<const detail::SubmeshData> part) noexcept
+    : whole_(std::move(whole)), part_(std::move(part)) {}
+
+std::span<const Triangle> Submesh::triangles() const noexcept {
+  return part_ ? part_->triangles.span() : whole_.triangles();
+}
+
+std::span<const Triangle> Submesh::neighbors() const noexcept {
+  return part_ ? part_->neighbors.span() : whole_.neighbors();
+}
+
+std::uint32_t Submesh::source(std::uint32_t triangle) const noexcept {
+  return part_ ? part_->sources[triangle] : triangle;
+}
+
+Submesh trim(const Triangulation& mesh, Points2 points, const TrimOptions& options) {
+  detail::require_points_of(mesh, points);
+  detail::require_argument(options.max_edge >= 0 && options.max_radius >= 0,
+                           "a limit for trimming is negative or NaN");
+  if (std::isinf(options.max_edge) && std::isinf(options.max_radius)) return mesh;
+
+  return detail::run_query(points.size(), [&](const detail::Job& job) {
+    const auto triangles = mesh.triangles();
+    const auto place = job.buffer<std::uint32_t>(triangles.size());
+    job.for_indices(triangles.size(), [&](std::size_t t) {
+      const auto [a, b, c] = triangles[t];
+      place[t] = is_within(options, points[a], points[b], points[c]) ? 0 : none;
+    });
+
+    auto part = std::make_shared<detail::SubmeshData>();
+    const auto& kept = part->sources =
+        indices_where(job, triangles.size(), [&](std::size_t t) { return place[t] != none; });
+    job.for_indices(kept.size(),
+                    [&](std::size_t t) { place[kept[t]] = static_cast<std::uint32_t>(t); });
+    part->triangles = job.buffer<Triangle>(kept.size());
+    part->neighbors = job.buffer<Triangle>(kept.size());
+    job.for_indices(kept.size(), [&, neighbors = mesh.neighbors()](std::size_t t) {
+      part->triangles[t] = triangles[kept[t]];
+      std::ranges::transform(
+          neighbors[kept[t]], part->neighbors[t].begin(),
+          [&](std::uint32_t other) { return other == none ? none : place[other]; });
+    });
+    return Submesh(mesh, std::move(part));
+  });
+}
+
+}  // namespace naw
