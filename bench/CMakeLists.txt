@@ -10,7 +10,7 @@ add_library(naw_bench_core STATIC
   report/machine.cpp report/render.cpp report/save.cpp report/throughput.cpp report/timings.cpp
   service/cancel.cpp service/memory.cpp
   suites/delaunay.cpp suites/hull.cpp suites/phases.cpp suites/service.cpp suites/span.cpp
-  suites/suites.cpp suites/throughput.cpp
+  suites/query.cpp suites/suites.cpp suites/throughput.cpp
   figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/trace.cpp)
 naw_configure(naw_bench_core)
 set_target_properties(naw_bench_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

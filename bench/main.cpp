@@ -126,6 +126,8 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
       ->add_flag("--verify", arguments.settings.verify, "Check each result exactly");
   app.add_subcommand("span", "Measure Delaunay's task graph, and project its speed-up")
       ->footer("It also takes files, --sizes (default 1e7), --shapes, --seed and --format.");
+  app.add_subcommand("query", "Time rasterising and locating, against triangulating")
+      ->footer("It takes the options of naw-bench --help, but no peers. Sizes default to 1e6.");
   app.add_subcommand("figures", "Draw the paper's figures, and print the mean visible counts")
       ->footer("It also takes --sizes, --seed and --format.")
       ->add_option("-o,--output", arguments.output, "Directory to write to (default figures)");
@@ -161,6 +163,7 @@ void check_usage(const CLI::App& app, const Settings& settings) {
   refuse_options(app, "phases", {"--budget", "--quick", "--lean"});
   refuse_options(app, "span",
                  {"--peers", "--threads", "--budget", "--timeout", "--quick", "--lean"});
+  refuse_options(app, "query", {"--peers", "--timeout", "--quick", "--lean"});
   allow_peers(app, settings, "phases", {"cgal", "qhull"});
   allow_peers(app, settings, "hull", {"qhull"});
   allow_peers(app, settings, "throughput", {"cgal", "qhull"});
@@ -181,7 +184,7 @@ Settings resolve(const CLI::App& app, Arguments arguments) {
   if (app.count("--sizes") == 0) {
     if (settings.brief) arguments.sizes = {1e2, 1e4, 1e5};
     if (app.got_subcommand("throughput")) arguments.sizes = {1e2, 1e3, 1e5};
-    if (app.got_subcommand("phases")) arguments.sizes = {1e6};
+    if (app.got_subcommand("phases") || app.got_subcommand("query")) arguments.sizes = {1e6};
     if (app.got_subcommand("service") || app.got_subcommand("span")) arguments.sizes = {1e7};
   }
   settings.requests = static_cast<std::size_t>(arguments.requests);
@@ -218,6 +221,7 @@ Report run_command(const CLI::App& app, const Arguments& arguments) {
   if (app.got_subcommand("throughput")) return throughput_suite(settings, progress);
   if (app.got_subcommand("service")) return service_suite(settings, progress);
   if (app.got_subcommand("phases")) return phases_suite(settings, progress);
+  if (app.got_subcommand("query")) return query_suite(settings, progress);
   if (app.got_subcommand("span")) return span_suite(settings, progress);
   return (app.got_subcommand("hull") ? hull_suite : delaunay_suite)(settings, progress);
 }

@@ -69,6 +69,9 @@ Report service_suite(const Settings& settings, const Progress& progress);
 /// Delaunay's time in each phase, and its peak memory against CGAL's and qhull's.
 Report phases_suite(const Settings& settings, const Progress& progress);
 
+/// Rasterising and locating, against triangulating the same points.
+Report query_suite(const Settings& settings, const Progress& progress);
+
 /// The work and critical path of Delaunay's task graph, and the speed-ups that they project.
 Report span_suite(const Settings& settings, const Progress& progress);
 

@@ -9,7 +9,10 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 if(BUILD_SHARED_LIBS)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 else()
-  # Whoever links the static libraries links TBB and liblzf too.
+  # Whoever links the static libraries links their dependencies too.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libtbb-dev (>= 2021), liblzf-dev")
+  if(NAW_WITH_IMAGES)
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libtiff-dev, libgeotiff-dev, libpng-dev")
+  endif()
 endif()
 include(CPack)

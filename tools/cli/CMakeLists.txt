@@ -3,7 +3,7 @@ find_package(fmt 9 REQUIRED)
 find_package(TBB 2021 REQUIRED)
 
 add_executable(naw_cli main.cpp generate.cpp job.cpp mesh.cpp mesh_output.cpp report.cpp verify.cpp
-  batch.cpp batch_plan.cpp interruption.cpp json_lines.cpp
+  batch.cpp batch_plan.cpp interruption.cpp json_lines.cpp terrain.cpp
   qhull/command.cpp qhull/facets.cpp qhull/print.cpp qhull/request.cpp qhull/solution.cpp)
 naw_configure(naw_cli)
 set_target_properties(naw_cli PROPERTIES OUTPUT_NAME naw UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

@@ -93,8 +93,16 @@ io::Cloud read_in(const Engine& engine, const std::string& path, const io::ReadO
   return cloud;
 }
 
-Triangulation writable(Triangulation mesh) { return mesh; }
-HullResult writable(Hull hull) { return {std::move(hull)}; }
+Tin writable(const Engine& engine, const Triangulation& mesh, const io::Cloud& cloud,
+             const TinArgs& args) {
+  Tin tin;
+  engine.execute([&] { tin = make_tin(mesh, cloud, args); });
+  return tin;
+}
+
+HullResult writable(const Engine&, const Hull& hull, const io::Cloud&, const TinArgs&) {
+  return {hull};
+}
 
 JsonObject record_of(const BatchFile& file, std::string_view status) {
   return JsonObject().text("input", file.input).text("output", file.output).text("status", status);
@@ -182,7 +190,9 @@ class Batch {
     const auto held = interruption_.hold();
     JsonObject record;
     try {
-      const auto result = writable(submitted.result.get());
+      // If the read failed there is no cloud, and this throws.
+      const T computed = submitted.result.get();
+      const auto result = writable(engine, computed, *submitted.cloud, args_.tin);
       io::WriteOptions options = with_warnings(args_.write, progress_);
       options.stop_token = interruption_.stop().get_token();
       engine.execute([&] { write_result(file.output, options, *submitted.cloud, result); });

@@ -3,12 +3,14 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <vector>
 
 #include <naw/io.hpp>
 #include <naw/options.hpp>
+#include <naw/query.hpp>
 
 namespace naw::cli {
 
@@ -31,7 +33,28 @@ struct MeshArgs {
   io::WriteOptions write;
 };
 
-struct DelaunayArgs : MeshArgs {};
+/// What becomes of a triangulation before it is used.
+struct TinArgs {
+  TrimOptions trim;
+  HeightRule duplicates = HeightRule::first;
+};
+
+struct DelaunayArgs : MeshArgs {
+  TinArgs tin;
+};
+
+struct RasterArgs : MeshArgs {
+  TinArgs tin;
+  double cell = 0;
+};
+
+struct OutlineArgs : MeshArgs {
+  TinArgs tin;
+};
+
+struct VoronoiArgs : MeshArgs {
+  std::optional<Bounds> box;
+};
 
 struct HullArgs : MeshArgs {
   bool polygons = false;
@@ -43,6 +66,7 @@ struct BatchArgs {
   JobArgs job;
   std::vector<std::string> inputs;
   std::string folder;
+  TinArgs tin;
   io::WriteOptions write;
   bool hull = false;
   /// Empty for none.
@@ -65,6 +89,9 @@ struct GenerateArgs {
 
 void run(const DelaunayArgs& args);
 void run(const HullArgs& args);
+void run(const RasterArgs& args);
+void run(const OutlineArgs& args);
+void run(const VoronoiArgs& args);
 void run(const BatchArgs& args);
 void run(const VerifyArgs& args);
 void run(const GenerateArgs& args);

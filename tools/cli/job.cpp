@@ -2,6 +2,7 @@
 
 #include <sys/stat.h>
 #include <unistd.h>
+#include <algorithm>
 
 #include <tbb/global_control.h>
 
@@ -41,6 +42,16 @@ void refuse_overwriting(const std::string& input, const std::string& output) {
     throw UsageError((output == "-" ? "standard output" : output) +
                      " is the input file; choose another output");
   }
+}
+
+bool check_destination(const MeshArgs& args, std::string_view format) {
+  constexpr std::string_view binary_formats[] = {"ply", "stl", "npy", "tif", "png"};
+  refuse_overwriting(args.job.input, args.output);
+  const bool to_terminal = args.output == "-" && isatty(STDOUT_FILENO) != 0;
+  if (to_terminal && std::ranges::count(binary_formats, format) > 0) {
+    throw UsageError(std::string(format) + " is binary; give -o FILE or a pipe");
+  }
+  return to_terminal;
 }
 
 }  // namespace naw::cli

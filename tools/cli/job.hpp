@@ -33,4 +33,8 @@ std::optional<FileId> regular_file_id(const std::string& path, int standard_fd);
 /// Throws UsageError if both lead to one regular file, by any link or redirection.
 void refuse_overwriting(const std::string& input, const std::string& output);
 
+/// Throws UsageError if the output is the input, or is binary and goes to a terminal. Returns
+/// whether it goes to one.
+bool check_destination(const MeshArgs& args, std::string_view format);
+
 }  // namespace naw::cli

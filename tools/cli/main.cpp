@@ -1,8 +1,10 @@
 // The command line's grammar and exit codes. Only this file sees CLI11.
 #include <charconv>
+#include <cmath>
 #include <csignal>
 #include <cstdio>
 #include <limits>
+#include <map>
 #include <memory>
 
 #include <CLI/CLI.hpp>
@@ -35,6 +37,14 @@ CLI::Validator whole_number(std::uint64_t most) {
     return {};
   };
   return {check, ""};
+}
+
+double finite_number(const std::string& option, const std::string& text) {
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data(), end, value);
+  if (result.ec == std::errc() && result.ptr == end && std::isfinite(value)) return value;
+  throw CLI::ValidationError(option, "'" + text + "' is not a finite number");
 }
 
 std::string check_name(const std::string& path) { return path.empty() ? "the name is empty" : ""; }
@@ -135,9 +145,44 @@ void add_mesh_options(CLI::App& command, MeshArgs& args) {
   add_format_option(command, args.write, "Output format (default: by extension)");
 }
 
+CLI::Option* add_length(CLI::App& command, const char* name, double& length, const char* help) {
+  const auto set = [name, &length](const std::string& text) {
+    length = finite_number(name, text);
+    if (length <= 0) throw CLI::ValidationError(name, "'" + text + "' is not above 0");
+  };
+  return command.add_option_function<std::string>(name, set, help)->option_text("SIZE");
+}
+
+void add_trim_options(CLI::App& command, TrimOptions& trim) {
+  add_length(command, "--max-edge", trim.max_edge, "Drop triangles with a longer edge");
+  add_length(command, "--max-radius", trim.max_radius, "Drop triangles with a larger circumradius");
+}
+
+void add_tin_options(CLI::App& command, TinArgs& tin) {
+  static const std::map<std::string, HeightRule> rules = {{"first", HeightRule::first},
+                                                          {"last", HeightRule::last},
+                                                          {"lowest", HeightRule::lowest},
+                                                          {"highest", HeightRule::highest}};
+  add_trim_options(command, tin.trim);
+  const auto set_rule = [&tin](const std::string& name) { tin.duplicates = rules.at(name); };
+  command
+      .add_option_function<std::string>("--duplicates", set_rule,
+                                        "Whose z wins at one x and y (default first)")
+      ->check(CLI::IsMember(rules))
+      ->option_text("first|last|lowest|highest");
+}
+
+void add_map_options(CLI::App& command, MeshArgs& args, const std::string& formats) {
+  add_job_options(command, args.job);
+  add_output_option(command, args.output);
+  command.add_option("--format", args.write.format, "Output format (default: by extension)")
+      ->option_text(formats);
+}
+
 void add_delaunay(CLI::App& app) {
   auto [command, args] = add_command<DelaunayArgs>(app, "delaunay", "Triangulate by x and y");
   add_mesh_options(command, args);
+  add_tin_options(command, args.tin);
   command.footer(R"(Text output is one triangle a line: three zero-based rows, counter-clockwise.
 
 Examples:
@@ -158,6 +203,51 @@ Examples:
   naw hull tile.las --2d -o footprint.svg)");
 }
 
+void add_raster(CLI::App& app) {
+  auto [command, args] = add_command<RasterArgs>(app, "raster", "Sample the heights on a grid");
+  add_length(command, "--cell", args.cell, "The side of a cell (required)")->required();
+  add_map_options(command, args, "asc|tif|png");
+  add_tin_options(command, args.tin);
+  command.footer(R"(Writes an ESRI ASCII grid, a GeoTIFF or a hillshade. Outside the mesh is -9999.
+
+Examples:
+  naw raster tile.las --class 2 --cell 1 -o ground.tif
+  naw raster tile.las --duplicates highest --max-edge 5 --cell 0.5 -o surface.png)");
+}
+
+void add_outline(CLI::App& app) {
+  auto [command, args] = add_command<OutlineArgs>(app, "outline", "Outline the trimmed triangles");
+  add_map_options(command, args, "geojson|svg");
+  add_trim_options(command, args.tin.trim);
+  command.footer(R"(Writes polygons with holes. With no limit, the outline is the convex hull.
+
+Examples:
+  naw outline tile.las --max-edge 10 -o coverage.geojson)");
+}
+
+Bounds parse_box(const std::string& list) {
+  std::vector<double> sides;
+  for (const std::string& text : CLI::detail::split(list, ',')) {
+    sides.push_back(finite_number("--box", text));
+  }
+  if (sides.size() != 4 || sides[0] >= sides[2] || sides[1] >= sides[3]) {
+    throw CLI::ValidationError("--box", "give west,south,east,north, around some area");
+  }
+  return {sides[0], sides[1], sides[2], sides[3]};
+}
+
+void add_voronoi(CLI::App& app) {
+  auto [command, args] = add_command<VoronoiArgs>(app, "voronoi", "Find the Voronoi cells");
+  add_map_options(command, args, "geojson|svg");
+  const auto set_box = [&box = args.box](const std::string& list) { box = parse_box(list); };
+  command.add_option_function<std::string>("--box", set_box, "Clip to this (default: the points')")
+      ->option_text("W,S,E,N");
+  command.footer(R"(Each cell carries its point's zero-based row, and its area.
+
+Examples:
+  naw voronoi gauges.csv --box 0,0,500,300 -o cells.geojson)");
+}
+
 void add_batch(CLI::App& app) {
   auto [command, args] = add_command<BatchArgs>(app, "batch", "Triangulate or wrap many files");
   command.add_option("INPUT", args.inputs, "Point files, or folders of them")
@@ -168,7 +258,9 @@ void add_batch(CLI::App& app) {
       ->required()
       ->check(check_name)
       ->option_text("DIR");
-  command.add_flag("--hull", args.hull, "Find convex hulls");
+  add_tin_options(command, args.tin);
+  command.add_flag("--hull", args.hull, "Find convex hulls")
+      ->excludes("--max-edge", "--max-radius", "--duplicates");
   add_format_option(command, args.write, "Output format (default text)");
   command
       .add_option("--report", args.report,
@@ -243,6 +335,9 @@ int parse_and_run(int argc, char** argv) {
   app.require_subcommand(0, 1);
   add_delaunay(app);
   add_hull(app);
+  add_raster(app);
+  add_outline(app);
+  add_voronoi(app);
   add_batch(app);
   add_verify(app);
   add_generate(app);

@@ -1,6 +1,4 @@
 // naw delaunay and naw hull.
-#include <unistd.h>
-
 #include "commands.hpp"
 #include "job.hpp"
 #include "mesh_output.hpp"
@@ -13,13 +11,7 @@ namespace {
 template <class Compute>
 void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& compute) {
   // Mistakes in the arguments come out before the long work.
-  const std::string_view format = io::mesh_format(args.output, args.write);
-  refuse_overwriting(args.job.input, args.output);
-  const bool to_terminal = args.output == "-" && isatty(STDOUT_FILENO) != 0;
-  if (to_terminal && (format == "ply" || format == "stl" || format == "npy")) {
-    throw UsageError(std::string(format) + " is binary; give -o FILE or a pipe");
-  }
-
+  const bool to_terminal = check_destination(args, io::mesh_format(args.output, args.write));
   Progress progress({"read", stage, "write"});
   in_engine(args.job.threads, [&](const Engine& engine) {
     const io::Cloud cloud = io::read(args.job.input, args.job.read);
@@ -37,7 +29,7 @@ void run_mesh_job(const MeshArgs& args, std::string_view stage, const Compute& c
 void run(const DelaunayArgs& args) {
   run_mesh_job(args, "triangulate",
                [&](const Engine& engine, const io::Cloud& cloud, const Options& options) {
-                 return engine.delaunay(Points2(cloud.points), options);
+                 return make_tin(engine.delaunay(Points2(cloud.points), options), cloud, args.tin);
                });
 }
 

@@ -16,6 +16,7 @@
 #include <naw/export.h>
 #include <naw/error.hpp>
 #include <naw/points.hpp>
+#include <naw/query.hpp>
 
 namespace naw::io {
 
@@ -91,7 +92,7 @@ struct Mesh {
 
 /// Name the fields that you set: later releases add more at the end.
 struct WriteOptions {
-  /// One of mesh_formats(); if empty, the path's extension decides.
+  /// A format's name, such as one of mesh_formats(); if empty, the path's extension decides.
   std::string format{};
   /// Once a stop is requested, the call soon fails with ErrorCode::cancelled.
   std::stop_token stop_token{};
@@ -114,5 +115,31 @@ NAW_API void write(const std::filesystem::path& path, const Mesh& mesh,
 
 /// Writes points in the same way, as text that reads back to the same doubles.
 NAW_API void write_points(const std::filesystem::path& path, const Cloud& cloud);
+
+/// Heights on a grid. Name the fields that you set: later releases add more at the end.
+struct Raster {
+  Grid grid{};
+  /// As from rasterize(). A cell that is naw::no_data or not finite has no data.
+  std::span<const double> cells{};
+  /// Only "tif" records it.
+  CoordinateSystem coordinate_system{};
+};
+
+/// As mesh_format(), for write_raster(): "asc", or with NAW_WITH_IMAGES "tif" or "png".
+[[nodiscard]] NAW_API std::string_view raster_format(const std::filesystem::path& path,
+                                                     const WriteOptions& options = {});
+
+/// As mesh_format(), for write_outlines() and write_voronoi(): "geojson" or "svg".
+[[nodiscard]] NAW_API std::string_view region_format(const std::filesystem::path& path,
+                                                     const WriteOptions& options = {});
+
+/// These three write in the same way as write().
+NAW_API void write_raster(const std::filesystem::path& path, const Raster& raster,
+                          const WriteOptions& options = {});
+NAW_API void write_outlines(const std::filesystem::path& path,
+                            std::span<const std::array<double, 3>> points,
+                            std::span<const Outline> outlines, const WriteOptions& options = {});
+NAW_API void write_voronoi(const std::filesystem::path& path, const Voronoi& diagram,
+                           const WriteOptions& options = {});
 
 }  // namespace naw::io

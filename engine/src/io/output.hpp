@@ -6,7 +6,10 @@
 #include <string_view>
 #include <vector>
 
+#include <naw/io.hpp>
+
 #include "io/descriptor.hpp"
+#include "io/fault.hpp"
 #include "io/writers/chunk.hpp"
 #include "runtime/function_ref.hpp"
 
@@ -56,6 +59,16 @@ class Output : public Chunk {
 /// What messages call the destination.
 inline std::string output_name(const std::filesystem::path& path) {
   return path == "-" ? "standard output" : path.string();
+}
+
+/// Runs `write`, which returns its warnings. They and its failures get the destination's name.
+template <class Write>
+void write_and_warn(const std::filesystem::path& path, const WriteOptions& options,
+                    const Write& write) {
+  const std::string name = output_name(path);
+  const std::vector<std::string> warnings = naming_file(name, write);
+  if (!options.warn) return;
+  for (const std::string& cause : warnings) options.warn(fmt::format("{}: {}", name, cause));
 }
 
 }  // namespace naw::io

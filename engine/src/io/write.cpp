@@ -110,10 +110,7 @@ std::string_view mesh_format(const std::filesystem::path& path, const WriteOptio
 }
 
 void write(const std::filesystem::path& path, const Mesh& mesh, const WriteOptions& options) {
-  const std::string name = output_name(path);
-  const auto warnings = naming_file(name, [&] { return write_mesh(path, mesh, options); });
-  if (!options.warn) return;
-  for (const std::string& cause : warnings) options.warn(fmt::format("{}: {}", name, cause));
+  write_and_warn(path, options, [&] { return write_mesh(path, mesh, options); });
 }
 
 void write_points(const std::filesystem::path& path, const Cloud& cloud) {

@@ -31,17 +31,30 @@ void put_feature(Chunk& chunk, const Region& region, bool has_z) {
   chunk.append("]}}");
 }
 
+/// Calls put(chunk, i) for each feature.
+template <class Put>
+void put_collection(Output& out, std::size_t count, const Put& put) {
+  out.append(R"({"type":"FeatureCollection","features":[)");
+  out.each(count, [&](Chunk& chunk, std::size_t f) {
+    chunk.append(comma_before(f));
+    put(chunk, f);
+  });
+  out.append("\n]}\n");
+}
+
 }  // namespace
 
 void write_geojson(Output& out, const Mesh& mesh) {
-  out.append(R"({"type":"FeatureCollection","features":[)");
-  out.each(face_count(mesh), [&](Chunk& chunk, std::size_t f) {
+  put_collection(out, face_count(mesh), [&](Chunk& chunk, std::size_t f) {
     const Polygon rings[] = {face_at(mesh, f)};
     const RegionProperty properties[] = {{"face", static_cast<double>(f)}};
-    chunk.append(comma_before(f));
     put_feature(chunk, {mesh.points, rings, properties}, mesh.has_z);
   });
-  out.append("\n]}\n");
+}
+
+void write_geojson_regions(Output& out, const Regions& regions) {
+  put_collection(out, regions.list.size(),
+                 [&](Chunk& chunk, std::size_t r) { put_feature(chunk, regions.list[r], false); });
 }
 
 }  // namespace naw::io

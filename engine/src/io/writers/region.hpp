@@ -6,6 +6,8 @@
 
 #include <naw/io.hpp>
 
+#include "io/output.hpp"
+
 namespace naw::io {
 
 struct RegionProperty {
@@ -22,5 +24,14 @@ struct Region {
   std::span<const Polygon> rings;
   std::span<const RegionProperty> properties{};
 };
+
+struct Regions {
+  /// All that a picture must have room for.
+  std::span<const std::array<double, 3>> points;
+  std::span<const Region> list;
+};
+
+void write_geojson_regions(Output& out, const Regions& regions);
+void write_svg_regions(Output& out, const Regions& regions);
 
 }  // namespace naw::io

@@ -157,13 +157,12 @@ void draw_region(Chunk& out, const Canvas& canvas, const Region& region) {
   out.append("\"/>\n");
 }
 
-void draw_polygons(Output& out, const Canvas& canvas, const Mesh& mesh) {
-  if (mesh.polygons.empty()) return;
+template <class RegionAt>
+void draw_regions(Output& out, const Canvas& canvas, std::size_t count, const RegionAt& region_at) {
+  if (count == 0) return;
   out.print("<g fill=\"{}\" stroke=\"{}\" fill-rule=\"evenodd\">\n", hex_colour(flat_colour, 1),
             hex_colour(flat_colour, 0.45));
-  out.each(mesh.polygons.size(), [&](Chunk& chunk, std::size_t p) {
-    draw_region(chunk, canvas, {mesh.points, mesh.polygons.subspan(p, 1)});
-  });
+  out.each(count, [&](Chunk& chunk, std::size_t r) { draw_region(chunk, canvas, region_at(r)); });
   out.append("</g>\n");
 }
 
@@ -178,18 +177,30 @@ void draw_dots(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("\"/>\n</g>\n");
 }
 
-}  // namespace
-
-void write_svg(Output& out, const Mesh& mesh) {
-  const Canvas canvas(mesh);
+void open_picture(Output& out, const Canvas& canvas) {
   out.print(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" "
       "viewBox=\"0 0 {0} {1}\">\n<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n",
       canvas.width(), canvas.height());
+}
+
+}  // namespace
+
+void write_svg(Output& out, const Mesh& mesh) {
+  const Canvas canvas(mesh);
+  open_picture(out, canvas);
   draw_triangles(out, canvas, mesh);
-  draw_polygons(out, canvas, mesh);
+  draw_regions(out, canvas, mesh.polygons.size(),
+               [&](std::size_t p) { return Region{mesh.points, mesh.polygons.subspan(p, 1)}; });
   const bool no_faces = mesh.triangles.empty() && mesh.polygons.empty();
   if (no_faces || mesh.points.size() <= most_dots) draw_dots(out, canvas, mesh);
+  out.append("</svg>\n");
+}
+
+void write_svg_regions(Output& out, const Regions& regions) {
+  const Canvas canvas(Mesh{.points = regions.points});
+  open_picture(out, canvas);
+  draw_regions(out, canvas, regions.list.size(), [&](std::size_t r) { return regions.list[r]; });
   out.append("</svg>\n");
 }
 

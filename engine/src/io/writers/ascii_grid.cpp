@@ -1,0 +1,17 @@
+// ESRI ASCII grid: a header, and then a line for each row of cells, from the north.
+#include "io/writers/raster.hpp"
+
+namespace naw::io {
+
+void write_ascii_grid(Output& out, const Raster& raster) {
+  const Grid& grid = raster.grid;
+  out.print("ncols {}\nnrows {}\nxllcorner {}\nyllcorner {}\ncellsize {}\nNODATA_value {}\n",
+            grid.columns, grid.rows, grid.west,
+            grid.north - static_cast<double>(grid.rows) * grid.cell, grid.cell, no_data);
+  out.each(raster.cells.size(), [&](Chunk& chunk, std::size_t c) {
+    chunk.print("{}{}", height_or_no_data(raster.cells[c]),
+                (c + 1) % grid.columns == 0 ? '\n' : ' ');
+  });
+}
+
+}  // namespace naw::io
