@@ -1,6 +1,9 @@
 # Sourced by the scripts beside it.
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 
+# Debian's Python packages are for its own Python, whatever comes first in PATH.
+with_python=(-DNAW_BUILD_PYTHON=ON -DPython_EXECUTABLE=/usr/bin/python3)
+
 # Runs a command, and shows its output only if it fails.
 quietly() {
   local output

@@ -5,6 +5,7 @@
 #include <exception>
 #include <execution>
 #include <iterator>
+#include <utility>
 
 #include <tbb/info.h>
 #include <tbb/parallel_invoke.h>
@@ -65,12 +66,17 @@ class Fork {
   std::exception_ptr failure_;
 };
 
+// Set only for the length of an Arena::execute() on this thread.
+thread_local bool barred = false;
+
 // The parallel STL runs serially on anything but this exact iterator category.
 using Counter = boost::counting_iterator<std::size_t, std::random_access_iterator_tag>;
 static_assert(std::is_same_v<std::iterator_traits<Counter>::iterator_category,
                              std::random_access_iterator_tag>);
 
 }  // namespace
+
+bool parallel::is_barred() { return barred; }
 
 void parallel::isolate(Task root) {
   Fork fork;
@@ -113,7 +119,14 @@ Arena::~Arena() = default;
 
 void Arena::execute(Task task) const {
   Fork fork;
-  tbb_->arena.execute([&] { fork.run(task); });
+  const bool outer = std::exchange(barred, threads_ == 1);
+  try {
+    barred ? fork.run(task) : tbb_->arena.execute([&] { fork.run(task); });
+  } catch (...) {  // TBB found no memory
+    barred = outer;
+    throw;
+  }
+  barred = outer;
   fork.join();
 }
 

@@ -20,6 +20,9 @@ namespace parallel {
 /// it.
 void isolate(Task root);
 
+/// Whether this thread is inside an Arena of one thread, and so should not touch TBB at all.
+bool is_barred();
+
 /// A bulk pass: body(0) to body(count - 1), by the parallel STL.
 void for_each(std::size_t count, FunctionRef<void(std::size_t)> body);
 

@@ -59,7 +59,7 @@ void Engine::release_memory() const noexcept { state_->release(); }
 
 void Engine::execute(const std::function<void()>& work) const {
   if (!work) throw Error(ErrorCode::invalid_argument, "the work is empty");
-  state_->arena.execute([&] { work(); });
+  reporting_memory([&] { state_->arena.execute(work); });
 }
 
 std::size_t Engine::retained_bytes() const noexcept {

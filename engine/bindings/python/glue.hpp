@@ -1,0 +1,104 @@
+// NumPy arrays in and out without copies, errors, and calls that leave Python running.
+#pragma once
+
+#include <chrono>
+#include <future>
+#include <memory>
+#include <optional>
+#include <span>
+#include <stop_token>
+#include <utility>
+#include <vector>
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <naw/naw.hpp>
+
+namespace naw::python {
+
+namespace py = pybind11;
+
+using Doubles = py::array_t<double, py::array::c_style | py::array::forcecast>;
+
+/// The first `Dim` columns of an array as naw._arrays.as_points returns it.
+template <std::size_t Dim>
+Points<Dim> view_of(const py::array& array) {
+  const bool single = py::isinstance<py::array_t<float>>(array);
+  const bool usable = (single || py::isinstance<py::array_t<double>>(array)) && array.ndim() == 2 &&
+                      array.shape(1) >= static_cast<py::ssize_t>(Dim);
+  if (usable && array.shape(0) == 0) return {};
+  if (!usable || array.strides(1) != array.itemsize() || array.strides(0) < 0) {
+    throw py::value_error("expected rows of adjacent float32 or float64 coordinates");
+  }
+  const auto count = static_cast<std::size_t>(array.shape(0));
+  const auto stride = static_cast<std::size_t>(array.strides(0));
+  return single ? Points<Dim>(static_cast<const float*>(array.data()), count, stride)
+                : Points<Dim>(static_cast<const double*>(array.data()), count, stride);
+}
+
+/// An array of `Scalar` over memory that `owner` keeps alive. Wider items become rows.
+template <class Scalar, class Item>
+py::array array_over(std::span<const Item> items, const py::handle owner) {
+  std::vector<std::size_t> shape = {items.size()};
+  constexpr std::size_t item_size = sizeof(Item);
+  if (item_size != sizeof(Scalar)) shape.push_back(item_size / sizeof(Scalar));
+  return py::array_t<Scalar>(shape, reinterpret_cast<const Scalar*>(items.data()), owner);
+}
+
+/// A read-only property that views what `member` returns. As int32, naw::none is SciPy's -1.
+template <class Scalar = std::int32_t, class Class, class Item>
+auto viewing(std::span<const Item> (Class::*member)() const noexcept) {
+  return [member](const py::object& self) {
+    py::array array = array_over<Scalar>((self.cast<const Class&>().*member)(), self);
+    array.attr("setflags")(false);
+    return array;
+  };
+}
+
+template <class Scalar, class Item>
+py::array array_from(std::vector<Item> items) {
+  using Vector = std::vector<Item>;
+  auto kept = std::make_unique<Vector>(std::move(items));
+  const py::capsule owner(kept.get(), [](void* vector) { delete static_cast<Vector*>(vector); });
+  return array_over<Scalar, Item>(*kept.release(), owner);
+}
+
+inline py::object exception_for(const Error& error) {
+  const ErrorCode code = error.code();
+  const py::handle type = code == ErrorCode::io              ? PyExc_OSError
+                          : code == ErrorCode::out_of_memory ? PyExc_MemoryError
+                                                             : PyExc_ValueError;
+  return type(py::bytes(error.what()).attr("decode")("utf-8", "backslashreplace"));
+}
+
+/// Returns work(), run without the GIL and under the engine's thread limit.
+template <class Work>
+auto run_on(const Engine& engine, const Work& work) {
+  const py::gil_scoped_release released;
+  std::optional<decltype(work())> result;
+  engine.execute([&] { result.emplace(work()); });
+  return std::move(*result);
+}
+
+/// Returns work(options), run without the GIL. Python handles signals only on its main thread, so
+/// long work goes to another while this one watches for them.
+template <class Work>
+auto interruptibly(std::size_t points, Options options, const Work& work) {
+  constexpr std::size_t least_watched = 20'000;  // a few milliseconds
+  constexpr std::chrono::milliseconds between_looks(10);
+  const py::gil_scoped_release released;
+  if (points < least_watched) return work(options);
+
+  std::stop_source stop;
+  options.stop_token = stop.get_token();
+  auto result = std::async(std::launch::async, [&] { return work(options); });
+  while (result.wait_for(between_looks) != std::future_status::ready) {
+    const py::gil_scoped_acquire held;
+    if (PyErr_CheckSignals() == 0) continue;
+    stop.request_stop();
+    throw py::error_already_set();
+  }
+  return result.get();
+}
+
+}  // namespace naw::python

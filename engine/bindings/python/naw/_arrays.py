@@ -1,0 +1,46 @@
+"""From array-likes to arrays that the engine can read in place."""
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Points = NDArray[np.floating[Any]]
+Reals = NDArray[np.float64]
+Ids = NDArray[np.int32]
+
+
+def _as_floats(values: ArrayLike) -> Points:
+    if np.ma.isMaskedArray(values):  # type: ignore[no-untyped-call]
+        raise ValueError("masked arrays are not offered: fill them with NaN, and use skip_invalid")
+    array = np.asarray(values)
+    if array.dtype.kind == "c":
+        raise ValueError("coordinates must be real, not complex")
+    return array if array.dtype in (np.float32, np.float64) else array.astype(np.float64)
+
+
+def as_points(points: ArrayLike, widths: tuple[int, ...]) -> Points:
+    """Copies only what is not float32 or float64, or has a row's coordinates apart."""
+    array = _as_floats(points)
+    if array.shape == (0,):
+        array = array.reshape(0, widths[0])
+    if array.ndim != 2 or array.shape[1] not in widths:
+        offered = " or ".join(f"(n, {width})" for width in widths)
+        raise ValueError(f"points of shape {array.shape} are not offered, only {offered}")
+    row_step, column_step = array.strides
+    in_place = column_step == array.itemsize and row_step >= column_step * array.shape[1]
+    return array if in_place else array.copy(order="C")
+
+
+def as_queries(places: ArrayLike) -> tuple[Points, tuple[int, ...]]:
+    """The places as rows, and the shape that their answers should have."""
+    array = _as_floats(places)
+    if array.shape[-1:] != (2,):
+        raise ValueError(f"places must have the shape (..., 2), not {array.shape}")
+    return as_points(array.reshape(-1, 2), (2,)), array.shape[:-1]
+
+
+def as_values(values: ArrayLike, count: int) -> Reals:
+    array = np.asarray(_as_floats(values), dtype=np.float64)
+    if array.shape != (count,):
+        raise ValueError(f"expected one value for each of {count} points, not shape {array.shape}")
+    return array

@@ -1,0 +1,67 @@
+from collections.abc import Sequence
+from os import PathLike
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+_Points = NDArray[np.floating[Any]]
+_Reals = NDArray[np.float64]
+_Ids = NDArray[np.int32]
+_Path = str | PathLike[str]
+
+version: str
+
+
+class Triangulation:
+    triangles: _Ids
+    neighbors: _Ids
+    boundary: _Ids
+    representatives: _Ids
+    dimension: int
+
+
+class Hull:
+    triangles: _Ids
+    neighbors: _Ids
+    planes: _Reals
+    vertices: _Ids
+    boundary: _Ids
+    area: float
+    volume: float
+    perimeter: float
+    dimension: int
+
+
+class Submesh:
+    triangles: _Ids
+    neighbors: _Ids
+
+
+class Locator:
+    ...
+
+
+class Engine:
+    def __init__(self, threads: int) -> None: ...
+    def release_memory(self) -> None: ...
+    def delaunay(self, sets: Sequence[_Points], skip: bool) -> list[Triangulation | Exception]: ...
+    def polygons(self, sets: Sequence[_Points], skip: bool) -> list[Hull | Exception]: ...
+    def solids(self, sets: Sequence[_Points], skip: bool) -> list[Hull | Exception]: ...
+    def locator(self, mesh: Triangulation, points: _Points) -> Locator: ...
+    def locate(self, locator: Locator, queries: _Points) -> _Ids: ...
+    def nearest(self, locator: Locator, queries: _Points) -> _Ids: ...
+    def interpolate(self, locator: Locator, queries: _Points, values: _Reals) -> _Reals: ...
+    def heights(self, mesh: Triangulation, points: _Points, rule: int) -> _Reals: ...
+    def vertex_neighbors(self, mesh: Triangulation) -> tuple[NDArray[np.intp], _Ids]: ...
+    def trim(self, mesh: Triangulation, points: _Points, edge: float, radius: float) -> Submesh: ...
+    def outlines(self, part: Submesh, points: _Points) -> list[list[_Ids]]: ...
+
+    def raster(self, part: Submesh, points: _Points, values: _Reals, cell: float,
+               outside: float) -> tuple[_Reals, float, float]: ...
+
+    def read(self, path: _Path, skip_invalid: bool, columns: Sequence[str],
+             classes: Sequence[int]) -> tuple[_Reals, bool]: ...
+
+    def write(self, path: _Path, format: str, xyz: _Reals, has_z: bool, triangles: _Ids,
+              neighbors: _Ids) -> list[str]: ...

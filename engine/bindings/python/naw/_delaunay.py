@@ -1,0 +1,147 @@
+import math
+from functools import cached_property
+from os import PathLike
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arrays import Ids, Points, Reals, as_points, as_queries, as_values
+from ._engines import engine
+from ._result import Result, only, refuse_qhull_modes
+from ._terrain import HeightRule, Raster, TrimmedMesh
+
+_HEIGHT_RULES = ("first", "last", "lowest", "highest")
+
+
+class Delaunay(Result):
+    """The exact Delaunay triangulation of points of shape (n, 2), as scipy.spatial.Delaunay.
+
+    `skip_invalid` leaves out non-finite rows instead of raising ValueError. `threads` limits the
+    threads for this call and for later ones on the result; None is one for each core.
+    """
+
+    _STORED = ("_input", "_threads", "simplices", "neighbors", "boundary", "representatives",
+               "dimension")
+
+    def __init__(self, points: ArrayLike, furthest_site: bool = False, incremental: bool = False,
+                 qhull_options: str | None = None, *, skip_invalid: bool = False,
+                 threads: int | None = None) -> None:
+        refuse_qhull_modes(furthest_site=furthest_site, incremental=incremental,
+                           qhull_options=qhull_options)
+        rows = as_points(points, (2,))
+        self._adopt(rows, only(engine(threads).delaunay([rows], skip_invalid)), threads)
+
+    def _adopt(self, rows: Points, mesh: _core.Triangulation, threads: int | None) -> "Delaunay":
+        self._input, self._threads = rows, threads
+        vars(self).update(_mesh=mesh, _renumbering=None)
+        self.simplices, self.neighbors = mesh.triangles, mesh.neighbors
+        self.boundary = mesh.boundary
+        """Every vertex on the hull, counter-clockwise; for collinear points, all in order."""
+        self.representatives = mesh.representatives
+        """For each row, the first row with the same coordinates; -1 if it was skipped."""
+        self.dimension = mesh.dimension
+        return self
+
+    @cached_property
+    def _mesh(self) -> _core.Triangulation:
+        return only(engine(self._threads).delaunay([self._input], True))
+
+    @cached_property
+    def _renumbering(self) -> Ids | None:
+        """From _mesh's triangles to simplices, which another release may have pickled."""
+        if np.array_equal(self._mesh.triangles, self.simplices):
+            return None
+        ours, theirs = (np.lexsort(np.sort(rows).T)
+                        for rows in (self._mesh.triangles, self.simplices))
+        numbers = np.full(self.nsimplex + 1, -1, np.int32)
+        numbers[ours] = theirs
+        return numbers
+
+    @cached_property
+    def _locator(self) -> _core.Locator:
+        return engine(self._threads).locator(self._mesh, self._input)
+
+    @cached_property
+    def convex_hull(self) -> Ids:
+        """The hull's edges, counter-clockwise."""
+        loop = self.boundary if self.dimension == 2 else self.boundary[:0]
+        return np.column_stack([loop, np.roll(loop, -1)])
+
+    @cached_property
+    def vertex_to_simplex(self) -> Ids:
+        """For each row, a simplex that has a corner there, or -1."""
+        found = np.full(self.npoints + 1, -1, np.int32)
+        found[self.simplices] = np.arange(self.nsimplex, dtype=np.int32)[:, None]
+        return np.take(found, self.representatives)
+
+    @cached_property
+    def coplanar(self) -> Ids:
+        """(row, simplex, vertex) for each row that is left out for repeating an earlier one."""
+        first = self.representatives
+        rows = np.flatnonzero((first >= 0) & (first != np.arange(self.npoints)))
+        return np.column_stack([rows, self.vertex_to_simplex[rows], first[rows]]).astype(np.int32)
+
+    @cached_property
+    def vertex_neighbor_vertices(self) -> tuple[NDArray[np.signedinteger[Any]], Ids]:
+        """(indptr, indices): the neighbours of k are indices[indptr[k]:indptr[k + 1]]."""
+        starts, rows = engine(self._threads).vertex_neighbors(self._mesh)
+        return starts.astype(np.int32) if starts[-1] < 2**31 else starts, rows
+
+    @cached_property
+    def transform(self) -> Reals:
+        """T[i, :2] @ (x - T[i, 2]) is the first two barycentric coordinates of x in simplex i."""
+        corners = self.points[self.simplices]
+        (ax, ay), (bx, by) = np.moveaxis(corners[:, :2] - corners[:, 2:], 0, -1)
+        with np.errstate(all="ignore"):
+            inverse = np.moveaxis(np.array([[by, -bx], [-ay, ax]]) / (ax * by - ay * bx), -1, 0)
+        result: Reals = np.concatenate([inverse, corners[:, 2:]], axis=1)
+        result[~np.isfinite(result).all(axis=(1, 2))] = np.nan
+        return result
+
+    def find_simplex(self, xi: ArrayLike, bruteforce: bool = False,
+                     tol: float | None = None) -> Ids:
+        """The simplex that holds each place, edges included, or -1. It is always exact."""
+        refuse_qhull_modes(tol=tol)
+        queries, shape = as_queries(xi)
+        found = engine(self._threads).locate(self._locator, queries)
+        return (found if self._renumbering is None else self._renumbering[found]).reshape(shape)
+
+    def nearest(self, xi: ArrayLike) -> Ids:
+        """The row of the vertex nearest each place; the lowest, if there is a tie."""
+        queries, shape = as_queries(xi)
+        return engine(self._threads).nearest(self._locator, queries).reshape(shape)
+
+    def interpolate(self, values: ArrayLike, xi: ArrayLike, *,
+                    duplicates: HeightRule = "first") -> Reals:
+        """Linear interpolation of one value for each row; NaN outside the hull."""
+        queries, shape = as_queries(xi)
+        heights = self._heights(values, duplicates)
+        return engine(self._threads).interpolate(self._locator, queries, heights).reshape(shape)
+
+    def trim(self, *, max_edge: float = math.inf, max_radius: float = math.inf) -> TrimmedMesh:
+        """The triangles with no longer edge, and no larger circumradius."""
+        return TrimmedMesh(self, max_edge, max_radius)
+
+    def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule = "first",
+               no_data: float = math.nan) -> Raster:
+        """The interpolation at the centres of a grid whose lines are at multiples of `cell`."""
+        return self.trim().raster(values, cell, duplicates=duplicates, no_data=no_data)
+
+    def write(self, path: str | PathLike[str], z: ArrayLike | None = None, *,
+              format: str | None = None) -> None:
+        """Write a mesh file, whole or not at all, in the format of its extension."""
+        heights = np.zeros(self.npoints) if z is None else as_values(z, self.npoints)
+        self._write(path, format, np.column_stack([self.points, heights]), z is not None)
+
+    def _heights(self, values: ArrayLike, rule: HeightRule) -> Reals:
+        if rule not in _HEIGHT_RULES:
+            raise ValueError(f"duplicates must be one of {_HEIGHT_RULES}, not {rule!r}")
+        xyz = np.column_stack([self._input, as_values(values, self.npoints)])
+        return engine(self._threads).heights(self._mesh, xyz, _HEIGHT_RULES.index(rule))
+
+    def _no_lift(self, *arguments: object) -> NoReturn:
+        raise NotImplementedError("naw does not offer the lifted paraboloid: it never builds one")
+
+    lift_points = plane_distance = _no_lift

@@ -1,0 +1,91 @@
+"""What triangulations and hulls have in common."""
+import warnings
+from functools import cached_property
+from os import PathLike
+from typing import Any, ClassVar, NoReturn, TypeVar
+
+import numpy as np
+
+from ._arrays import Ids, Points, Reals
+from ._engines import engine
+
+T = TypeVar("T")
+
+
+def only(outcomes: list[T | Exception]) -> T:
+    if isinstance(outcomes[0], Exception):
+        raise outcomes[0]
+    return outcomes[0]
+
+
+def refuse_qhull_modes(**modes: object) -> None:
+    for name, value in modes.items():
+        if value:
+            raise NotImplementedError(f"naw does not offer {name}={value!r}")
+
+
+class Stored:
+    """Pickles as the attributes in _STORED, under a format version. All else is derived."""
+
+    _STORED: ClassVar[tuple[str, ...]]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {"version": 1, **{name: getattr(self, name) for name in self._STORED}}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if state["version"] != 1:
+            raise ValueError(f"this pickle has format {state['version']}, from a later naw")
+        vars(self).update({name: state[name] for name in self._STORED})
+
+
+class Result(Stored):
+    simplices: Ids
+    neighbors: Ids
+    dimension: int
+    """What the points span: -1 for none, 0 for one, 1 for a line, and so on."""
+    furthest_site = False
+    _input: Points
+    _threads: int | None
+
+    @cached_property
+    def points(self) -> Reals:
+        """The input as float64: the same array if it was that already."""
+        return np.asarray(self._input, dtype=np.float64)
+
+    @property
+    def npoints(self) -> int:
+        return len(self._input)
+
+    @property
+    def ndim(self) -> int:
+        return self._input.shape[1]
+
+    @property
+    def nsimplex(self) -> int:
+        return len(self.simplices)
+
+    @property
+    def min_bound(self) -> Reals:
+        return np.asarray(self._finite_points().min(axis=0, initial=np.inf))
+
+    @property
+    def max_bound(self) -> Reals:
+        return np.asarray(self._finite_points().max(axis=0, initial=-np.inf))
+
+    def add_points(self, points: object, restart: bool = False) -> NoReturn:
+        raise NotImplementedError("naw does not offer incremental mode")
+
+    def close(self) -> None:
+        """Does nothing, as there is no incremental mode to end."""
+
+    def __repr__(self) -> str:
+        return f"<naw.{type(self).__name__}: {self.npoints} points, {self.nsimplex} simplices>"
+
+    def _finite_points(self) -> Reals:
+        return np.compress(np.isfinite(self.points).all(axis=1), self.points, axis=0)
+
+    def _write(self, path: str | PathLike[str], format: str | None, xyz: Reals,
+               has_z: bool) -> None:
+        write = engine(self._threads).write
+        for loss in write(path, format or "", xyz, has_z, self.simplices, self.neighbors):
+            warnings.warn(loss, stacklevel=3)

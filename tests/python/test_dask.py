@@ -1,0 +1,67 @@
+import os
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from distributed import Client, LocalCluster, WorkerPlugin
+
+import naw
+import naw.dask
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
+                      worker_dashboard_address=None,
+                      local_directory=tmp_path_factory.mktemp("dask")) as cluster:
+        with Client(cluster) as connected:
+            yield connected
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def test_arrays_give_results_or_errors(client):
+    points = np.random.default_rng(1).random((500, 2))
+    mesh, error = naw.dask.map_arrays(client, [points, np.array([[0, np.nan]])])
+    assert np.array_equal(mesh.simplices, naw.Delaunay(points).simplices)
+    assert isinstance(error, ValueError) and "row 0 " in str(error)
+
+
+def test_outputs_may_not_clash(client, tmp_path):
+    with pytest.raises(ValueError, match="both be written"):
+        naw.dask.map_files(client, ["a/tile.las", "b/tile.xyz"], tmp_path)
+    with pytest.raises(ValueError, match="is an input"):
+        naw.dask.map_files(client, [tmp_path / "tile.ply"], tmp_path)
+
+
+@pytest.mark.parametrize("job", ["delaunay", "hull"])
+def test_files_match_naw_batch_though_a_worker_is_killed(client, tmp_path, job):
+    class KillOnce(WorkerPlugin):
+        def transition(self, key, start, finish, **_):
+            if finish == "executing" and len([*(tmp_path / "dask").glob("*")]) >= 2:
+                try:
+                    (tmp_path / "killed").touch(exist_ok=False)
+                except FileExistsError:
+                    return
+                os.kill(os.getpid(), signal.SIGKILL)
+
+    command, tiles = os.environ["NAW_COMMAND"], tmp_path / "tiles"
+    tiles.mkdir()
+    for seed in range(8):
+        subprocess.run([command, "generate", "terrain", "5000", "--seed", str(seed),
+                        "-o", tiles / f"{seed}.xyz"], check=True)
+    (tiles / "bad.xyz").write_text("0 0 0\n1 1 oops\n")
+    batch = subprocess.run([command, "batch", tiles, "-o", tmp_path / "batch", "--format", "ply",
+                            *(["--hull"] if job == "hull" else [])])
+    assert batch.returncode == 1
+
+    client.register_worker_plugin(KillOnce(), name="killer")
+    paths = sorted(tiles.iterdir())
+    *written, error = naw.dask.map_files(client, paths, tmp_path / "dask", job=job)
+    assert (tmp_path / "killed").exists()
+    assert [path.name for path in written] == [f"{seed}.ply" for seed in range(8)]
+    assert "bad.xyz" in str(error)
+    assert contents(tmp_path / "dask") == contents(tmp_path / "batch")
