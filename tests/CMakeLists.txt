@@ -8,7 +8,7 @@ function(naw_test name)
   add_executable(${name} ${ARG_SOURCES})
   naw_configure(${name})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O1>)
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release>:-O0>)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(${name} PRIVATE NAW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE GTest::gtest_main ${ARG_LIBRARIES})
@@ -29,6 +29,7 @@ naw_test(naw_core_tests
     verify/delaunay_test.cpp
     verify/hull_test.cpp
   LIBRARIES naw_internals naw_shapes)
+target_compile_options(naw_core_tests PRIVATE -O1)  # for its brute-force oracles
 
 add_subdirectory(c)
 add_subdirectory(package)

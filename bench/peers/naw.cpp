@@ -8,17 +8,17 @@
 namespace naw::bench {
 namespace {
 
-Call on_one_engine(Task task, unsigned threads, Options options) {
+Call on_one_engine(Task task, unsigned threads, const Options& options) {
   return [=, engine = std::make_shared<Engine>(EngineOptions{.threads = threads})](
              const PointSet& points) { return task(*engine, points, options); };
 }
 
-Call on_new_engines(Task task, unsigned threads, Options options) {
+Call on_new_engines(Task task, unsigned threads, const Options& options) {
   return
       [=](const PointSet& points) { return task(Engine({.threads = threads}), points, options); };
 }
 
-auto engines_by_size(Task task, unsigned threads, Options options) {
+auto engines_by_size(Task task, unsigned threads, const Options& options) {
   return [=](std::size_t size) {
     return (size < new_engine_size ? on_one_engine : on_new_engines)(task, threads, options);
   };

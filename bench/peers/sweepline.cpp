@@ -42,7 +42,7 @@ std::uint32_t site(const Diagram::edge_type* edge) {
   return static_cast<std::uint32_t>(edge->cell()->source_index());
 }
 
-Output triangulate(const PointSet& points) {
+Output sweep_line(const PointSet& points) {
   boost::polygon::default_voronoi_builder builder;
   insert_scaled(points, builder);
   Diagram diagram;
@@ -67,7 +67,7 @@ Contender sweepline_delaunay() {
           "Boost.Polygon " + std::to_string(BOOST_VERSION / 100'000) + "." +
               std::to_string(BOOST_VERSION / 100 % 1000) +
               ", on points centred, scaled by a power of two and rounded to 32-bit integers",
-          stateless(triangulate)};
+          stateless(sweep_line)};
 }
 
 }  // namespace naw::bench

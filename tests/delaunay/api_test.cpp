@@ -56,7 +56,7 @@ TEST(DelaunayApi, NamesOrSkipsNonFiniteRows) {
   for (const std::size_t count : {50, 40000}) {
     auto rows = shapes::find("uniform").generate(count, 1);
     rows[count - 9][0] = NAN;
-    rows[count / 2][1] = -INFINITY;
+    rows[count / 2][1] = -HUGE_VAL;
     rows[3][2] = NAN;  // z is not looked at
     const Points2 xy(rows);
     const Error error = error_from([&] { return delaunay(xy); });

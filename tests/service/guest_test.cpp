@@ -83,6 +83,7 @@ TEST(Guest, EightCallersShareOneEngine) {
   };
   {
     std::vector<std::jthread> callers;
+    callers.reserve(8);
     for (std::uint64_t seed = 0; seed < 8; ++seed) {
       callers.emplace_back([&, seed] {
         Random random(seed);

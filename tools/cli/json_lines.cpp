@@ -72,7 +72,7 @@ JsonLines::JsonLines(const std::string& path) : name_(path == "-" ? "standard ou
   if (path.empty()) return;
   file_.reset(path == "-" ? fdopen(dup(STDOUT_FILENO), "w") : std::fopen(path.c_str(), "w"));
   if (!file_) fail_to_write(name_, errno);
-  std::setbuf(file_.get(), nullptr);
+  if (std::setvbuf(file_.get(), nullptr, _IONBF, 0) != 0) fail_to_write(name_, errno);
 }
 
 void JsonLines::append(const JsonObject& object) {

@@ -15,7 +15,7 @@ std::vector<std::uint32_t> corners_of_sorted(const std::vector<std::uint32_t>& i
                                              const IsLeft& is_left) {
   if (ids.size() < 3) return ids;
   std::vector<std::uint32_t> loop;
-  const auto add_side = [&](auto first, auto last) {
+  const auto add_side = [&](auto first, const auto& last) {
     const std::size_t floor = loop.size() + 2;
     for (; first != last; ++first) {
       while (loop.size() >= floor && !is_left(loop.end()[-2], loop.back(), *first)) loop.pop_back();

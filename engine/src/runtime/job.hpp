@@ -92,7 +92,7 @@ class Job {
   void touch(std::span<T> fresh) const {
     constexpr std::size_t step = (std::size_t{2} << 20) / sizeof(T);
     if (!parallel_ || fresh.size() < step / 2) return;
-    for_each(fresh.size() / step + 1,
+    for_each((fresh.size() + step - 1) / step,
              [&](std::size_t i) { fresh[std::min((i + 1) * step, fresh.size()) - 1] = T{}; });
   }
 

@@ -88,10 +88,10 @@ Request parse_options(Program program, std::span<char* const> arguments) {
     if (!takes_file(word)) {
       apply_option(request, word);
       request.command.append(" ").append(word);
-    } else if (++w == words.size() || words[w].empty()) {
+    } else if (w + 1 == words.size() || words[w + 1].empty()) {
       throw UsageError("the option '" + std::string(word) + "' needs a file name");
     } else {
-      (word.ends_with('I') ? request.input : request.output) = words[w];
+      (word.ends_with('I') ? request.input : request.output) = words[++w];
     }
   }
   return request;

@@ -99,8 +99,8 @@ NpyHeader read_npy_header(std::string_view bytes) {
   const unsigned version = load<std::uint8_t>(&start[npy_signature.size()]);
   if (version < 1 || version > 3) refuse("NumPy header: version {} is not one of 1 to 3", version);
   const Scalar length_type{'u', version == 1 ? sizeof(std::uint16_t) : sizeof(std::uint32_t)};
-  const auto length = static_cast<std::size_t>(
-      length_type.at(take_records(rest, length_type.size, 1, "header bytes").data()));
+  const char* const field = take_records(rest, length_type.size, 1, "header bytes").data();
+  const auto length = static_cast<std::size_t>(length_type.at(field));
   if (length > max_line_bytes) refuse("the header is longer than 1 MiB");
   const std::string_view dictionary = take_records(rest, length, 1, "header bytes");
   NpyHeader header;
