@@ -70,7 +70,7 @@ TEST(DelaunayProperty, IsRightWithTheSameBytesOnAnyThreadCountAndCpu) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
   for (const shapes::Shape& shape : shapes::all()) {
     SCOPED_TRACE(shape.name);
-    const auto cloud = shape.generate(20000, 7);
+    const auto cloud = shape.generate(shape.dimensions == 2 ? 32000 : 5000, 7);
     const Points2 rows(cloud);
     const auto serial = Engine({.threads = 1}).delaunay(rows);
     EXPECT_EQ(verify(rows, serial).fault, "");

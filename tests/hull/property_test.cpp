@@ -78,9 +78,14 @@ TEST(HullProperty, ScalingByAPowerOfTwoChangesNothing) {
 
 TEST(HullProperty, IsRightWithTheSameBytesOnAnyThreadCount) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
-  for (const char* name : {"ball", "sphere", "terrain", "grid", "skin", "helix"}) {
+  for (const auto& [name, size] : {std::pair{"ball", 32000},
+                                   {"sphere", 32000},
+                                   {"terrain", 17000},
+                                   {"grid", 9000},
+                                   {"skin", 9000},
+                                   {"helix", 5000}}) {
     SCOPED_TRACE(name);
-    const auto rows = shapes::find(name).generate(17000, 7);
+    const auto rows = shapes::find(name).generate(size, 7);
     const auto serial = Engine({.threads = 1}).convex_hull(rows);
     EXPECT_EQ(verify(rows, serial).fault, "");
     for (const unsigned threads : {2U, 5U}) {

@@ -42,7 +42,7 @@ auto outcome_of(const Call& call) -> Result<decltype(call())> {
 TEST(Guest, EightCallersShareOneEngine) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 4);
   std::vector<Request> requests;
-  for (const std::size_t size : {3, 40, 100, 900, 2500, 5000, 6000, 17000}) {
+  for (const std::size_t size : {3, 40, 100, 900, 2500, 5000, 6000, 31000}) {
     Rows3 rows = shapes::find(size % 1000 ? "skin" : "ball").generate(size, size);
     const bool bad = size == 40 || size == 6000;
     if (bad) rows[size / 2][0] = NAN;

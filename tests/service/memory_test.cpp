@@ -80,7 +80,7 @@ void fail_each_allocation(const Call& call) {
 }
 
 TEST(Memory, EachFailedAllocationOfATriangulationIsACleanError) {
-  const auto rows = shapes::find("uniform").generate(24000, 1);
+  const auto rows = shapes::find("uniform").generate(40000, 1);
   fail_each_allocation([&](const Engine& engine) { return engine.delaunay(Points2(rows)); });
 }
 

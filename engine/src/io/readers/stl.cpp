@@ -92,7 +92,7 @@ bool is_binary_stl(std::string_view bytes) {
 std::uint64_t stl_extent(std::string_view start) {
   if (start.size() < stl_facets_at || !starts_like_binary_stl(start)) return 0;
   const std::uint64_t count = stl_count(start);
-  return 3 * count > max_points ? 0 : stl_facets_at + count * stl_facet_size;
+  return count == 0 || 3 * count > max_points ? 0 : stl_facets_at + count * stl_facet_size;
 }
 
 Cloud parse_stl(std::string_view bytes, const ReadOptions& options) {
