@@ -11,6 +11,8 @@ namespace {
 
 // So that a walk from a landmark takes about ten steps.
 constexpr std::size_t triangles_per_landmark = 64;
+// Sorted queries are mostly nearer to the one before than to a landmark.
+constexpr std::size_t steps_before_jumping = 12;
 
 }  // namespace
 
@@ -55,10 +57,11 @@ void Guide::jump(const Point2& p, Trail& trail) const {
 // Crossing any edge that has the place beyond it cannot go round in circles on a Delaunay mesh.
 std::uint32_t Guide::locate(const Point2& p, Trail& trail) const {
   if (triangles_.empty()) return none;
-  jump(p, trail);
   std::uint32_t& t = trail.triangle;
+  const std::size_t patience = t == none ? 0 : steps_before_jumping;
   for (std::size_t steps = 0;; ++steps) {
-    require_argument(steps <= triangles_.size(), other_points);
+    if (steps == patience) jump(p, trail);
+    require_argument(steps <= patience + triangles_.size(), other_points);
     const auto corners = corners_of(triangles_[t], points_);
     require_argument(is_finite(corners[0]) && is_finite(corners[1]) && is_finite(corners[2]),
                      other_points);

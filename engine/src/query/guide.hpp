@@ -17,7 +17,7 @@ class Guide {
   [[nodiscard]] const Triangulation& mesh() const { return mesh_; }
   [[nodiscard]] const Points2& points() const { return points_; }
 
-  /// Where the last search ended. The next one starts there if it has the same landmark.
+  /// Where the last search ended. The next one may start there.
   struct Trail {
     std::uint32_t landmark = none;
     std::uint32_t triangle = none;
