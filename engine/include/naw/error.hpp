@@ -4,6 +4,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <system_error>
 
 #include <naw/export.h>
 
@@ -25,15 +26,19 @@ enum class ErrorCode {
 /// The one exception that the library throws. what() is a single line.
 class NAW_API Error : public std::runtime_error {
  public:
-  Error(ErrorCode code, const std::string& message, std::optional<std::size_t> row = {});
+  Error(ErrorCode code, const std::string& message, std::optional<std::size_t> row = {},
+        std::error_code system = {});
 
   [[nodiscard]] ErrorCode code() const noexcept { return code_; }
   /// The zero-based input row at fault, if there is one.
   [[nodiscard]] std::optional<std::size_t> row() const noexcept { return row_; }
+  /// For ErrorCode::io, the system's own reason, such as std::errc::no_such_file_or_directory.
+  [[nodiscard]] std::error_code system_code() const noexcept { return system_; }
 
  private:
   ErrorCode code_;
   std::optional<std::size_t> row_;
+  std::error_code system_;
 };
 
 }  // namespace naw

@@ -9,8 +9,8 @@
 namespace naw::io {
 
 void fail_system(std::string_view action) {
-  const std::string cause = std::generic_category().message(errno);
-  throw Fault{ErrorCode::io, fmt::format("cannot {}: {}", action, cause)};
+  const std::error_code cause(errno, std::generic_category());
+  throw Fault{ErrorCode::io, fmt::format("cannot {}: {}", action, cause.message()), {}, cause};
 }
 
 void check_point_count(std::uint64_t count) {
@@ -37,7 +37,7 @@ std::string excerpt(std::string_view text) {
 void throw_named(const std::string& name, const Fault& fault) {
   std::string message = name + ": " + fault.cause;
   std::ranges::replace_if(message, [](unsigned char byte) { return byte < ' '; }, '?');
-  throw Error(fault.code, message, fault.row);
+  throw Error(fault.code, message, fault.row, fault.system);
 }
 
 }  // namespace naw::io

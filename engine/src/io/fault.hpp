@@ -17,6 +17,7 @@ struct Fault {
   ErrorCode code;
   std::string cause;
   std::optional<std::size_t> row{};
+  std::error_code system{};
 };
 
 template <class... Args>
