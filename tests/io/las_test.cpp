@@ -64,6 +64,8 @@ TEST(Las, RefusesHeadersThatLie) {
   const std::string wide = las_file(4, 6);
   EXPECT_TRUE(refused(patched(old, 107, 700'000'000), "promises 700000000 points"));
   EXPECT_TRUE(refused(patched(old, 107, 0), "counts 0 points, but the file holds 2"));
+  EXPECT_TRUE(refused(patched(las_file(3, 1), 107, 1), "counts 1 points, but the file holds 2"));
+  EXPECT_TRUE(refused(patched(wide, 247, 0), "counts 0 points, but the file holds 2"));
   EXPECT_TRUE(refused(patched(old, 107, 715'000'001), "32-bit", ErrorCode::too_many_points));
   EXPECT_TRUE(refused(patched(wide, 247, 1ULL << 63), "32-bit", ErrorCode::too_many_points));
   EXPECT_TRUE(refused(patched(wide, 107, 1), "disagree"));

@@ -37,6 +37,19 @@ TEST(Text, ReadsEveryDialectAlike) {
            "Lat;Lon;Alt\n-2;1.5;3\n5;4000.25;6\n",
            "Northing (m) Easting (m) Height (m)\n-2 1.5 3\n5 4000.25 6\n",
            "lon,lat,x,y,z\n0,0,1.5,-2,3\n0,0,4000.25,5,6\n",
+           "n,lat,lon,E,h\n9,-2,1.5,7,3\n8,5,4000.25,7,6\n",
+           "N,E,H\n-2,1.5,3\n5,4000.25,6\n",
+           "lat lon alt\n-2\t1.5\t3\n5\t4000.25\t6\n",
+           "time,x,y,z\n0.1 1.5 -2 3\n0.2 4000.25 5 6\n",
+           "# time x y z\n# s m m m\n0.1 1.5 -2 3\n0.2 4000.25 5 6\n",
+           "# Columns: time x y z\n0.1 1.5 -2 3\n0.2 4000.25 5 6\n",
+           "# Columns: x y z\n1.5 -2 3\n4000.25 5 6\n",
+           "# the x, y, z of each tree\n1.5 -2 3\n4000.25 5 6\n",
+           "t/s,X/m,y_mm,Z..m.\n0.1,1.5,-2,3\n0.2,4000.25,5,6\n",
+           "ball_x,ball_y,ball_z\n1.5,-2,3\n4000.25,5,6\n",
+           "x,y,z,kind\n1.5,-2,3,\"\n4000.25,5,6,\"\n",
+           "id,x,y,z\n#7,9,9,9\n8,1.5,-2,3\n#9,9,9,9\n10,4000.25,5,6\n",
+           "name,x,y,z\n\"#a\",1.5,-2,3\n# b,9,9,9\nc,4000.25,5,6\n",
            "//Z Y X\n3 -2 1.5\n6 5 4000.25\n",
            "note,x,y,z\n\"a, \"\"b\"\"\n7,8,9\",1.5,-2,3\n12\" pipe,4000.25,5,6\n",
            "P1 1.5 -2 3 oak tree\nP2 4000.25 5 6 wall\n",
@@ -105,6 +118,17 @@ TEST(Text, NamesTheLineAndTheCause) {
       {"1 2\n3 \0\n"s, "line 2: a zero byte"},
       {"1 2\n3 \x1b[2J\n", "'\\x1b[2J'"},
       {"1 2\n" + std::string(2 << 20, '7'), "line 2: the line is longer than 1 MiB"},
+      {"%time,field.x,field.y\n0.5,1,2\n", "line 1: the header '%time,field.x,field.y' does not"},
+      {"# as lat, lon\n0.5 1\n", "line 1: the header '# as lat, lon' does not name"},
+      {"\"x\" \"y\" \"sp\"\n\"1\" 1.5 2.5 \"oak\"\n",
+       "the header has 3 names, but the rows have 4"},
+      {"x,y,sp\n1,1.5,2.5,oak\n", "the header has 3 names, but the rows have 4"},
+      {"id x y code\na 1 2 oak\nb 1 2 elm\nWell 7 6.5 7.5\nc 1 2 ash\n",
+       "line 4: this row has a number too many"},
+      {"colour,x,y\n#ff0000,1.5,2.5\n", "line 2: this may be a comment or a row"},
+      {"tag,x,y\na,1,2\n#5,1.5,2.5\n", "line 3: this may be a comment or a row"},
+      {"ncols 2\nnrows 1\n1 2\n", "this is a raster"},
+      {"# vtk DataFile Version 3.0\n", "VTK files cannot be read"},
       {"ASTM-E57", "E57 files cannot be read"},
   };
   for (const auto& [text, words] : cases) EXPECT_TRUE(refused(text, words));
@@ -128,6 +152,21 @@ TEST(Text, AmbiguityNamesTheOptionThatSettlesIt) {
   EXPECT_TRUE(refused(ids, "--columns 2,3 or --columns 1,2,3"));
   EXPECT_TRUE(refused("1 5 5 0\n2 9 5 0\n3 5 9 0\n", "--columns 2,3,4 or"));
   EXPECT_EQ(rows_of(ids, {.columns = {"2", "3"}})[0], (Rows::value_type{0.5, 1.5, 0}));
+
+  EXPECT_TRUE(refused("1 5.5 5.5 0.5\n1 9.5 5.5 0.5\n2 5.5 9.5 0.5\n", "--columns 2,3,4 or"));
+
+  const char* frame = "0,1\n0.5,1.0\n2.5,3.5\n";
+  EXPECT_TRUE(refused(frame, "line 1: this may be column numbers"));
+  EXPECT_EQ(rows_of(frame, {.skip_lines = 0}).size(), 3U);
+
+  const char* row_names = "\"x\" \"y\"\n\"1\" 1.5 2.5\n";
+  EXPECT_TRUE(refused(row_names, "by number", ErrorCode::bad_file, {.columns = {"x", "y"}}));
+  EXPECT_EQ(rows_of(row_names, {.columns = {"2", "3"}}), (Rows{{1.5, 2.5, 0}}));
+
+  const char* node = "1 2 0 1\n1 1.5 2.5 0\n";
+  EXPECT_TRUE(fails([&] { return io::parse(node, "a.node"); }, "--skip-lines 1 --columns 2,3"));
+  EXPECT_EQ(io::parse(node, "a.node", {.columns = {"2", "3"}, .skip_lines = 1}).points,
+            (Rows{{1.5, 2.5, 0}}));
 
   const char* marks = "1,234\t5,678\n";
   EXPECT_TRUE(refused(marks, "--decimal"));

@@ -8,7 +8,8 @@ add_library(naw_io
   readers/binary.cpp readers/header.cpp readers/las.cpp readers/npy.cpp readers/obj.cpp
   readers/off.cpp readers/pcd.cpp readers/ply.cpp readers/pts.cpp readers/ptx.cpp readers/qhull.cpp
   readers/stl.cpp text/rows.cpp
-  text/cells.cpp text/columns.cpp text/decode.cpp text/layout.cpp text/number.cpp text/table.cpp)
+  text/cells.cpp text/columns.cpp text/decode.cpp text/heading.cpp text/layout.cpp text/number.cpp
+  text/sample.cpp text/table.cpp)
 target_sources(naw_io PRIVATE
   writers/geojson.cpp writers/indices.cpp writers/naw.cpp writers/npy.cpp writers/obj.cpp
   writers/off.cpp writers/ply.cpp writers/stl.cpp writers/svg.cpp writers/ascii_grid.cpp)

@@ -72,10 +72,15 @@ const Reader* demanded_reader(const ReadOptions& options) {
 }
 
 void refuse_foreign(std::string_view bytes) {
+  constexpr std::string_view ascii_grid =
+      "this is a raster and not points; convert it with 'gdal_translate -of XYZ'";
   constexpr std::pair<std::string_view, std::string_view> formats[] = {
       {"ASTM-E57", "E57 files cannot be read; convert it to LAS or PLY"},
       {"\x1f\x8b", "gzip files cannot be read; pipe it through zcat"},
-      {"PK\x03\x04", "zip, .npz and spreadsheet files cannot be read; unpack it, or save as CSV"}};
+      {"PK\x03\x04", "zip, .npz and spreadsheet files cannot be read; unpack it, or save as CSV"},
+      {"# vtk DataFile", "VTK files cannot be read; convert it to PLY"},
+      {"ncols ", ascii_grid},
+      {"NCOLS ", ascii_grid}};
   for (const auto& [signature, cause] : formats) {
     if (bytes.starts_with(signature)) refuse("{}", cause);
   }
@@ -105,8 +110,13 @@ const Reader* reader_by_opening(std::string_view text) {
   return find_reader([&](const Reader& reader) { return reader.opens && reader.opens(lines); });
 }
 
-const Reader& reader_by_name(std::string_view bytes, const std::string& name) {
+const Reader& reader_by_name(std::string_view bytes, const std::string& name,
+                             const ReadOptions& options) {
   const std::string extension = lower_case(std::filesystem::path(name).extension().string());
+  if (extension == ".node" && options.columns.empty()) {
+    refuse(
+        "a .node file starts with counts and numbers its rows; say --skip-lines 1 --columns 2,3");
+  }
   const Reader* reader = extension.empty() ? nullptr : reader_named(extension.substr(1));
   // A format that has a signature is believed only of a file that is cut off inside it.
   const bool believed =
@@ -132,7 +142,7 @@ Cloud parse_any(std::string_view bytes, const std::string& name, const ReadOptio
   std::string decoded;
   bytes = decode_text(bytes, decoded);
   if (reader == nullptr) reader = reader_by_opening(bytes);
-  return parse_with(reader ? *reader : reader_by_name(bytes, name), bytes, options);
+  return parse_with(reader ? *reader : reader_by_name(bytes, name, options), bytes, options);
 }
 
 /// How far a stream that starts so may run without a line end.

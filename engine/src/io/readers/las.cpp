@@ -143,7 +143,11 @@ class LasHeader {
   }
 
   /// From 1.3 on, waveforms and extended records may follow the points.
-  [[nodiscard]] bool points_come_last() const { return minor_ < 3; }
+  [[nodiscard]] bool points_come_last() const {
+    const bool has_waveforms = minor_ >= 3 && bytes_.size() >= las_field::extended_records_start &&
+                               get<std::uint64_t>(las_field::waveforms_start) != 0;
+    return !has_waveforms && extended_count() == 0;
+  }
 
   /// Formats 0 to 5 share the byte with flags, from version 1.1 on.
   [[nodiscard]] unsigned classification(const char* record) const {
@@ -174,9 +178,7 @@ class LasHeader {
   [[nodiscard]] std::uint64_t extent() const {
     const std::size_t size = record_size();
     const std::uint64_t end = get<std::uint32_t>(las_field::points_start) + count() * size;
-    const bool has_waveforms = minor_ >= 3 && bytes_.size() >= header_size_by_minor.back() &&
-                               get<std::uint64_t>(las_field::waveforms_start) != 0;
-    return has_waveforms || extended_count() > 0 ? endless : end;
+    return points_come_last() ? end : endless;
   }
 
  private:

@@ -4,6 +4,7 @@
 #include <bit>
 #include <cstdint>
 
+#include "io/ascii.hpp"
 #include "io/bytes.hpp"
 
 namespace naw::io {
@@ -92,6 +93,11 @@ bool is_comment(std::string_view line) {
 
 std::string_view without_comment_mark(std::string_view line) {
   return line.substr(std::min(line.find_first_not_of("#%/ \t"), line.size()));
+}
+
+bool starts_with_label(std::string_view comment) {
+  return comment.size() > 1 && (comment[0] == '#' || comment[0] == '%') &&
+         (is_digit(comment[1]) || is_letter(comment[1]));
 }
 
 std::string_view trim(std::string_view text) {

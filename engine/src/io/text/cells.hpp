@@ -21,6 +21,8 @@ bool starts_formula_error(std::string_view text);
 
 bool is_comment(std::string_view line);
 std::string_view without_comment_mark(std::string_view line);
+/// Whether a comment's mark could instead begin a label, as in "#ff0000".
+bool starts_with_label(std::string_view comment);
 
 std::string_view trim(std::string_view text);
 

@@ -12,33 +12,57 @@
 namespace naw::io {
 namespace {
 
-/// For each axis, its names in groups from the best to the worst: a file with both x and longitude
-/// means x.
-constexpr std::string_view axis_names[3][3] = {
-    {" x ", " easting east e rechtswert xcoord coordx pointx posx utmx ",
-     " longitude lon long lng "},
-    {" y ", " northing north n hochwert ycoord coordy pointy posy utmy ", " latitude lat "},
-    {" z ", " elevation elev ele zcoord coordz pointz posz ", " height altitude alt h "},
-};
+/// The names of x and y, from the best pair to the worst: a file with both x and longitude means x.
+/// They are chosen together, since a lone "n" is more often a count than a northing.
+constexpr std::string_view plane_names[][2] = {
+    {" x ", " y "},
+    {" easting east rechtswert xcoord coordx pointx posx utmx ",
+     " northing north hochwert ycoord coordy pointy posy utmy "},
+    {" longitude lon long lng ", " latitude lat "},
+    {" e ", " n "}};
+constexpr std::string_view height_names[] = {
+    " z ", " elevation elev ele zcoord coordz pointz posz ", " height altitude alt h "};
+constexpr std::string_view unit_names =
+    " m mm cm km um nm ft px kg s feet meters metres deg degrees ";
 
-/// Keeps only letters and digits, and drops a unit: "X (m)", "x_m" and "//X" are all "x".
-std::string plain_name(std::string_view cell) {
-  std::string name = lower_case(cell.substr(0, cell.find_first_of("([")));
-  for (const std::string_view unit : {"_m", "_ft", "_deg"}) {
-    if (name.ends_with(unit)) name.resize(name.size() - unit.size());
-  }
-  std::erase_if(name, [](char c) { return !is_digit(c) && (c < 'a' || c > 'z'); });
-  return name;
+bool is_listed(std::string_view list, const std::string& word) {
+  return list.find(' ' + word + ' ') != list.npos;
 }
 
-/// The columns that bear the best name present for an axis.
-Columns candidates(const Cells& cells, std::size_t axis) {
+/// The runs of letters and digits, without a unit: "X (m)", "x_mm", "X/m" and "//X" are all "x".
+std::vector<std::string> name_parts(std::string_view cell) {
+  std::vector<std::string> parts;
+  bool in_part = false;
+  for (const char c : cell.substr(0, cell.find_first_of("(["))) {
+    const bool belongs = is_digit(c) || is_letter(c);
+    if (belongs && !in_part) parts.emplace_back();
+    if (belongs) parts.back() += lower_case(c);
+    in_part = belongs;
+  }
+  if (parts.size() > 1 && is_unit(parts.back())) parts.pop_back();
+  return parts;
+}
+
+Columns columns_listed(const Cells& cells, std::string_view list) {
   Columns found;
-  for (const std::string_view group : axis_names[axis]) {
-    for (std::size_t column = 0; column < cells.size(); ++column) {
-      if (group.find(' ' + plain_name(cells[column]) + ' ') != group.npos) found.push_back(column);
+  for (std::size_t column = 0; column < cells.size(); ++column) {
+    if (is_listed(list, fmt::to_string(fmt::join(name_parts(cells[column]), "")))) {
+      found.push_back(column);
     }
-    if (!found.empty()) break;
+  }
+  return found;
+}
+
+/// For each axis, the columns that bear its best name. x and y have some only if both do.
+std::array<Columns, 3> candidates(const Cells& cells) {
+  std::array<Columns, 3> found;
+  for (const auto& [x, y] : plane_names) {
+    found = {columns_listed(cells, x), columns_listed(cells, y)};
+    if (!found[0].empty() && !found[1].empty()) break;
+    found = {};
+  }
+  for (const std::string_view z : height_names) {
+    if (found[2].empty()) found[2] = columns_listed(cells, z);
   }
   return found;
 }
@@ -67,19 +91,28 @@ bool is_header(const Cells& cells, const std::vector<std::string>& wanted) {
   const auto is_here = [&](const std::string& name) {
     return !parse_whole(name) && !columns_called(cells, name).empty();
   };
-  return std::ranges::any_of(wanted, is_here) ||
-         (!candidates(cells, 0).empty() && !candidates(cells, 1).empty());
+  return std::ranges::any_of(wanted, is_here) || !candidates(cells)[0].empty();
 }
 
-bool names_an_axis(const Cells& cells) {
-  return std::ranges::any_of(std::array{0, 1, 2},
-                             [&](int axis) { return !candidates(cells, axis).empty(); });
+bool is_unit(std::string_view word) { return is_listed(unit_names, lower_case(word)); }
+
+std::optional<std::size_t> axis_hinted(std::string_view cell) {
+  const std::vector<std::string> parts = name_parts(cell);
+  if (parts.empty()) return {};
+  const auto hints = [&](std::string_view list) {
+    return is_listed(list, parts.back()) || !columns_listed({cell}, list).empty();
+  };
+  for (const auto& names : plane_names) {
+    if (hints(names[0]) || hints(names[1])) return hints(names[0]) ? 0 : 1;
+  }
+  return std::ranges::any_of(height_names, hints) ? std::optional<std::size_t>(2) : std::nullopt;
 }
 
 Columns named_columns(const Cells& header) {
+  const std::array<Columns, 3> all = candidates(header);
   Columns columns;
   for (std::size_t axis = 0; axis < 3; ++axis) {
-    const Columns found = candidates(header, axis);
+    const Columns& found = all[axis];
     if (found.size() > 1) {
       refuse("columns {} and {} could both be {}; choose with --columns", found[0] + 1,
              found[1] + 1, "xyz"[axis]);

@@ -1,6 +1,7 @@
 // Which columns hold x, y and z.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -14,8 +15,10 @@ using Columns = std::vector<std::size_t>;
 /// Whether these cells name both x and y, or any of the columns that the user asked for by name.
 bool is_header(const Cells& cells, const std::vector<std::string>& wanted);
 
-/// Whether any cell is a known name for an axis.
-bool names_an_axis(const Cells& cells);
+bool is_unit(std::string_view word);
+
+/// The axis that a cell names, or whose name it ends in, as "field.x" does.
+std::optional<std::size_t> axis_hinted(std::string_view cell);
 
 /// The columns that a header names. Fails if an axis has two equally good names.
 Columns named_columns(const Cells& header);

@@ -107,6 +107,8 @@ void Text::hide_quoted_line_ends() {
     if (close + 1 < text_.size() && !is_cell_edge(text_[close + 1])) continue;
     const bool has_line_end = text_.substr(at, close - at).find('\n') != text_.npos;
     if (has_line_end && is_comment(text_.substr(text_.rfind('\n', at) + 1))) continue;
+    // Two ditto marks, each alone in its cell.
+    if (has_line_end && is_cell_edge(text_[at + 1]) && is_cell_edge(text_[close - 1])) continue;
     for (; at < close; ++at) {
       if (text_[at] == '\n') overwrite(at, hidden_line_end);
     }

@@ -39,6 +39,27 @@ void check_width(const Text& text, std::string_view line, const Cells& cells,
                  ErrorCode::non_finite);
 }
 
+/// In a table with labels, a comment that would make a whole row may be one.
+void check_comment(const Text& text, std::string_view line, Cells& cells, const RowRules& rules) {
+  if (!rules.labelled || !starts_with_label(line)) return;
+  split(line.substr(1), rules.delimiter, cells);
+  if (cells.size() >= rules.min_width &&
+      std::ranges::all_of(rules.columns, [&](std::size_t c) { return is_number(cells[c]); })) {
+    refuse_comment_or_row(text, line);
+  }
+}
+
+/// A label such as "Well 7" takes two cells between blanks, and pushes a fraction into the remark.
+void check_shift(const Text& text, std::string_view line, const Cells& cells,
+                 const RowRules& rules) {
+  if (!rules.labelled || rules.delimiter != ' ' || cells.size() <= rules.min_width) return;
+  const std::string_view remark = cells[rules.min_width];
+  if (parse_whole(cells[std::ranges::min(rules.columns)]) && is_number(remark) &&
+      remark.find_first_of(".,") != remark.npos) {
+    text.refuse_at(line, "this row has a number too many; if its label has a blank, quote it");
+  }
+}
+
 /// Whether a line of only x, y and perhaps z is a whole row.
 bool takes_bare_rows(const RowRules& rules) {
   return rules.min_width == rules.columns.size() && std::ranges::is_sorted(rules.columns) &&
@@ -139,6 +160,11 @@ Row parse_row(const Text& text, std::string_view line, const Cells& cells, const
   return is_finite(row) ? row : skipped_row;
 }
 
+void refuse_comment_or_row(const Text& text, std::string_view line) {
+  text.refuse_at(line,
+                 "this may be a comment or a row; put a blank after its mark, or quote its label");
+}
+
 void read_lines(const Text& text, std::string_view body, LineParser parse_line, Cloud& cloud) {
   const std::vector<std::string_view> chunks = line_chunks(body, chunk_bytes);
   detail::run_job({}, {}, chunks.size() > 1 ? body.size() : 0, [&](const detail::Job& job) {
@@ -162,9 +188,13 @@ void read_rows(const Text& text, std::string_view body, const RowRules& rules, C
   const bool bare = takes_bare_rows(rules);
   const auto parse_line = [&](std::string_view line, Cells& cells) -> std::optional<Row> {
     if (Row row{}; bare && parse_bare_row(line, rules, row)) return row;
-    if (is_comment(line)) return {};
+    if (is_comment(line)) {
+      check_comment(text, line, cells, rules);
+      return {};
+    }
     split(line, rules.delimiter, cells);
     if (cells.empty()) return {};
+    check_shift(text, line, cells, rules);
     return parse_row(text, line, cells, rules);
   };
   read_lines(text, body, parse_line, cloud);

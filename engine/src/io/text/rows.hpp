@@ -23,6 +23,8 @@ struct RowRules {
   std::size_t min_width = 0;
   std::size_t max_width = 0;
   bool skip_invalid = false;
+  /// Whether rows start with a word.
+  bool labelled = false;
 };
 
 /// The rules of a format that separates its values by blanks.
@@ -31,6 +33,8 @@ RowRules blank_separated(Columns columns, std::size_t min_width, std::size_t max
 
 /// The point in a line that has been split into `cells`.
 Row parse_row(const Text& text, std::string_view line, const Cells& cells, const RowRules& rules);
+
+[[noreturn]] void refuse_comment_or_row(const Text& text, std::string_view line);
 
 /// Gives a line's point, if it is meant to have one. `cells` is room to split it in.
 using LineParser = detail::FunctionRef<std::optional<Row>(std::string_view line, Cells& cells)>;

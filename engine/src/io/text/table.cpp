@@ -69,11 +69,15 @@ void check_table(const Text& text, const Layout& layout, const Cloud& cloud,
   }
   refuse_summary_row(text, layout);
   if (!layout.columns_assumed) return;
-  if (cloud.has_z && x_looks_like_ids(cloud.points)) {
-    const std::size_t x = layout.columns[0] + 1;
+  const std::size_t x = layout.columns[0] + 1;
+  const bool has_fourth = layout.min_width > x + 2;
+  const auto& rows = cloud.points;
+  // Beside three columns with fractions, even numbers that repeat are likely to be ids.
+  if (cloud.has_z && (x_looks_like_ids(rows) || (has_fourth && all_whole(rows, 0) &&
+                                                 !all_whole(rows, 1) && !all_whole(rows, 2)))) {
     refuse(
         "column {0} may be point numbers or x; say --columns {1},{2}{3} or --columns {0},{1},{2}",
-        x, x + 1, x + 2, layout.min_width > x + 2 ? fmt::format(",{}", x + 3) : "");
+        x, x + 1, x + 2, has_fourth ? fmt::format(",{}", x + 3) : "");
   }
   if (!cloud.has_z && !layout.count && !options.skip_lines && starts_like_count(cloud.points)) {
     text.refuse_at(layout.body,

@@ -1,0 +1,113 @@
+#include "io/text/heading.hpp"
+
+#include <algorithm>
+
+#include "io/fault.hpp"
+
+namespace naw::io {
+namespace {
+
+bool is_bracketed(std::string_view cell) { return cell.starts_with('(') || cell.starts_with('['); }
+
+/// A line's cells as names. Split at blanks, "X (m)" would count twice.
+Cells strict_names(const Line& line, char delimiter) {
+  Cells names = line.cells;
+  if (delimiter == ' ') std::erase_if(names, is_bracketed);
+  names.resize(filled_width(names));
+  return names;
+}
+
+/// The same, whatever separates them, and after any label such as "Columns:".
+Cells loose_names(const Line& line) {
+  Cells names;
+  std::string_view rest = line.comment ? without_comment_mark(line.text) : line.text;
+  while (!rest.empty()) {
+    const std::string_view word = rest.substr(0, rest.find_first_of(" \t\r,;|"));
+    rest.remove_prefix(std::min(word.size() + 1, rest.size()));
+    if (!word.empty() && !is_bracketed(word)) names.push_back(word);
+    if (word.ends_with(':')) names.clear();
+  }
+  return names;
+}
+
+/// Whether a line speaks of x and y side by side, and not as the first of so many numbers.
+bool hints_at_other_columns(const Line& line, std::size_t numbers) {
+  std::vector<std::optional<std::size_t>> axes;
+  for (const std::string_view name : loose_names(line)) axes.push_back(axis_hinted(name));
+  for (std::size_t at = 0; at + 1 < axes.size(); ++at) {
+    if (axes[at] == 1U && axes[at + 1] == 0U) return true;
+    if (axes[at] != 0U || axes[at + 1] != 1U) continue;
+    const bool with_z = at + 2 < axes.size() && axes[at + 2] == 2U;
+    return at > 0 && numbers > (with_z ? 3U : 2U);
+  }
+  return false;
+}
+
+/// Whether the line just above the rows has a name for each column, and leaves room for doubt.
+bool is_doubtful_header(const Line& line, const RowShape& shape) {
+  if (line.comment || filled_width(line.cells) != shape.width) return false;
+  const bool in_order = shape.width >= 2 && !shape.is_labelled() &&
+                        axis_hinted(line.cells[0]) == 0U && axis_hinted(line.cells[1]) == 1U;
+  const auto hints = [](std::string_view cell) { return axis_hinted(cell).has_value(); };
+  return shape.numeric.size() > 3 || (!in_order && std::ranges::any_of(line.cells, hints));
+}
+
+}  // namespace
+
+Heading find_heading(Lines lines, const RowShape& shape, char delimiter,
+                     const ReadOptions& options) {
+  Heading heading;
+  for (const Line& line : lines) {
+    const Cells strict = strict_names(line, delimiter);
+    const bool whole = strict.size() == shape.width;
+    if (line.has_point() && whole && line.numbers >= shape.numeric.size()) break;
+    if (line.comment && heading.is_plain()) continue;
+    const Cells loose = loose_names(line);
+    const bool labelled = !strict.empty() && strict[0].ends_with(':');
+    if ((whole || !line.comment) && !labelled && is_header(strict, options.columns)) {
+      heading = {&line, strict};
+    } else if (loose.size() == shape.width && is_header(loose, options.columns)) {
+      heading = {&line, loose};
+    }
+  }
+  return heading;
+}
+
+bool is_units(const Line& line) {
+  const auto is_filler = [](std::string_view cell) { return cell.empty() || cell == "-"; };
+  const auto fits = [&](std::string_view cell) {
+    return is_filler(cell) || is_unit(cell) ||
+           (is_bracketed(cell) && !starts_like_number(cell.substr(1)));
+  };
+  return std::ranges::all_of(line.cells, fits) && !std::ranges::all_of(line.cells, is_filler);
+}
+
+void check_alignment(const Text& text, const Heading& heading, const RowShape& shape,
+                     char delimiter) {
+  const std::size_t names = heading.names.size();
+  if (shape.numeric.empty()) return;
+  // Between blanks, a last column of free text may have several words, unless text is quoted.
+  const bool free_text = delimiter == ' ' && !trim(heading.line->text).starts_with('"');
+  const bool too_few = names <= (free_text ? shape.numeric.back() : shape.width - 1);
+  if (!too_few && (delimiter != ' ' || names <= shape.width)) return;
+  text.refuse_at(heading.line->text, fmt::format("the header has {} names, but the rows have {} "
+                                                 "values; choose by number with --columns",
+                                                 names, shape.width));
+}
+
+Columns assume_columns(const Text& text, Lines above, const RowShape& shape) {
+  for (const Line& line : above) {
+    if (hints_at_other_columns(line, shape.numeric.size()) ||
+        (&line == &above.back() && is_doubtful_header(line, shape))) {
+      text.refuse_at(line.text, fmt::format("the header {} does not name x and y plainly; choose "
+                                            "them with --columns",
+                                            excerpt(trim(line.text))));
+    }
+  }
+  // The axes are adjacent: a column that is empty throughout does not pull the next into its place.
+  const std::size_t x = shape.numeric.empty() ? 0 : shape.numeric[0];
+  const bool has_z = std::ranges::count(shape.numeric, x + 2) > 0;
+  return has_z ? Columns{x, x + 1, x + 2} : Columns{x, x + 1};
+}
+
+}  // namespace naw::io

@@ -1,0 +1,33 @@
+// What the lines above a table's rows say about its columns.
+#pragma once
+
+#include <naw/io.hpp>
+
+#include "io/text/sample.hpp"
+
+namespace naw::io {
+
+struct Heading {
+  /// Null if no line names the columns.
+  const Line* line = nullptr;
+  Cells names{};
+
+  [[nodiscard]] bool is_plain() const { return line != nullptr && !line->comment; }
+};
+
+/// The last line that names the columns before the first whole row. A comment is a header only if
+/// it has a name for each column, and no plain line is.
+Heading find_heading(Lines lines, const RowShape& shape, char delimiter,
+                     const ReadOptions& options);
+
+/// Whether a line, the one below the header, holds only units such as "m" or "(ft)".
+bool is_units(const Line& line);
+
+/// Fails unless the names stand over the columns that they mean.
+void check_alignment(const Text& text, const Heading& heading, const RowShape& shape,
+                     char delimiter);
+
+/// The columns of a table without a header. Fails if a line `above` its rows suggests others.
+Columns assume_columns(const Text& text, Lines above, const RowShape& shape);
+
+}  // namespace naw::io
