@@ -28,6 +28,8 @@ TEST_F(Cli, WrapsHulls) {
             "0 1 4\n0 3 2 1\n0 4 3\n3 4 2\n4 1 2\n");
   EXPECT_EQ(shell("naw hull pyramid.txt --2d").out, "0 1 2 3\n");
   expect_line("naw hull kite.txt", 0, "4 corners (a flat polygon), area 6");
+  expect_line("naw hull kite.txt", 0, ", no z column;");
+  expect_line("naw delaunay kite.txt -o t.obj", 0, "2 triangles, no z column;");
   EXPECT_EQ(shell("naw generate circle 300 | naw hull - --2d --format ply | grep -a list").out,
             "property list int int vertex_indices\n");
 }

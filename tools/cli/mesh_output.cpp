@@ -55,15 +55,9 @@ void write_result(const std::string& path, const io::WriteOptions& options, cons
                 .triangles = hull.triangles(),
                 .has_z = cloud.has_z,
                 .neighbors = hull.neighbors()};
-  std::vector<Triangle> upper;
   std::vector<io::Polygon> polygons;
   const bool picture = io::mesh_format(path, options) == "svg";
-  if (picture) {  // the view from above
-    for (std::size_t t = 0; t < hull.planes().size(); ++t) {
-      if (hull.planes()[t][2] > 0) upper.push_back(hull.triangles()[t]);
-    }
-    mesh.triangles = upper;
-  } else if (hull.as_polygons) {
+  if (hull.as_polygons && !picture) {
     for (std::size_t p = 0; p < hull.polygon_count(); ++p) polygons.push_back(hull.polygon(p));
     mesh.triangles = {};
   }

@@ -86,7 +86,8 @@ struct Mesh {
   bool has_z = false;
   /// More faces, written after the triangles.
   std::span<const Polygon> polygons{};
-  /// As Triangulation::neighbors(). Only the format "naw" needs them.
+  /// As Triangulation::neighbors(). The format "naw" needs them. If they show the surface to be
+  /// closed, "svg" hides its underside.
   std::span<const Triangle> neighbors{};
 };
 

@@ -6,6 +6,8 @@
 
 #include "io/writers/region.hpp"
 #include "io/writers/writers.hpp"
+#include "predicates/predicates.hpp"
+#include "runtime/float_mode.hpp"
 
 namespace naw::io {
 namespace {
@@ -177,6 +179,22 @@ void draw_dots(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("\"/>\n</g>\n");
 }
 
+/// A closed surface shows only the triangles that face up.
+std::vector<Triangle> upper_side(const Mesh& mesh) {
+  const detail::DefaultFloatMode mode;
+  const auto place = [&](std::uint32_t row) { return detail::seen_along(2, mesh.points[row]); };
+  std::vector<Triangle> upper;
+  for (const Triangle& t : mesh.triangles) {
+    if (detail::orient(place(t[0]), place(t[1]), place(t[2])) > 0) upper.push_back(t);
+  }
+  return upper;
+}
+
+bool is_closed(const Mesh& mesh) {
+  const auto is_inner = [](const Triangle& t) { return std::ranges::count(t, none) == 0; };
+  return !mesh.neighbors.empty() && std::ranges::all_of(mesh.neighbors, is_inner);
+}
+
 void open_picture(Output& out, const Canvas& canvas) {
   out.print(
       "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" "
@@ -189,7 +207,12 @@ void open_picture(Output& out, const Canvas& canvas) {
 void write_svg(Output& out, const Mesh& mesh) {
   const Canvas canvas(mesh);
   open_picture(out, canvas);
-  draw_triangles(out, canvas, mesh);
+  if (is_closed(mesh)) {
+    const std::vector<Triangle> upper = upper_side(mesh);
+    draw_triangles(out, canvas, {.points = mesh.points, .triangles = upper, .has_z = mesh.has_z});
+  } else {
+    draw_triangles(out, canvas, mesh);
+  }
   draw_regions(out, canvas, mesh.polygons.size(),
                [&](std::size_t p) { return Region{mesh.points, mesh.polygons.subspan(p, 1)}; });
   const bool no_faces = mesh.triangles.empty() && mesh.polygons.empty();
