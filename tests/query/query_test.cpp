@@ -1,3 +1,4 @@
+#include <cfenv>
 #include <cmath>
 #include <numeric>
 
@@ -47,6 +48,18 @@ TEST(Trim, KeepsTrianglesAtTheLimitAtAnyScale) {
     EXPECT_EQ(count({.max_radius = 2.499 * s}), 0U);
     EXPECT_EQ(error_from([&] { return count({.max_edge = NAN}); }).code(),
               ErrorCode::invalid_argument);
+  }
+}
+
+TEST(Trim, KeepsARadiusThatIsExactlyTheLimit) {
+  for (double m = 2; m < 12; ++m) {
+    for (double n = 1; n < m; ++n) {
+      const Rows2 rows = {{0, 0}, {m * m - n * n, 0}, {0, 2 * m * n}, {m * m - n * n, 2 * m * n}};
+      const double radius = (m * m + n * n) / 2;
+      const auto mesh = delaunay(rows);
+      EXPECT_EQ(trim(mesh, rows, {.max_radius = radius}).triangles().size(), 2U);
+      EXPECT_EQ(trim(mesh, rows, {.max_radius = std::nextafter(radius, 0)}).triangles().size(), 0U);
+    }
   }
 }
 
@@ -182,6 +195,46 @@ TEST(Raster, RefusesAnAbsurdGridByItsSize) {
       "a cell size of 0.000976562 would make a grid of 1024000 by 512000 cells, and the limit is "
       "1073741824 cells");
   EXPECT_EQ(message(0), "the cell size must be a positive number");
+}
+
+TEST(Raster, TheGridIgnoresTheCallersRoundingMode) {
+  const Rows2 rows = {{0.3, 0.3}, {0.7, 0.3}, {0.3, 0.9}};
+  const auto mesh = delaunay(rows);
+  const Grid usual = grid_over(mesh, rows, 0.1);
+  std::fesetround(FE_UPWARD);
+  const Grid upward = grid_over(mesh, rows, 0.1);
+  std::fesetround(FE_TONEAREST);
+  EXPECT_EQ(upward.west, usual.west);
+  EXPECT_EQ(upward.columns, usual.columns);
+}
+
+testing::AssertionResult cells_fill(const Rows2& rows, const Bounds& box) {
+  const auto [cells, areas] = voronoi(delaunay(rows), rows, box);
+  const double whole = (box.max_x - box.min_x) * (box.max_y - box.min_y);
+  const double sum = std::accumulate(areas.begin(), areas.end(), 0.0);
+  return testing::AssertionResult(std::abs(sum - whole) <= 1e-12 * whole) << sum << " of " << whole;
+}
+
+TEST(Voronoi, EdgesThatGrazeTheBoxLoseNothing) {
+  EXPECT_TRUE(cells_fill({{0.1, 0.9}, {0.6, 0.8}}, {0.3, 0.3, 1, 0.6}));
+  Random random(5);
+  const auto tenths = [&](unsigned from) { return static_cast<double>(from + random() % 5) / 10; };
+  const double askew = std::cos(std::acos(0.0));
+  for (int round = 0; round < 1500; ++round) {
+    const auto lattice = lattice_sample<2>(random, 2 + random() % 9, {10, 10});
+    const auto mapped = [&](double along, double across) {
+      Rows2 rows = lattice;
+      for (auto& p : rows) p = {p[0] * along - p[1] * across, p[0] * across + p[1] * along};
+      return rows;
+    };
+    ASSERT_TRUE(cells_fill(mapped(0.1, 0), {tenths(0), tenths(0), tenths(5), tenths(5)})) << round;
+    ASSERT_TRUE(cells_fill(mapped(1, askew), {0.5, 0.5, 4.5, 6.5})) << round;
+    if (round % 10 != 0) continue;
+    ASSERT_TRUE(cells_fill(mapped(1e-310, 0), {-1, -1, 1, 1})) << round;
+    ASSERT_TRUE(cells_fill(mapped(1e300, 1e299), {-1, -1, 1, 1})) << round;
+    ASSERT_TRUE(cells_fill(mapped(1, 0), {4.5 - 1e-9, 4.5 - 1e-9, 4.5 + 1e-9, 4.5 + 1e-9}))
+        << round;
+  }
 }
 
 TEST(Voronoi, CellsAreNearestTheirSitesAndFillTheBox) {

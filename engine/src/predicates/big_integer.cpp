@@ -78,6 +78,15 @@ double without_bits(const Integer& value, int bits) {
   return value.sign() * static_cast<double>(static_cast<std::uint64_t>(abs(value) >> bits));
 }
 
+/// top / bottom * 2^exponent, which is zero only if `top` is.
+double quotient(const Integer& top, const Integer& bottom, int exponent) {
+  const int above = excess_bits(abs(top));
+  const int below = excess_bits(abs(bottom));
+  const double ratio = without_bits(top, above) / without_bits(bottom, below);
+  const double value = std::ldexp(ratio, exponent + above - below);
+  return value == 0 && ratio != 0 ? std::copysign(DBL_TRUE_MIN, ratio) : value + 0.0;
+}
+
 }  // namespace
 
 [[gnu::noinline]] int orient(const Point2& a, const Point2& b, const Point2& c) {
@@ -115,6 +124,27 @@ double without_bits(const Integer& value, int bits) {
   const int excess = excess_bits(abs(sixfold));
   return std::ldexp(without_bits(sixfold, excess) / 6,
                     3 * common_unit<3, 4>({a, b, c, d}) + excess);
+}
+
+[[gnu::noinline]] Point2 circumcentre(const Point2& a, const Point2& b, const Point2& c,
+                                      const Point2& origin) {
+  const auto [u, v, w] = offsets<2, 4>({a, b, c, origin});
+  const auto from_first = [first = lifted(u)](std::array<Integer, 3> p) {
+    for (Axis k = 0; k < 3; ++k) p[k] -= first[k];
+    return p;
+  };
+  // The plane through the lifted corners has twice the centre for its slope.
+  const auto [x, y, z] = cross_product(from_first(lifted(v)), from_first(lifted(w)));
+  const int unit = common_unit<2, 4>({a, b, c, origin});
+  return {quotient(x, -z, unit - 1), quotient(y, -z, unit - 1)};
+}
+
+[[gnu::noinline]] double bisector_crossing(const Point2& a, const Point2& b, Axis axis, double at) {
+  Point2 origin{};
+  origin[axis] = at;
+  const auto [u, v] = offsets<2, 3>({a, b, origin});
+  return quotient(lifted(v)[2] - lifted(u)[2], v[1 - axis] - u[1 - axis],
+                  common_unit<2, 3>({a, b, origin}) - 1);
 }
 
 }  // namespace naw::detail::big_integer

@@ -34,6 +34,11 @@ int compare_distances(const Point2& a, const Point2& b, const Point2& from);
 ScaledVector normal(const Point3& a, const Point3& b, const Point3& c);
 /// The signed volume of the tetrahedron, rounded only at the end.
 double volume(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
+/// The centre of a triangle's circle, less `origin`. This and the next are rounded only at the end,
+/// and keep their exact signs.
+Point2 circumcentre(const Point2& a, const Point2& b, const Point2& c, const Point2& origin);
+/// The other coordinate of the place that is as far from a as from b, and is `at` along `axis`.
+double bisector_crossing(const Point2& a, const Point2& b, Axis axis, double at);
 }  // namespace big_integer
 
 }  // namespace naw::detail

@@ -15,7 +15,8 @@
 
 namespace naw::detail {
 
-/// Returns work(job), for a job in the caller's arena that is about `size` points of work.
+/// Returns work(job), in the default floating-point mode, for a job in the caller's arena that is
+/// about `size` points of work.
 template <class Work>
 auto run_query(std::size_t size, const Work& work) {
   return reporting_memory([&] {

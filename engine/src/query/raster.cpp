@@ -97,20 +97,24 @@ double Grid::centre_y(std::size_t row) const noexcept {
 Bounds bounds_of(const Triangulation& mesh, Points2 points) {
   detail::require_points_of(mesh, points);
   require_argument(mesh.dimension() >= 0, "there are no points");
-  auto box = detail::Box<2>::empty();
-  for (const std::uint32_t row : mesh.boundary()) box = box.joined({points[row], points[row]});
-  return {box.low[0], box.low[1], box.high[0], box.high[1]};
+  return detail::run_query(0, [&](const detail::Job& /*job*/) {
+    auto box = detail::Box<2>::empty();
+    for (const std::uint32_t row : mesh.boundary()) box = box.joined({points[row], points[row]});
+    return Bounds{box.low[0], box.low[1], box.high[0], box.high[1]};
+  });
 }
 
 Grid grid_over(const Triangulation& mesh, Points2 points, double cell) {
-  const auto [min_x, min_y, max_x, max_y] = bounds_of(mesh, points);
-  const double west = std::floor(min_x / cell);
-  const double north = std::ceil(max_y / cell);
-  const double columns = std::max(std::ceil(max_x / cell) - west, 1.0);
-  const double rows = std::max(north - std::floor(min_y / cell), 1.0);
-  check_grid(columns, rows, std::max({-min_x, -min_y, max_x, max_y}), cell);
-  return {west * cell + 0.0, north * cell + 0.0, cell, static_cast<std::size_t>(columns),
-          static_cast<std::size_t>(rows)};
+  return detail::run_query(0, [&](const detail::Job& /*job*/) {
+    const auto [min_x, min_y, max_x, max_y] = bounds_of(mesh, points);
+    const double west = std::floor(min_x / cell);
+    const double north = std::ceil(max_y / cell);
+    const double columns = std::max(std::ceil(max_x / cell) - west, 1.0);
+    const double rows = std::max(north - std::floor(min_y / cell), 1.0);
+    check_grid(columns, rows, std::max({-min_x, -min_y, max_x, max_y}), cell);
+    return Grid{west * cell + 0.0, north * cell + 0.0, cell, static_cast<std::size_t>(columns),
+                static_cast<std::size_t>(rows)};
+  });
 }
 
 std::vector<double> rasterize(const Submesh& mesh, Points2 points, std::span<const double> heights,

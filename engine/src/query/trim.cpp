@@ -2,6 +2,7 @@
 #include <cmath>
 #include <utility>
 
+#include "predicates/stages.hpp"
 #include "query/common.hpp"
 #include "runtime/compact.hpp"
 
@@ -35,7 +36,12 @@ bool is_within(const TrimOptions& limits, const Point2& a, const Point2& b, cons
     radius *= std::frexp(side, &more);
     exponent += more;
   }
-  return std::ldexp(radius, exponent) <= limits.max_radius;
+  radius = std::ldexp(radius, exponent);
+  // Close to the limit, round less, so that a radius that is exactly the limit is kept.
+  if (std::abs(radius - limits.max_radius) <= 0x1p-40 * limits.max_radius) {
+    radius = length(detail::big_integer::circumcentre(a, b, c, a), {});
+  }
+  return radius <= limits.max_radius;
 }
 
 }  // namespace

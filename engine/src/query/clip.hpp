@@ -1,0 +1,43 @@
+// Clips Voronoi edges to a box. Every decision is exact, and only the points are rounded: an edge
+// may graze a corner or run along a side, where a rounded decision would cost a cell half its area.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "predicates/point.hpp"
+
+namespace naw::detail {
+
+/// Where a Voronoi edge ends, at a triangle's centre or at infinity.
+struct EdgeEnd {
+  /// Bit k is set if it is below the box along axis k, and bit k + 2 if it is above.
+  unsigned beyond = 0;
+  /// Only if it is in the box.
+  Point2 at{};
+};
+
+class Clipper {
+ public:
+  explicit Clipper(const Box<2>& box) : box_(box) {}
+
+  /// Counter-clockwise from the least; `k` wraps around.
+  [[nodiscard]] Point2 corner(std::size_t k) const {
+    return {((k + 1) & 2 ? box_.high : box_.low)[0], (k & 2 ? box_.high : box_.low)[1]};
+  }
+
+  [[nodiscard]] EdgeEnd centre_of(const std::array<Point2, 3>& triangle) const;
+  /// The far end of the bisector of a and b, on the left of the line from a to b.
+  [[nodiscard]] static EdgeEnd far_left_of(const Point2& a, const Point2& b);
+
+  /// Appends the ends of what the box holds of the edge across a-b. They are the same for b-a.
+  void clip(const Point2& a, const Point2& b, const EdgeEnd& right, const EdgeEnd& left,
+            std::vector<Point2>& ends) const;
+
+ private:
+  [[nodiscard]] EdgeEnd exact_centre(const Point2& a, const Point2& b, const Point2& c) const;
+
+  Box<2> box_;
+};
+
+}  // namespace naw::detail
