@@ -38,6 +38,10 @@ TEST(HullApi, MeasuresThinAndExtremeSolidsAccurately) {
   EXPECT_NEAR(convex_hull(needle).volume(), 1.0 / 6, 1e-12);
   const Rows3 wide = {{0, 0, 0}, {1e200, 0, 0}, {0, 1e200, 0}, {0, 0, 6e-300}};
   EXPECT_NEAR(convex_hull(wide).volume(), 1e100, 1e88);
+  Rows3 hair;
+  for (unsigned k = 0; k < 8; ++k)
+    hair.push_back({k & 1 ? 1e100 : 0, k & 2 ? 1e-170 : 0, k & 4 ? 1e-170 : 0});
+  EXPECT_NEAR(convex_hull(hair).volume(), 1e-240, 1e-252);
 }
 
 TEST(HullApi, FlatInputGivesItsOrderedPolygon) {

@@ -85,6 +85,24 @@ TEST(Submit, OwnsItsPointsAndOutlivesTheEngine) {
   EXPECT_EQ(error_from([&] { return futures[3].get(); }).row(), 5U);
 }
 
+TEST(Submit, ASetsOwnerMayHoldTheLastReferenceToTheEngine) {
+  struct Service {
+    Rows2 rows = {{0, 0}, {1, 0}, {0, 1}};
+    Engine engine{{.threads = 1}};
+  };
+  auto service = std::make_shared<Service>();
+  const std::weak_ptr<Service> watch = service;
+  std::promise<void> dropped;
+  const auto wait = [signal = dropped.get_future().share()](const Progress&) { signal.wait(); };
+  auto first = service->engine.submit_delaunay({service->rows, service}, {.progress = wait});
+  auto second = service->engine.submit_delaunay(Rows2(service->rows));
+  service.reset();
+  dropped.set_value();
+  EXPECT_EQ(first.get().triangles().size(), 1U);
+  EXPECT_TRUE(watch.expired());
+  EXPECT_EQ(second.get().triangles().size(), 1U);
+}
+
 TEST(Stream, DeliversInOrderWithinItsWindow) {
   const auto sets = mixed_sets();
   std::size_t sent = 0;

@@ -24,6 +24,12 @@ void for_each_kind_of_call(const Check& check) {
   }
 }
 
+TEST(Control, StopsAVerification) {
+  const Rows2 rows = {{0, 0}, {1, 0}, {0, 1}};
+  EXPECT_EQ(error_from([&] { return verify(rows, delaunay(rows), {.deadline = {}}); }).code(),
+            ErrorCode::deadline_exceeded);
+}
+
 TEST(Control, ReportsRisingProgressAndItsCounts) {
   for_each_kind_of_call([](const auto& run) {
     std::vector<double> seen;

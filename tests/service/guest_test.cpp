@@ -116,6 +116,13 @@ TEST(HostTasks, AreNeitherReenteredNorAbleToCutAJobShort) {
   });
 }
 
+TEST(Guest, PrintsNothingWhenAskedForMoreThreadsThanTheProcessMayHave) {
+  const auto rows = shapes::find("uniform").generate(9000, 1);
+  testing::internal::CaptureStderr();
+  EXPECT_EQ(Engine({.threads = 2000}).delaunay(Points2(rows)).vertex_count(), 9000U);
+  EXPECT_EQ(testing::internal::GetCapturedStderr(), "");
+}
+
 TEST(Guest, KeepsToItsThreadLimitAndLeavesTheHostsAlone) {
   constexpr auto setting = tbb::global_control::max_allowed_parallelism;
   const tbb::global_control allow(setting, 8);

@@ -21,7 +21,8 @@ struct Verdict {
 
 /// Checks in exact arithmetic that `triangles`, from any source, are a Delaunay triangulation of
 /// `points`. Ties may be broken either way, and any one copy of a repeated point may be used.
-/// Throws naw::Error for points that naw::delaunay would refuse.
+/// Throws naw::Error for points that naw::delaunay would refuse. Of the options, it heeds
+/// skip_invalid, stop_token and deadline.
 [[nodiscard]] NAW_API Verdict verify(Points2 points, std::span<const Triangle> triangles,
                                      const Options& options = {});
 

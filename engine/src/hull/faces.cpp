@@ -41,6 +41,7 @@ class FaceBuilder {
   /// `of_triangle` is by slot, and free slots remain.
   Polygons build() && {
     for (std::size_t slot = 0; slot < surface_.slots(); ++slot) {
+      if (slot % Job::chunk == 0) job_.control().checkpoint();
       if (polygons_.of_triangle[slot] != none) continue;
       const auto [a, b, c] = surface_.corners()[slot];
       if (tied_[slot] && collinear(points_[a], points_[b], points_[c])) continue;

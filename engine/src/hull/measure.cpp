@@ -58,7 +58,8 @@ void measure_solid(const Job& job, const Point3* points, HullData& result) {
   result.planes = job.buffer<Plane>(count);
 
   // `bulk` is the volume if every facet faced straight away from the origin: it scales the error.
-  const auto [area, volume, bulk] = add_up<3>(job, count, [&](std::size_t t, auto& sums) {
+  // `lost` counts the facets whose area is out of range.
+  const auto [area, volume, bulk, lost] = add_up<4>(job, count, [&](std::size_t t, auto& sums) {
     const Point3& a = points[corners[t][0]];
     const ScaledVector n = normal(points[corners[t][1]], points[corners[t][2]], a);
     const double length = n.vector_length();
@@ -69,12 +70,14 @@ void measure_solid(const Job& job, const Point3* points, HullData& result) {
     sums[0].add(base);
     sums[1].add(base * dot(unit, reach));
     sums[2].add(base * (std::abs(reach[0]) + std::abs(reach[1]) + std::abs(reach[2])));
+    if (!std::isnormal(base)) sums[3].add(1);
   });
   result.area = area;
   result.volume = volume / 3;
 
   constexpr double thinnest = 0x1p-10;
-  if (std::isnormal(bulk) && std::isnormal(area) && volume > thinnest * bulk) return;
+  const bool in_range = lost == 0 && bulk > 0x1p-960 && std::isfinite(bulk);
+  if (in_range && volume > thinnest * bulk) return;
   result.volume = add_up<1>(job, count, [&](std::size_t t, auto& sums) {
     const auto [a, b, c] = corners[t];
     sums[0].add(big_integer::volume(points[a], points[b], points[c], origin));

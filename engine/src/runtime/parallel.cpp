@@ -7,6 +7,7 @@
 #include <iterator>
 #include <utility>
 
+#include <tbb/global_control.h>
 #include <tbb/info.h>
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
@@ -66,6 +67,14 @@ class Fork {
   std::exception_ptr failure_;
 };
 
+/// TBB prints a warning for an arena that asks for more threads than the process may have.
+int allowed_of(unsigned threads) {
+  if (threads == 1) return 1;
+  const auto limit =
+      tbb::global_control::active_value(tbb::global_control::max_allowed_parallelism);
+  return static_cast<int>(std::min<std::size_t>(threads, limit));
+}
+
 // Set only for the length of an Arena::execute() on this thread.
 thread_local bool barred = false;
 
@@ -113,7 +122,7 @@ struct Arena::Tbb {
 
 Arena::Arena(unsigned threads)
     : threads_(threads != 0 ? threads : static_cast<unsigned>(tbb::info::default_concurrency())),
-      tbb_(new Tbb{tbb::task_arena(static_cast<int>(threads_))}) {}
+      tbb_(new Tbb{tbb::task_arena(allowed_of(threads_))}) {}
 
 Arena::~Arena() = default;
 

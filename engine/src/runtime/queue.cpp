@@ -5,6 +5,12 @@
 #include <utility>
 
 namespace naw::detail {
+namespace {
+
+// For the life of a queue's thread: set if the queue ends on that very thread.
+thread_local bool is_orphan = false;
+
+}  // namespace
 
 WorkQueue::~WorkQueue() {
   {
@@ -12,14 +18,22 @@ WorkQueue::~WorkQueue() {
     closing_ = true;
   }
   changed_.notify_all();
-  for (std::thread& thread : threads_) thread.join();
+  for (std::thread& thread : threads_) {
+    if (thread.get_id() != std::this_thread::get_id()) {
+      thread.join();
+      continue;
+    }
+    serve(false);
+    is_orphan = true;
+    thread.detach();
+  }
 }
 
 void WorkQueue::push(std::function<void()> work) {
   const std::scoped_lock lock(mutex_);
   if (waiting_.size() >= idle_ && threads_.size() < most_threads_) {
     try {
-      threads_.emplace_back([this] { serve(); });
+      threads_.emplace_back([this] { serve(is_orphan); });
     } catch (const std::system_error&) {
       if (threads_.empty()) throw std::bad_alloc();
     }
@@ -28,8 +42,8 @@ void WorkQueue::push(std::function<void()> work) {
   changed_.notify_one();
 }
 
-void WorkQueue::serve() {
-  for (;;) {
+void WorkQueue::serve(const bool& orphaned) {
+  while (!orphaned) {
     std::unique_lock lock(mutex_);
     ++idle_;
     changed_.wait(lock, [&] { return closing_ || !waiting_.empty(); });

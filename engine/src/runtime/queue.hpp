@@ -16,14 +16,15 @@ namespace naw::detail {
 class WorkQueue {
  public:
   explicit WorkQueue(unsigned most_threads) : most_threads_(most_threads) {}
-  /// Finishes all the work.
+  /// Finishes all the work. A piece of work may itself end the queue, as its last act.
   ~WorkQueue();
 
   /// `work` must not throw.
   void push(std::function<void()> work);
 
  private:
-  void serve();
+  /// Returns early, and touches nothing more, once some work has set `orphaned`.
+  void serve(const bool& orphaned);
 
   unsigned most_threads_;
   std::mutex mutex_;

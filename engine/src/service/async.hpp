@@ -17,18 +17,22 @@ template <class T, std::size_t Dim>
 std::future<T> submit(Workshop& workshop, SharedPoints<Dim> set, const Options& options) {
   const auto promise = std::make_shared<std::promise<T>>();
   std::future<T> future = promise->get_future();
-  workshop.queue.push([&workshop, promise, set = std::move(set), options] {
+  // The set and the callback may own anything, even the engine. They go before the future is ready.
+  auto lent = std::make_shared<std::pair<SharedPoints<Dim>, Options>>(std::move(set), options);
+  workshop.queue.push([&workshop, promise, lent = std::move(lent)]() mutable {
+    T result;
+    std::exception_ptr failure;
     try {
-      T result;
       // Even a small set takes a place in the arena, so that the thread limit holds.
       reporting_memory([&] {
         workshop.arena.execute(
-            [&] { result = compute<T>(workshop.shared, set.points(), options); });
+            [&] { result = compute<T>(workshop.shared, lent->first.points(), lent->second); });
       });
-      promise->set_value(std::move(result));
     } catch (...) {
-      promise->set_exception(std::current_exception());
+      failure = std::current_exception();
     }
+    lent.reset();
+    failure ? promise->set_exception(std::move(failure)) : promise->set_value(std::move(result));
   });
   return future;
 }

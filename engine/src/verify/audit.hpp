@@ -54,10 +54,11 @@ void check_each(const Job& job, std::size_t count, const Check& check) {
 }
 
 template <std::size_t Dim, class Check>
-Verdict audit(const Points<Dim>& points, const Check& check) {
+Verdict audit(const Points<Dim>& points, const Options& options, const Check& check) {
   validate_view(points);
+  throw_if_stopped(options);
   try {
-    reporting_memory([&] { run_job({}, {}, points.size(), check); });
+    reporting_memory([&] { run_job({}, options, points.size(), check); });
   } catch (const Fault& fault) {
     return {fault.text};
   }

@@ -114,13 +114,13 @@ class DelaunayAudit {
 
 naw::Verdict naw::verify(Points2 points, std::span<const Triangle> triangles,
                          const Options& options) {
-  return detail::audit(points, [&](const detail::Job& job) {
+  return detail::audit(points, options, [&](const detail::Job& job) {
     const detail::DelaunayAudit checked(job, points, triangles, options);
   });
 }
 
 naw::Verdict naw::verify(Points2 points, const Triangulation& mesh, const Options& options) {
-  return detail::audit(points, [&](const detail::Job& job) {
+  return detail::audit(points, options, [&](const detail::Job& job) {
     detail::DelaunayAudit(job, points, mesh.triangles(), options).check_rest(mesh);
   });
 }

@@ -225,7 +225,7 @@ void check_lists(const Hull& hull, const Census<Dim>& census, int dimension,
 naw::Verdict naw::verify(Points3 points, std::span<const Triangle> triangles,
                          const Options& options) {
   using namespace detail;
-  return audit(points, [&](const Job& job) {
+  return audit(points, options, [&](const Job& job) {
     const Census<3> census(job, points, options.skip_invalid);
     if (triangles.empty()) {
       return require(basis_of(points, census.sorted).size() < 4,
@@ -237,7 +237,7 @@ naw::Verdict naw::verify(Points3 points, std::span<const Triangle> triangles,
 
 naw::Verdict naw::verify(Points3 points, const Hull& hull, const Options& options) {
   using namespace detail;
-  return audit(points, [&](const Job& job) {
+  return audit(points, options, [&](const Job& job) {
     const Census<3> census(job, points, options.skip_invalid);
     const auto basis = basis_of(points, census.sorted);
     if (basis.size() == 4) {
@@ -258,7 +258,7 @@ naw::Verdict naw::verify(Points3 points, const Hull& hull, const Options& option
 
 naw::Verdict naw::verify(Points2 points, const Hull& hull, const Options& options) {
   using namespace detail;
-  return audit(points, [&](const Job& job) {
+  return audit(points, options, [&](const Job& job) {
     const Census<2> census(job, points, options.skip_invalid);
     const auto& rows = census.sorted;
     const bool spans_plane = std::ranges::any_of(rows, [&](std::uint32_t row) {
