@@ -3,6 +3,7 @@ import multiprocessing
 import os
 import pickle
 import signal
+import subprocess
 import sys
 import threading
 
@@ -57,6 +58,50 @@ def test_a_batch_gives_each_set_its_outcome():
     assert [hulls[i].volume for i in (0, 3)] == [naw.ConvexHull(sets[i]).volume for i in (0, 3)]
 
 
+def test_a_batch_copies_what_an_iterator_may_overwrite():
+    def growing():
+        buffer = np.empty((3, 2))
+        for size in (2, 4):
+            buffer[:] = [[0, 0], [size, 0], [0, size]]
+            yield buffer
+        yield [[10**400, 0]]
+
+    small, large, error = naw.convex_hull_batch(growing())
+    assert (small.volume, large.volume, type(error)) == (2, 8, OverflowError)
+
+
+@pytest.mark.parametrize("size", [1e-300, 1e-170, 1, 2e154, 1e308])
+def test_derived_arrays_hold_at_any_scale(size):
+    points = np.array([[-1, -1], [1, -1], [-1, 1.0]])
+    scaled, unit = naw.Delaunay(points * size), naw.Delaunay(points)
+    assert np.allclose(scaled.transform[:, :2] * size, unit.transform[:, :2])
+    scaled, unit = naw.ConvexHull(points * size), naw.ConvexHull(points)
+    assert np.allclose(scaled.equations / [1, 1, size], unit.equations)
+
+
+def test_a_missing_file_is_not_found(tmp_path):
+    with pytest.raises(FileNotFoundError, match="absent.las"):
+        naw.read(tmp_path / "absent.las")
+
+
+def test_classes_may_be_an_iterator(tmp_path):
+    (tmp_path / "a.txt").write_text("1 2\n")
+    with pytest.raises(ValueError, match="for LAS"):
+        naw.read(tmp_path / "a.txt", classes=iter([2]))
+
+
+@pytest.mark.parametrize("count", [2000, 100_000])
+def test_python_exits_cleanly_with_a_daemon_thread_in_a_call(count):
+    subprocess.run([sys.executable, "-c", f"""if True:
+        import threading, numpy, naw
+        points, started = numpy.random.default_rng(1).random(({count}, 2)), threading.Event()
+        def loop():
+            while naw.Delaunay(points):
+                started.set()
+        threading.Thread(target=loop, daemon=True).start()
+        started.wait()"""], check=True)
+
+
 def test_results_pickle():
     mesh = naw.Delaunay(XY[:900])
     for result in (mesh, mesh.trim(max_edge=0.05), naw.ConvexHull(XYZ), naw.ConvexHull(XY)):
@@ -67,12 +112,45 @@ def test_results_pickle():
 def test_a_format_1_pickle_keeps_its_own_order_of_triangles():
     kite = np.array([[-3.0, 0], [0, -1], [3, 0], [0, 1]])
     for simplices, left in (([[0, 1, 3], [2, 3, 1]], 0), ([[2, 3, 1], [0, 1, 3]], 1)):
-        mesh = naw.Delaunay.__new__(naw.Delaunay)
-        mesh.__setstate__({
-            "version": 1, "_input": kite, "_threads": None, "simplices": np.int32(simplices),
-            "neighbors": np.int32([[1, -1, -1], [0, -1, -1]]), "boundary": np.int32([0, 1, 2, 3]),
-            "representatives": np.int32([0, 1, 2, 3]), "dimension": 2})
+        mesh = from_format_1(
+            naw.Delaunay, _input=kite, _threads=None, simplices=np.int32(simplices),
+            neighbors=np.int32([[1, -1, -1], [0, -1, -1]]), boundary=np.int32([0, 1, 2, 3]),
+            representatives=np.int32([0, 1, 2, 3]), dimension=2)
         assert mesh.find_simplex([[-1, 0], [1, 0], [9, 9]]).tolist() == [left, 1 - left, -1]
+
+
+def from_format_1(kind, **state):
+    result = kind.__new__(kind)
+    result.__setstate__({"version": 1, **state})
+    return result
+
+
+def test_format_1_opens_for_every_class_and_with_ties():
+    square = np.array([[0.0, 0], [1, 0], [1, 1], [0, 1]])
+    loop, halves = np.int32([0, 1, 2, 3]), np.int32([[0, 1, 3], [2, 3, 1]])
+    across = np.int32([[1, -1, -1], [0, -1, -1]])
+    mesh = from_format_1(naw.Delaunay, _input=square, _threads=None, simplices=halves,
+                         neighbors=across, boundary=loop, representatives=loop, dimension=2)
+    assert mesh.find_simplex([[0.1, 0.5], [0.9, 0.5]]).tolist() == [0, 1]
+    part = from_format_1(naw.TrimmedMesh, whole=mesh, _limits=(2.0, np.inf), simplices=halves,
+                         neighbors=across)
+    assert part.raster([0, 4, 4, 0], 0.5).values.tolist() == [[1, 3], [1, 3]]
+    hull = from_format_1(
+        naw.ConvexHull, _input=square, _threads=1, vertices=loop, area=4.0, volume=1.0, dimension=2,
+        simplices=np.int32([[0, 1], [1, 2], [2, 3], [3, 0]]),
+        neighbors=np.int32([[1, 3], [2, 0], [3, 1], [0, 2]]),
+        equations=np.array([[0.0, -1, 0], [1, 0, -1], [0, 1, -1], [-1, 0, 0]]))
+    assert (hull.nsimplex, hull.max_bound.tolist()) == (4, [1, 1])
+    raster = from_format_1(naw.Raster, values=np.ones((1, 2)), west=3.0, north=4.0, cell=0.5)
+    assert pickle.loads(pickle.dumps(raster)).north == 4
+
+
+def test_a_pickle_of_points_that_were_changed_is_refused():
+    points = XY[:50].copy()
+    mesh = naw.Delaunay(points)
+    points[:] = XY[50:100]
+    with pytest.raises(ValueError, match="were changed"):
+        pickle.loads(pickle.dumps(mesh)).find_simplex(points)
 
 
 def test_other_threads_run_during_a_call_and_ctrl_c_cancels_it():
@@ -93,6 +171,27 @@ def test_other_threads_run_during_a_call_and_ctrl_c_cancels_it():
     finally:
         sys.setswitchinterval(interval)
     assert naw.Delaunay(XY).dimension == 2
+
+
+def test_a_fork_while_another_thread_derives_an_array_does_not_hang():
+    inside, forked = threading.Event(), threading.Event()
+
+    class Slow:
+        def __array__(self, dtype=None):
+            inside.set()
+            forked.wait()
+            return XY
+
+    slow = naw.Delaunay(XY[:9])
+    slow._input = Slow()
+    threading.Thread(target=lambda: slow.points).start()
+    inside.wait()
+    child = multiprocessing.get_context("fork").Process(
+        target=lambda: naw.Delaunay(XY[:9]).points, daemon=True)
+    child.start()
+    forked.set()
+    child.join(120)
+    assert child.exitcode == 0
 
 
 def work(_):

@@ -1,6 +1,7 @@
 import os
 import signal
 import subprocess
+import threading
 
 import numpy as np
 import pytest
@@ -30,15 +31,26 @@ def test_arrays_give_results_or_errors(client):
     assert isinstance(error, ValueError) and "row 0 " in str(error)
 
 
+def test_an_input_that_cannot_be_sent_spoils_no_other(client):
+    points = np.random.default_rng(1).random((50, 2))
+    cancelled, scattered = client.scatter([points + 1, points])
+    cancelled.cancel()
+    *errors, mesh = naw.dask.map_arrays(client, [threading.Lock(), cancelled, scattered])
+    assert all(isinstance(error, Exception) for error in errors)
+    assert np.array_equal(mesh.simplices, naw.Delaunay(points).simplices)
+
+
 def test_outputs_may_not_clash(client, tmp_path):
     with pytest.raises(ValueError, match="both be written"):
         naw.dask.map_files(client, ["a/tile.las", "b/tile.xyz"], tmp_path)
     with pytest.raises(ValueError, match="is an input"):
         naw.dask.map_files(client, [tmp_path / "tile.ply"], tmp_path)
+    with pytest.raises(ValueError, match="a list of files"):
+        naw.dask.map_files(client, "tiles", tmp_path)
 
 
-@pytest.mark.parametrize("job", ["delaunay", "hull"])
-def test_files_match_naw_batch_though_a_worker_is_killed(client, tmp_path, job):
+@pytest.mark.parametrize("job, kind", [("delaunay", "ply"), ("hull", "svg")])
+def test_files_match_naw_batch_though_a_worker_is_killed(client, tmp_path, job, kind):
     class KillOnce(WorkerPlugin):
         def transition(self, key, start, finish, **_):
             if finish == "executing" and len([*(tmp_path / "dask").glob("*")]) >= 2:
@@ -54,14 +66,15 @@ def test_files_match_naw_batch_though_a_worker_is_killed(client, tmp_path, job):
         subprocess.run([command, "generate", "terrain", "5000", "--seed", str(seed),
                         "-o", tiles / f"{seed}.xyz"], check=True)
     (tiles / "bad.xyz").write_text("0 0 0\n1 1 oops\n")
-    batch = subprocess.run([command, "batch", tiles, "-o", tmp_path / "batch", "--format", "ply",
+    batch = subprocess.run([command, "batch", tiles, "-o", tmp_path / "batch", "--format", kind,
                             *(["--hull"] if job == "hull" else [])])
     assert batch.returncode == 1
 
     client.register_worker_plugin(KillOnce(), name="killer")
     paths = sorted(tiles.iterdir())
-    *written, error = naw.dask.map_files(client, paths, tmp_path / "dask", job=job)
+    *written, error = naw.dask.map_files(client, paths, tmp_path / "dask", job=job,
+                                         extension=kind)
     assert (tmp_path / "killed").exists()
-    assert [path.name for path in written] == [f"{seed}.ply" for seed in range(8)]
+    assert [path.name for path in written] == [f"{seed}.{kind}" for seed in range(8)]
     assert "bad.xyz" in str(error)
     assert contents(tmp_path / "dask") == contents(tmp_path / "batch")

@@ -1,6 +1,7 @@
 // NumPy arrays in and out without copies, errors, and calls that leave Python running.
 #pragma once
 
+#include <unistd.h>
 #include <chrono>
 #include <future>
 #include <memory>
@@ -64,17 +65,48 @@ py::array array_from(std::vector<Item> items) {
 }
 
 inline py::object exception_for(const Error& error) {
-  const ErrorCode code = error.code();
-  const py::handle type = code == ErrorCode::io              ? PyExc_OSError
-                          : code == ErrorCode::out_of_memory ? PyExc_MemoryError
-                                                             : PyExc_ValueError;
-  return type(py::bytes(error.what()).attr("decode")("utf-8", "backslashreplace"));
+  const py::object text = py::bytes(error.what()).attr("decode")("utf-8", "backslashreplace");
+  if (error.code() == ErrorCode::io) {  // OSError picks its subclass by the number
+    return py::handle(PyExc_OSError)(error.system_code().value(), text);
+  }
+  const bool no_memory = error.code() == ErrorCode::out_of_memory;
+  return py::handle(no_memory ? PyExc_MemoryError : PyExc_ValueError)(text);
 }
+
+/// Releases the GIL for a scope. At exit, Python ends a daemon thread that asks for it back by
+/// unwinding it, which would abort inside a destructor. Such a thread sleeps here instead.
+class WithoutGil {
+ public:
+  WithoutGil() = default;
+  WithoutGil(const WithoutGil&) = delete;
+  WithoutGil& operator=(const WithoutGil&) = delete;
+  ~WithoutGil() { regain(); }
+
+  /// Runs Python's signal handlers, and returns what they raise.
+  std::optional<py::error_already_set> handle_signals() {
+    regain();
+    std::optional<py::error_already_set> raised;
+    if (PyErr_CheckSignals() != 0) raised.emplace();
+    state_ = PyEval_SaveThread();
+    return raised;
+  }
+
+ private:
+  void regain() const {
+    try {
+      PyEval_RestoreThread(state_);
+    } catch (...) {
+      for (;;) pause();
+    }
+  }
+
+  PyThreadState* state_ = PyEval_SaveThread();
+};
 
 /// Returns work(), run without the GIL and under the engine's thread limit.
 template <class Work>
 auto run_on(const Engine& engine, const Work& work) {
-  const py::gil_scoped_release released;
+  const WithoutGil released;
   std::optional<decltype(work())> result;
   engine.execute([&] { result.emplace(work()); });
   return std::move(*result);
@@ -86,17 +118,17 @@ template <class Work>
 auto interruptibly(std::size_t points, Options options, const Work& work) {
   constexpr std::size_t least_watched = 20'000;  // a few milliseconds
   constexpr std::chrono::milliseconds between_looks(10);
-  const py::gil_scoped_release released;
+  WithoutGil released;
   if (points < least_watched) return work(options);
 
   std::stop_source stop;
   options.stop_token = stop.get_token();
   auto result = std::async(std::launch::async, [&] { return work(options); });
   while (result.wait_for(between_looks) != std::future_status::ready) {
-    const py::gil_scoped_acquire held;
-    if (PyErr_CheckSignals() == 0) continue;
-    stop.request_stop();
-    throw py::error_already_set();
+    if (auto raised = released.handle_signals()) {
+      stop.request_stop();
+      throw std::move(*raised);
+    }
   }
   return result.get();
 }

@@ -34,6 +34,7 @@ void bind_results(py::module_& m) {
       .def_property_readonly("neighbors", viewing(&Triangulation::neighbors))
       .def_property_readonly("boundary", viewing(&Triangulation::boundary))
       .def_property_readonly("representatives", viewing(&Triangulation::representatives))
+      .def_property_readonly("vertex_count", &Triangulation::vertex_count)
       .def_property_readonly("dimension", &Triangulation::dimension);
   py::class_<Hull>(m, "Hull")
       .def_property_readonly("triangles", viewing(&Hull::triangles))

@@ -44,3 +44,14 @@ def as_values(values: ArrayLike, count: int) -> Reals:
     if array.shape != (count,):
         raise ValueError(f"expected one value for each of {count} points, not shape {array.shape}")
     return array
+
+
+def scaled_offsets(ends: Reals, starts: Reals) -> tuple[Reals, NDArray[np.intc]]:
+    """ends - starts, as an exponent of two for each first index, and offsets of at most 1."""
+    rest = tuple(range(1, ends.ndim))
+    with np.errstate(all="ignore"):
+        offsets = ends - starts
+        halved = ~np.isfinite(offsets).all(axis=rest, keepdims=True)
+        offsets = np.where(halved, ends / 2 - starts / 2, offsets)
+        exponents = np.frexp(np.abs(offsets).max(axis=rest, keepdims=True))[1]
+        return np.ldexp(offsets, -exponents), exponents + halved

@@ -1,6 +1,7 @@
 """Many sets in one call. Each gives its result, or the exception that it would have raised."""
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from ._arrays import Points, as_points
@@ -13,10 +14,13 @@ def _convert(sets: Iterable[ArrayLike],
              widths: tuple[int, ...]) -> tuple[dict[int, Points], dict[int, Exception]]:
     usable: dict[int, Points] = {}
     refused: dict[int, Exception] = {}
+    # An iterator may fill one buffer again and again.
+    lasting = isinstance(sets, (Sequence, np.ndarray))
     for number, points in enumerate(sets):
         try:
-            usable[number] = as_points(points, widths)
-        except (TypeError, ValueError) as error:
+            rows = as_points(points, widths)
+            usable[number] = rows if lasting else rows.copy()
+        except (TypeError, ValueError, OverflowError) as error:
             refused[number] = error
     return usable, refused
 

@@ -18,6 +18,7 @@ class Triangulation:
     neighbors: _Ids
     boundary: _Ids
     representatives: _Ids
+    vertex_count: int
     dimension: int
 
 

@@ -1,5 +1,4 @@
 import math
-from functools import cached_property
 from os import PathLike
 from typing import Any, NoReturn
 
@@ -7,8 +6,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Ids, Points, Reals, as_points, as_queries, as_values
+from ._arrays import Ids, Points, Reals, as_points, as_queries, as_values, scaled_offsets
 from ._engines import engine
+from ._lazy import lazy
 from ._result import Result, only, refuse_qhull_modes
 from ._terrain import HeightRule, Raster, TrimmedMesh
 
@@ -44,58 +44,62 @@ class Delaunay(Result):
         self.dimension = mesh.dimension
         return self
 
-    @cached_property
+    @lazy
     def _mesh(self) -> _core.Triangulation:
         return only(engine(self._threads).delaunay([self._input], True))
 
-    @cached_property
+    @lazy
     def _renumbering(self) -> Ids | None:
         """From _mesh's triangles to simplices, which another release may have pickled."""
         if np.array_equal(self._mesh.triangles, self.simplices):
             return None
-        ours, theirs = (np.lexsort(np.sort(rows).T)
-                        for rows in (self._mesh.triangles, self.simplices))
+        made, stored = np.sort(self._mesh.triangles), np.sort(self.simplices)
+        ours, theirs = np.lexsort(made.T), np.lexsort(stored.T)
+        if not np.array_equal(made[ours], stored[theirs]):
+            raise ValueError("the points were changed between triangulating and pickling them")
         numbers = np.full(self.nsimplex + 1, -1, np.int32)
         numbers[ours] = theirs
         return numbers
 
-    @cached_property
+    @lazy
     def _locator(self) -> _core.Locator:
         return engine(self._threads).locator(self._mesh, self._input)
 
-    @cached_property
+    @lazy
     def convex_hull(self) -> Ids:
         """The hull's edges, counter-clockwise."""
         loop = self.boundary if self.dimension == 2 else self.boundary[:0]
         return np.column_stack([loop, np.roll(loop, -1)])
 
-    @cached_property
+    @lazy
     def vertex_to_simplex(self) -> Ids:
         """For each row, a simplex that has a corner there, or -1."""
         found = np.full(self.npoints + 1, -1, np.int32)
         found[self.simplices] = np.arange(self.nsimplex, dtype=np.int32)[:, None]
         return np.take(found, self.representatives)
 
-    @cached_property
+    @lazy
     def coplanar(self) -> Ids:
         """(row, simplex, vertex) for each row that is left out for repeating an earlier one."""
         first = self.representatives
         rows = np.flatnonzero((first >= 0) & (first != np.arange(self.npoints)))
         return np.column_stack([rows, self.vertex_to_simplex[rows], first[rows]]).astype(np.int32)
 
-    @cached_property
+    @lazy
     def vertex_neighbor_vertices(self) -> tuple[NDArray[np.signedinteger[Any]], Ids]:
         """(indptr, indices): the neighbours of k are indices[indptr[k]:indptr[k + 1]]."""
         starts, rows = engine(self._threads).vertex_neighbors(self._mesh)
         return starts.astype(np.int32) if starts[-1] < 2**31 else starts, rows
 
-    @cached_property
+    @lazy
     def transform(self) -> Reals:
         """T[i, :2] @ (x - T[i, 2]) is the first two barycentric coordinates of x in simplex i."""
         corners = self.points[self.simplices]
-        (ax, ay), (bx, by) = np.moveaxis(corners[:, :2] - corners[:, 2:], 0, -1)
+        sides, exponents = scaled_offsets(corners[:, :2], corners[:, 2:])
+        (ax, ay), (bx, by) = np.moveaxis(sides, 0, -1)
         with np.errstate(all="ignore"):
             inverse = np.moveaxis(np.array([[by, -bx], [-ay, ax]]) / (ax * by - ay * bx), -1, 0)
+            inverse = np.ldexp(inverse, -exponents)
         result: Reals = np.concatenate([inverse, corners[:, 2:]], axis=1)
         result[~np.isfinite(result).all(axis=(1, 2))] = np.nan
         return result
@@ -138,7 +142,10 @@ class Delaunay(Result):
     def _heights(self, values: ArrayLike, rule: HeightRule) -> Reals:
         if rule not in _HEIGHT_RULES:
             raise ValueError(f"duplicates must be one of {_HEIGHT_RULES}, not {rule!r}")
-        xyz = np.column_stack([self._input, as_values(values, self.npoints)])
+        heights = as_values(values, self.npoints)
+        if self._mesh.vertex_count == self.npoints:
+            return heights
+        xyz = np.column_stack([self._input, heights])
         return engine(self._threads).heights(self._mesh, xyz, _HEIGHT_RULES.index(rule))
 
     def _no_lift(self, *arguments: object) -> NoReturn:

@@ -15,7 +15,8 @@ def read(path: str | PathLike[str], *, skip_invalid: bool = False,
     """
     if isinstance(columns, str):
         columns = columns.split(",")
+    classes = list(classes)
     if not all(0 <= number <= 255 for number in classes):
         raise ValueError(f"classes must be from 0 to 255, not {classes}")
-    points, has_z = engine(threads).read(path, skip_invalid, [*map(str, columns)], [*classes])
+    points, has_z = engine(threads).read(path, skip_invalid, [*map(str, columns)], classes)
     return points if has_z else points[:, :2]

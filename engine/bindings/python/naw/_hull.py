@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Ids, Points, as_points
+from ._arrays import Ids, Points, as_points, scaled_offsets
 from ._engines import engine
 from ._result import Result, only, refuse_qhull_modes
 
@@ -50,9 +50,10 @@ class ConvexHull(Result):
         sides = np.arange(len(loop), dtype=np.int32)
         self.neighbors = np.column_stack([np.roll(sides, -1), np.roll(sides, 1)])
         start, end = np.moveaxis(self._input[self.simplices].astype(np.float64), 1, 0)
-        dx, dy = (end - start).T
+        dx, dy = scaled_offsets(end, start)[0].T
         normals = np.column_stack([dy, -dx]) / np.hypot(dx, dy)[:, None]
-        self.equations = np.column_stack([normals, -(normals * start).sum(axis=1)])
+        with np.errstate(all="ignore"):
+            self.equations = np.column_stack([normals, -(normals * start).sum(axis=1)])
 
     @property
     def coplanar(self) -> Ids:

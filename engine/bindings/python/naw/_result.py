@@ -1,6 +1,5 @@
 """What triangulations and hulls have in common."""
 import warnings
-from functools import cached_property
 from os import PathLike
 from typing import Any, ClassVar, NoReturn, TypeVar
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from ._arrays import Ids, Points, Reals
 from ._engines import engine
+from ._lazy import lazy
 
 T = TypeVar("T")
 
@@ -47,7 +47,7 @@ class Result(Stored):
     _input: Points
     _threads: int | None
 
-    @cached_property
+    @lazy
     def points(self) -> Reals:
         """The input as float64: the same array if it was that already."""
         return np.asarray(self._input, dtype=np.float64)

@@ -1,6 +1,5 @@
 import math
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from numpy.typing import ArrayLike
@@ -8,6 +7,7 @@ from numpy.typing import ArrayLike
 from . import _core
 from ._arrays import Ids, Reals
 from ._engines import engine
+from ._lazy import lazy
 from ._result import Stored
 
 if TYPE_CHECKING:
@@ -17,8 +17,10 @@ HeightRule = Literal["first", "last", "lowest", "highest"]
 
 
 @dataclass(frozen=True, eq=False)
-class Raster:
+class Raster(Stored):
     """values[0, 0] is the north-west cell, whose outer corner is (west, north)."""
+
+    _STORED = ("values", "west", "north", "cell")
 
     values: Reals
     west: float
@@ -36,7 +38,7 @@ class TrimmedMesh(Stored):
         self._limits = (max_edge, max_radius)
         self.simplices, self.neighbors = self._part.triangles, self._part.neighbors
 
-    @cached_property
+    @lazy
     def _part(self) -> _core.Submesh:
         return engine(self.whole._threads).trim(self.whole._mesh, self.whole._input, *self._limits)
 

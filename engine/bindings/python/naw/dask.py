@@ -3,13 +3,13 @@
 Each input gives its result, or the exception that it raised. `threads` limits each task; a worker
 runs as many tasks at once as it has Dask threads.
 """
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
 import numpy as np
-from distributed import Client, wait
+from distributed import Client
 from numpy.typing import ArrayLike
 
 from . import ConvexHull, Delaunay, read
@@ -24,8 +24,8 @@ def map_arrays(client: Client, arrays: Iterable[ArrayLike], *, job: Job = "delau
                threads: int = 1) -> list[Delaunay | ConvexHull | Exception]:
     """One Delaunay or ConvexHull for each array, or each Dask future of one."""
     task = _result_class(job)
-    return _outcomes([client.submit(task, array, skip_invalid=skip_invalid, threads=threads,
-                                    pure=False) for array in arrays])
+    return _map(client, task, ((array,) for array in arrays), skip_invalid=skip_invalid,
+                threads=threads)
 
 
 def map_files(client: Client, paths: Iterable[str | PathLike[str]], folder: str | PathLike[str], *,
@@ -37,13 +37,14 @@ def map_files(client: Client, paths: Iterable[str | PathLike[str]], folder: str 
     always with the same bytes, so a task that runs twice does no harm.
     """
     _result_class(job)
+    if isinstance(paths, (str, PathLike)):
+        raise ValueError(f"paths must be a list of files, not the one path {paths!r}")
     sources = [Path(path).absolute() for path in paths]
     suffix = "." + extension.lstrip(".")
     targets = [Path(folder).absolute() / source.with_suffix(suffix).name for source in sources]
     _refuse_clashes(sources, targets)
-    return _outcomes([
-        client.submit(_convert, source, target, job, skip_invalid, tuple(classes), threads,
-                      pure=False) for source, target in zip(sources, targets)])
+    return _map(client, _convert, zip(sources, targets), job=job, skip_invalid=skip_invalid,
+                classes=tuple(classes), threads=threads)
 
 
 def _result_class(job: Job) -> type[Delaunay] | type[ConvexHull]:
@@ -77,6 +78,14 @@ def _convert(source: Path, target: Path, job: Job, skip_invalid: bool, classes: 
     return target
 
 
-def _outcomes(futures: list[Any]) -> list[Any]:
-    wait(futures)
-    return [future.exception() or future.result() for future in futures]
+def _map(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]],
+         **options: object) -> list[Any]:
+    futures = [_attempt(client.submit, task, *each, pure=False, **options) for each in inputs]
+    return [each if isinstance(each, Exception) else _attempt(each.result) for each in futures]
+
+
+def _attempt(call: Callable[..., object], *arguments: object, **options: object) -> Any:
+    try:
+        return call(*arguments, **options)
+    except Exception as error:
+        return error
