@@ -17,7 +17,10 @@ build() {
   local folder=$root/$1 options=()
   shift
   while (($#)) && [[ $1 != -- ]]; do options+=("$1") && shift; done
-  [[ -e $folder/CMakeCache.txt ]] || { options+=(-G Ninja) && echo "Building in $folder" >&2; }
+  if [[ ! -e $folder/CMakeCache.txt ]]; then
+    options+=(-G Ninja)
+    echo "Building in $folder. The first time takes a few minutes." >&2
+  fi
   quietly cmake -S "$root" -B "$folder" "${options[@]}"
   quietly cmake --build "$folder" --parallel "$(nproc)" ${2:+--target "${@:2}"}
 }
