@@ -97,6 +97,7 @@ TEST(PlanePredicates, TheBoxFilterAgreesWithThem) {
     ASSERT_EQ(filter.in_circle(a, b, c, d), perturbed_incircle(a, b, c, d) > 0);
     const Point2 infinity = {NAN, NAN};
     ASSERT_FALSE(filter.in_circle(a, b, infinity, d));
+    ASSERT_FALSE(filter.in_circle(a, b, c, infinity));
     const unsigned inside = filter.in_circle(a, b, c, d);
     ASSERT_EQ(filter.in_circles({&a, &b, &c}, {&a, &b, &infinity}, d), inside);
     ASSERT_EQ(filter.in_circles({&b, &a, &infinity}, {&a, &b, &c}, d), 2 * inside);

@@ -49,14 +49,18 @@ class Zipper {
   /// Fills the gap, and closes it with the ghost `top`.
   void zip(Facet top) {
     for (;;) {
-      const bool left_open = is_above_base(mesh_.start(left_));
-      const bool right_open = is_above_base(mesh_.end(right_));
+      View lc = view_of(mesh_.start(left_));
+      View rc = view_of(mesh_.end(right_));
+      const bool left_open = is_above_base(lc);
+      const bool right_open = is_above_base(rc);
       if (!left_open && !right_open) break;
-      if (left_open) clear_left();
-      if (right_open) clear_right();
-      const bool right_wins =
-          !left_open || (right_open && in_base_circle(mesh_.start(left_), mesh_.end(right_)));
-      right_wins ? climb_right() : climb_left();
+      if (left_open) clear<at_end>(left_, l_, lc);
+      if (right_open) clear<at_start>(right_, r_, rc);
+      if (!left_open || (right_open && in_base_circle(lc, rc))) {
+        climb<at_start>(right_, r_, l_);
+      } else {
+        climb<at_end>(left_, l_, r_);
+      }
     }
     mesh_.make_ghost(top, l_, r_);
     mesh_.link(top, 0, base_);
@@ -65,6 +69,12 @@ class Zipper {
   }
 
  private:
+  using View = PlaneFilter::View;
+
+  /// The corner of a ghost that is on the base. The two sides are mirror images.
+  static constexpr std::uint32_t at_start = 1;
+  static constexpr std::uint32_t at_end = 2;
+
   void descend_to_tangent() {
     for (;;) {
       l_ = mesh_.end(left_);
@@ -83,64 +93,51 @@ class Zipper {
     return filter_.is_left(mesh_.point(a), mesh_.point(b), mesh_.point(c));
   }
 
-  [[nodiscard]] bool is_above_base(Vertex v) const { return is_left(r_, v, l_); }
+  [[nodiscard]] View view_of(Vertex v) const {
+    return PlaneFilter::view(mesh_.point(l_), mesh_.point(r_), mesh_.point(v));
+  }
+
+  [[nodiscard]] bool is_above_base(const View& v) const {
+    return filter_.is_left(mesh_.point(l_), mesh_.point(r_), v);
+  }
 
   /// Whether `v`, which may be at infinity, is in the circle through the base and `candidate`.
-  [[nodiscard]] bool in_base_circle(Vertex candidate, Vertex v) const {
-    return filter_.in_circle(mesh_.point(candidate), mesh_.point(r_), mesh_.point(v),
-                             mesh_.point(l_));
+  [[nodiscard]] bool in_base_circle(const View& candidate, const View& v) const {
+    return filter_.in_circle(mesh_.point(l_), mesh_.point(r_), candidate, v);
   }
 
-  // These remove the triangles behind a candidate edge while they spoil its circle. Each ghost
-  // splits in two, linked only in the direction of the climb, which is sure to use them up.
-  void clear_left() {
+  // Removes the triangles behind a candidate edge while they spoil its circle. Each ghost splits in
+  // two, linked only in the direction of the climb, which is sure to use them up.
+  template <std::uint32_t Foot>
+  void clear(Facet& ghost, Vertex foot, View& candidate) {
+    constexpr std::uint32_t head = 3 - Foot;
     for (;;) {
-      const Edge behind = mesh_.twin(left_, 0);
+      const Edge behind = mesh_.twin(ghost, 0);
       const Vertex d = mesh_.apex(behind);
-      if (!in_base_circle(mesh_.start(left_), d)) return;
+      const View rival = view_of(d);
+      if (!in_base_circle(candidate, rival)) return;
       const Facet lower = facet_of(behind);
-      const Edge near = mesh_.twin(previous(behind));
-      mesh_.link(left_, 0, mesh_.twin(next(behind)));
-      mesh_.set_corner(left_, 2, d);
-      mesh_.make_ghost(lower, d, l_);
+      const Edge near = mesh_.twin(Foot == at_end ? previous(behind) : next(behind));
+      mesh_.link(ghost, 0, mesh_.twin(Foot == at_end ? next(behind) : previous(behind)));
+      mesh_.set_corner(ghost, Foot, d);
+      Foot == at_end ? mesh_.make_ghost(lower, d, foot) : mesh_.make_ghost(lower, foot, d);
       mesh_.link(lower, 0, near);
-      mesh_.set_before(lower, left_);
-      left_ = lower;
+      mesh_.set_twin(lower, Foot, edge(ghost, head));
+      ghost = lower;
+      candidate = rival;
     }
   }
 
-  void clear_right() {
-    for (;;) {
-      const Edge behind = mesh_.twin(right_, 0);
-      const Vertex d = mesh_.apex(behind);
-      if (!in_base_circle(mesh_.end(right_), d)) return;
-      const Facet lower = facet_of(behind);
-      const Edge near = mesh_.twin(next(behind));
-      mesh_.link(right_, 0, mesh_.twin(previous(behind)));
-      mesh_.set_corner(right_, 1, d);
-      mesh_.make_ghost(lower, r_, d);
-      mesh_.link(lower, 0, near);
-      mesh_.set_after(lower, right_);
-      right_ = lower;
-    }
-  }
-
-  void climb_left() {
-    const Facet triangle = left_;
-    left_ = mesh_.before(triangle);
-    l_ = mesh_.start(triangle);
-    mesh_.set_corner(triangle, 0, r_);
-    mesh_.link(triangle, 1, base_);
-    base_ = edge(triangle, 2);
-  }
-
-  void climb_right() {
-    const Facet triangle = right_;
-    right_ = mesh_.after(triangle);
-    r_ = mesh_.end(triangle);
-    mesh_.set_corner(triangle, 0, l_);
-    mesh_.link(triangle, 2, base_);
-    base_ = edge(triangle, 1);
+  // The ghost becomes the triangle on the base, and its far corner the new foot.
+  template <std::uint32_t Foot>
+  void climb(Facet& ghost, Vertex& foot, Vertex other_foot) {
+    constexpr std::uint32_t head = 3 - Foot;
+    const Facet triangle = ghost;
+    ghost = Foot == at_end ? mesh_.before(triangle) : mesh_.after(triangle);
+    foot = mesh_.corner(triangle, head);
+    mesh_.set_corner(triangle, 0, other_foot);
+    mesh_.link(triangle, head, base_);
+    base_ = edge(triangle, Foot);
   }
 
   PlaneMesh mesh_;

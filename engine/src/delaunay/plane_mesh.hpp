@@ -25,11 +25,9 @@ class PlaneMesh : public Facets {
   [[nodiscard]] Facet before(Facet ghost) const { return Facet{index(twin(ghost, 2)) - 1}; }
 
   void make_ghost(Facet f, Vertex a, Vertex b) const { set_corners(f, Vertex::infinity, a, b); }
-  void set_after(Facet ghost, Facet other) const { set_twin(ghost, 1, edge(other, 2)); }
-  void set_before(Facet ghost, Facet other) const { set_twin(ghost, 2, edge(other, 1)); }
   void chain(Facet first, Facet second) const {
-    set_after(first, second);
-    set_before(second, first);
+    set_twin(first, 1, edge(second, 2));
+    set_twin(second, 2, edge(first, 1));
   }
 
  private:

@@ -103,8 +103,10 @@ class PlaneSweep {
   bool take_if_visible(Facet ghost, Vertex v, const Point2& p) {
     const Point2& a = mesh_.point(mesh_.start(ghost));
     const Point2& b = mesh_.point(mesh_.end(ghost));
-    if (!filter_.is_left(a, b, p)) return false;
-    enqueue_if(filter_.in_circle(b, a, mesh_.point(mesh_.apex(mesh_.twin(ghost, 0))), p), ghost);
+    const auto front = PlaneFilter::view(a, b, p);
+    if (!filter_.is_left(a, b, front)) return false;
+    const auto back = PlaneFilter::view(a, b, mesh_.point(mesh_.apex(mesh_.twin(ghost, 0))));
+    enqueue_if(filter_.in_circle(a, b, front, back), ghost);
     mesh_.set_corner(ghost, 0, v);
     return true;
   }
@@ -119,20 +121,19 @@ class PlaneSweep {
     const Facet g = facet_of(behind);
     const Edge beyond_f = mesh_.twin(next(behind));
     const Edge beyond_g = mesh_.twin(previous(behind));
-    const Edge spoke = mesh_.twin(f, 1);
     const Vertex v = mesh_.corner(f, 0);
     const Vertex b = mesh_.corner(f, 2);
     const Vertex d = mesh_.apex(behind);
+    mesh_.link(g, 1, mesh_.twin(f, 1));
+    mesh_.link(f, 1, edge(g, 2));
+    mesh_.link(f, 0, beyond_f);
+    mesh_.link(g, 0, beyond_g);
+    mesh_.set_corner(f, 2, d);
+    mesh_.set_corners(g, v, d, b);
+
     const unsigned visible = filter_.in_circles(
         {&mesh_.point(d), &mesh_.point(mesh_.corner(f, 1)), &mesh_.point(mesh_.apex(beyond_f))},
         {&mesh_.point(b), &mesh_.point(d), &mesh_.point(mesh_.apex(beyond_g))}, mesh_.point(v));
-
-    mesh_.set_corner(f, 2, d);
-    mesh_.set_corners(g, v, d, b);
-    mesh_.link(f, 0, beyond_f);
-    mesh_.link(g, 0, beyond_g);
-    mesh_.link(f, 1, edge(g, 2));
-    mesh_.link(g, 1, spoke);
     enqueue_if(visible & 1, f);
     enqueue_if(visible >> 1, g);
   }

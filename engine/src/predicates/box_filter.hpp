@@ -22,24 +22,40 @@ class PlaneFilter {
     overflows_ = incircle_error_ < 0x1p900 ? 0 : 4;
   }
 
-  /// Whether c is strictly to the left of the line from a to b.
-  [[nodiscard]] bool is_left(const Point2& a, const Point2& b, const Point2& c) const {
-    const double value = cross(a - c, b - c);
-    if (std::abs(value) > orient_error_) [[likely]] {
-      return value > orient_error_;
-    }
-    return orient(a, b, c) > 0;
+  /// A point, and how it sees a chord.
+  struct View {
+    const Point2* point;
+    Angle<double> angle;
+  };
+
+  static View view(const Point2& a, const Point2& b, const Point2& from) {
+    return {&from, angle_between(a - from, b - from)};
   }
 
-  /// Whether d is in the circle of counter-clockwise a, b, c, with ties broken. The circle holds
-  /// nothing if c is NaN, as the vertex at infinity is; that takes no branch of its own.
-  [[nodiscard]] bool in_circle(const Point2& a, const Point2& b, const Point2& c,
-                               const Point2& d) const {
-    const double value = determinant(lifted(a - d), lifted(b - d), lifted(c - d));
+  /// Whether c is strictly to the left of the line from a to b.
+  [[nodiscard]] bool is_left(const Point2& a, const Point2& b, const View& c) const {
+    if (std::abs(c.angle.sine) > orient_error_) [[likely]] {
+      return c.angle.sine > orient_error_;
+    }
+    return orient(a, b, *c.point) > 0;
+  }
+  [[nodiscard]] bool is_left(const Point2& a, const Point2& b, const Point2& c) const {
+    return is_left(a, b, view(a, b, c));
+  }
+
+  /// Whether d is in the circle of counter-clockwise a, b, c, with ties broken. It is not if c or d
+  /// is NaN, as the vertex at infinity is; that takes no branch of its own.
+  [[nodiscard]] bool in_circle(const Point2& a, const Point2& b, const View& c,
+                               const View& d) const {
+    const double value = sine_of_difference(c.angle, d.angle);
     if (std::abs(value) <= incircle_error_ || overflows_ != 0) [[unlikely]] {
-      return exactly_in_circle(a, b, c, d);
+      return exactly_in_circle(a, b, *c.point, *d.point);
     }
     return value > incircle_error_;
+  }
+  [[nodiscard]] bool in_circle(const Point2& a, const Point2& b, const Point2& c,
+                               const Point2& d) const {
+    return in_circle(a, b, view(a, b, c), view(a, b, d));
   }
 
   using Circle = std::array<const Point2*, 3>;
@@ -47,10 +63,13 @@ class PlaneFilter {
   /// in_circle() for two circles at once: bit 0 for the first, and bit 1 for the second.
   [[nodiscard]] unsigned in_circles(const Circle& first, const Circle& second,
                                     const Point2& d) const {
-    const auto row = [&](std::size_t k) {
-      return lifted(side_by_side(packed(*first[k]) - packed(d), packed(*second[k]) - packed(d)));
+    const auto angles = [&](const Point2& one, const Point2& other) {
+      const auto ends = [&](std::size_t k) {
+        return side_by_side(packed(*first[k]) - packed(one), packed(*second[k]) - packed(other));
+      };
+      return angle_between(ends(0), ends(1));
     };
-    const Lanes value = determinant(row(0), row(1), row(2));
+    const Lanes value = sine_of_difference(angles(*first[2], *second[2]), angles(d, d));
     const unsigned inside = bits(value > incircle_error_);
     const unsigned unsure = bits(value >= -incircle_error_) ^ inside;
     if ((unsure | overflows_) == 0) [[likely]] {
@@ -66,7 +85,7 @@ class PlaneFilter {
  private:
   static bool exactly_in_circle(const Point2& a, const Point2& b, const Point2& c,
                                 const Point2& d) {
-    return !std::isnan(c[0]) && perturbed_incircle(a, b, c, d) > 0;
+    return !std::isnan(c[0]) && !std::isnan(d[0]) && perturbed_incircle(a, b, c, d) > 0;
   }
 
   double orient_error_;

@@ -31,6 +31,27 @@ constexpr std::array<T, 3> cross_product(const std::array<T, 3>& a, const std::a
   return {a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], cross(a, b)};
 }
 
+/// The angle at which a point sees a chord: its cosine and sine, times one positive factor. The
+/// sine is positive on the chord's left.
+template <class T>
+struct Angle {
+  T cosine;
+  T sine;
+};
+
+/// From the offsets of the chord's two ends.
+template <class T>
+constexpr Angle<T> angle_between(const std::array<T, 2>& a, const std::array<T, 2>& b) {
+  return {a[0] * b[0] + a[1] * b[1], cross(a, b)};
+}
+
+/// The in-circle determinant of a chord and two points, by the inscribed angle theorem. It takes
+/// fewer operations than lifting, and tests on one chord can share their angles.
+template <class T>
+constexpr T sine_of_difference(const Angle<T>& from, const Angle<T>& to) {
+  return from.cosine * to.sine - to.cosine * from.sine;
+}
+
 // Error bounds. Each rounding multiplies a term by 1 + d, with |d| <= u. A term that passes through
 // k roundings is off by at most (k u + O(u^2)) times its size, so the whole is off by that times
 // the permanent: the same expression with every term made positive. Counting the subtractions
@@ -39,6 +60,7 @@ constexpr std::array<T, 3> cross_product(const std::array<T, 3>& a, const std::a
 //   cross:     2 offsets, product, difference                              k = 4
 //   volume:    cross 4; offset; product; 2 sums                            k = 8
 //   incircle:  cross 4; lift 4 (2 offsets, square, sum); product; 2 sums   k = 11
+//   by angles: cross 4; dot 4; product; difference                         k = 10
 //
 // One more u covers the O(u^2) terms and the roundings in the bound itself. A product that
 // underflows is instead off by up to 2^-1075, which later factors magnify; `underflow` times the
