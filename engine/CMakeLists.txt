@@ -34,6 +34,7 @@ add_library(naw_objects OBJECT
   src/hull/measure.cpp
   src/hull/merge.cpp
   src/hull/polygon.cpp
+  src/hull/slices.cpp
   src/hull/surface.cpp
   src/query/clip.cpp
   src/query/graph.cpp

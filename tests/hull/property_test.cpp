@@ -62,6 +62,19 @@ TEST(HullProperty, TilesDoNotChangeTheTriangles) {
   }
 }
 
+TEST(HullProperty, ThinningSlicesChangesNothing) {
+  Random random(9);
+  std::size_t thinned = 0;
+  for (int round = 0; round < 300; ++round) {
+    const auto side = [&] { return 1 + random() % 9; };
+    const auto rows = lattice_sample<3>(random, random() % 390, {side(), side(), side()});
+    const Hull hull = convex_hull(rows);
+    ASSERT_EQ(verify(rows, hull).fault, "") << round;
+    thinned += hull.stats().culled_points;
+  }
+  EXPECT_GT(thinned, 5000U);
+}
+
 TEST(HullProperty, ScalingByAPowerOfTwoChangesNothing) {
   Random random(4);
   auto rows = lattice_sample<3>(random, 600, {15, 15, 15});

@@ -8,6 +8,7 @@
 #include "hull/faces.hpp"
 #include "hull/polygon.hpp"
 #include "hull/result.hpp"
+#include "hull/slices.hpp"
 #include "hull/surface.hpp"
 #include "predicates/predicates.hpp"
 #include "runtime/compact.hpp"
@@ -46,7 +47,8 @@ class HullBuilder {
     job_.control().begin(Phase::cull, 0);
     SiteBuffer<3> survivors;
     const auto source = is_paper() ? Source<3>{points} : cull(job_, points, tuning_, survivors);
-    const Tiling<3> tiling = first_tiling(source, points.size());
+    Tiling<3> tiling = first_tiling(source, points.size());
+    if (!is_paper()) job_.control().stats().culled_points += thin_slices(job_, tiling);
     const auto basis = Span3(tiling).basis;
     if (basis.size() == 4) return finish(source, set_solid(tiling).span());
 

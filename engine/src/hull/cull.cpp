@@ -9,6 +9,7 @@
 
 #include "hull/columns.hpp"
 #include "hull/faces.hpp"
+#include "hull/slices.hpp"
 #include "hull/surface.hpp"
 #include "order/sample.hpp"
 
@@ -74,7 +75,8 @@ Source<3> cull(const Job& job, const Points3& points, const HullTuning& tuning,
     const std::size_t drawn = draw_sample(source.points, std::span(sample).subspan(known));
     sample.resize(known + drawn);
 
-    const auto tiling = make_tiling<3>(job, {sample}, tuning.tiles, false, nullptr);
+    auto tiling = make_tiling<3>(job, {sample}, tuning.tiles, false, nullptr);
+    thin_slices(job, tiling);
     if (Span3(tiling).basis.size() < 4) break;
     const Sites<3> sites = tiling.storage.sites();
     const FacetStore surface = true_surface(job, wrap_tiles(job, tiling, tuning.tiles.sweep_budget),

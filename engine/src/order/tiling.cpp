@@ -110,11 +110,8 @@ Tiling<Dim> gather(const Job& job, const Source<Dim>& source, const CutTree<Dim>
   if (invalid.size == size) return tiling;
 
   tiling.tiles = arrange(sites.slice(0, size - invalid.size), offsets);
-  for (Tile<Dim>& tile : tiling.tiles) {
-    tile.begin += 1;
-    tile.rank = static_cast<std::uint32_t>(tiling.distinct);
-    tiling.distinct += tile.size;
-  }
+  for (Tile<Dim>& tile : tiling.tiles) tile.begin += 1;
+  tiling.rank_tiles();
   return tiling;
 }
 

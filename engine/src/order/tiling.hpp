@@ -17,6 +17,15 @@ struct Tiling {
   Tiles<Dim> tiles = {};
   std::size_t distinct = 0;
   std::size_t skipped = 0;
+
+  /// Sets the ranks and `distinct` from the tiles' sizes.
+  void rank_tiles() {
+    distinct = 0;
+    for (Tile<Dim>& tile : tiles) {
+      tile.rank = static_cast<std::uint32_t>(distinct);
+      distinct += tile.size;
+    }
+  }
 };
 
 /// Tiles follow the data, by k-d cuts down to blocks and then strips, and never the thread count.
