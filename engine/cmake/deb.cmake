@@ -12,7 +12,7 @@ else()
   # Whoever links the static libraries links their dependencies too.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libtbb-dev (>= 2021), liblzf-dev")
   if(NAW_WITH_IMAGES)
-    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libtiff-dev, libgeotiff-dev, libpng-dev")
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libtiff-dev, libpng-dev")
   endif()
 endif()
 include(CPack)

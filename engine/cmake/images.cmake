@@ -1,14 +1,12 @@
-# The libraries behind naw::io's GeoTIFF and PNG. Debian's libgeotiff has no package file.
+# The libraries behind naw::io's GeoTIFF and PNG.
 find_package(TIFF 4.5 QUIET)
 find_package(PNG 1.6.29 QUIET)
-find_path(NAW_GEOTIFF_INCLUDE_DIR geotiffio.h PATH_SUFFIXES geotiff libgeotiff)
-find_library(NAW_GEOTIFF_LIBRARY geotiff)
 set(images_found OFF)
-if(TIFF_FOUND AND PNG_FOUND AND NAW_GEOTIFF_INCLUDE_DIR AND NAW_GEOTIFF_LIBRARY)
+if(TIFF_FOUND AND PNG_FOUND)
   set(images_found ON)
 endif()
 
 option(NAW_WITH_IMAGES "Let naw::io write GeoTIFF and PNG" ${images_found})
 if(NAW_WITH_IMAGES AND NOT images_found)
-  message(FATAL_ERROR "NAW_WITH_IMAGES needs libtiff 4.5, libgeotiff and libpng 1.6.29")
+  message(FATAL_ERROR "NAW_WITH_IMAGES needs libtiff 4.5 and libpng 1.6.29")
 endif()

@@ -25,7 +25,5 @@ include(../../cmake/images.cmake)
 if(NAW_WITH_IMAGES)
   target_sources(naw_io PRIVATE writers/geo_keys.cpp writers/geotiff.cpp writers/hillshade.cpp)
   target_compile_definitions(naw_io PRIVATE NAW_WITH_IMAGES)
-  target_include_directories(naw_io SYSTEM PRIVATE ${NAW_GEOTIFF_INCLUDE_DIR})
-  target_link_libraries(naw_io PRIVATE
-    $<BUILD_INTERFACE:${NAW_GEOTIFF_LIBRARY}> $<INSTALL_INTERFACE:geotiff> TIFF::TIFF PNG::PNG)
+  target_link_libraries(naw_io PRIVATE TIFF::TIFF PNG::PNG)
 endif()

@@ -1,17 +1,25 @@
 // The keys of a LAS file are often untidy, so each is checked and set anew, never copied in bulk.
+// libgeotiff could lay them out, but it links PROJ, whose loading takes longer than most commands.
 #include "io/writers/geo_keys.hpp"
 
-#include <geotiffio.h>
-#include <xtiffio.h>
 #include <map>
-#include <memory>
 
 #include "io/fault.hpp"
 
 namespace naw::io {
 namespace {
 
-/// More than the standard defines, and few enough for libgeotiff's fixed tables.
+enum GeoKeyId : std::uint16_t {
+  model_type_key = 1024,
+  raster_type_key = 1025,
+  geographic_system_key = 2048,
+  projected_system_key = 3072,
+  projected_citation_key = 3073
+};
+constexpr std::uint16_t projected_model = 1, geographic_model = 2, user_defined_model = 32767;
+constexpr std::uint16_t pixel_is_area = 1;
+
+/// More than the standard defines, and few enough for the fixed tables of readers.
 constexpr std::size_t most_geo_keys = 64;
 /// The longest list is a datum shift.
 constexpr std::size_t most_key_doubles = 7;
@@ -39,76 +47,98 @@ GeoKeys keys_of(std::span<const std::uint16_t> directory) {
   return keys;
 }
 
-bool set_short_key(GTIF* file, geokey_t id, int value) {
-  return GTIFKeySet(file, id, TYPE_SHORT, 1, value) != 0;
-}
+class KeyWriter {
+ public:
+  void set(std::uint16_t id, std::uint16_t value) { keys_[id] = {0, 1, value}; }
 
-bool set_text_key(GTIF* file, geokey_t id, const std::string& text) {
-  return GTIFKeySet(file, id, TYPE_ASCII, 0, text.c_str()) != 0;
-}
+  /// False if offsets of 16 bits cannot reach so far.
+  bool set(std::uint16_t id, std::string_view text) {
+    std::string& all = system_.geo_ascii;
+    text = text.substr(0, text.find('\0'));
+    if (all.size() + text.size() >= UINT16_MAX) return false;
+    keys_[id] = {geo_ascii_tag, narrow(text.size() + 1), narrow(all.size())};
+    all.append(text).push_back('|');
+    return true;
+  }
 
-/// False if the key is malformed.
-bool copy_key(GTIF* file, geokey_t id, const GeoKey& key, const CoordinateSystem& system) {
-  if (key.tag == 0) return set_short_key(file, id, key.value);
-  if (key.tag == TIFFTAG_GEOASCIIPARAMS && key.value <= system.geo_ascii.size()) {
-    const std::string text = system.geo_ascii.substr(key.value, key.count);
-    const std::string_view padding("|\0", 2);
-    return set_text_key(file, id, text.substr(0, text.find_last_not_of(padding) + 1));
+  /// False if the key is malformed.
+  bool copy(std::uint16_t id, const GeoKey& key, const CoordinateSystem& from) {
+    if (key.tag == 0) return set(id, key.value), true;
+    if (key.tag == geo_ascii_tag && key.value <= from.geo_ascii.size()) {
+      const auto text = std::string_view(from.geo_ascii).substr(key.value, key.count);
+      const std::string_view padding("|\0", 2);
+      return set(id, text.substr(0, text.find_last_not_of(padding) + 1));
+    }
+    if (key.tag != geo_doubles_tag || key.count == 0 || key.count > most_key_doubles ||
+        std::size_t{key.value} + key.count > from.geo_doubles.size()) {
+      return false;
+    }
+    std::vector<double>& all = system_.geo_doubles;
+    keys_[id] = {geo_doubles_tag, key.count, narrow(all.size())};
+    const double* const values = &from.geo_doubles[key.value];
+    all.insert(all.end(), values, values + key.count);
+    return true;
   }
-  if (key.tag != TIFFTAG_GEODOUBLEPARAMS || key.count == 0 || key.count > most_key_doubles ||
-      std::size_t{key.value} + key.count > system.geo_doubles.size()) {
-    return false;
+
+  CoordinateSystem finish() && {
+    system_.geo_keys = {1, 1, 0, narrow(keys_.size())};  // the directory's version, and GeoTIFF 1.0
+    for (const auto& [id, key] : keys_) {
+      system_.geo_keys.insert(system_.geo_keys.end(), {id, key.tag, key.count, key.value});
+    }
+    return std::move(system_);
   }
-  const double* values = &system.geo_doubles[key.value];
-  return (key.count == 1 ? GTIFKeySet(file, id, TYPE_DOUBLE, 1, *values)
-                         : GTIFKeySet(file, id, TYPE_DOUBLE, key.count, values)) != 0;
-}
+
+ private:
+  static std::uint16_t narrow(std::size_t value) { return static_cast<std::uint16_t>(value); }
+
+  GeoKeys keys_;
+  CoordinateSystem system_;
+};
 
 bool names_a_system(const GeoKeys& keys) {
-  return keys.contains(ProjectedCSTypeGeoKey) || keys.contains(GeographicTypeGeoKey);
+  return keys.contains(projected_system_key) || keys.contains(geographic_system_key);
 }
 
-void copy_keys(GTIF* file, GeoKeys keys, const CoordinateSystem& system, Output& out) {
+void copy_keys(KeyWriter& writer, GeoKeys keys, const CoordinateSystem& system, Output& out) {
   if (keys.size() > most_geo_keys) {
     return out.warn(fmt::format("a coordinate system of {} keys is left out", keys.size()));
   }
-  keys.erase(GTRasterTypeGeoKey);
-  if (!keys.contains(GTModelTypeGeoKey) && names_a_system(keys)) {
-    set_short_key(file, GTModelTypeGeoKey,
-                  keys.contains(ProjectedCSTypeGeoKey) ? ModelTypeProjected : ModelTypeGeographic);
+  keys.erase(raster_type_key);
+  if (!keys.contains(model_type_key) && names_a_system(keys)) {
+    writer.set(model_type_key,
+               keys.contains(projected_system_key) ? projected_model : geographic_model);
   }
   for (const auto& [id, key] : keys) {
-    if (copy_key(file, static_cast<geokey_t>(id), key, system)) continue;
+    if (writer.copy(id, key, system)) continue;
     out.warn(fmt::format("the coordinate system's key {} is malformed, and is left out", id));
   }
 }
 
-void cite_wkt(GTIF* file, const std::string& wkt, Output& out) {
+void cite_wkt(KeyWriter& writer, const std::string& wkt, Output& out) {
   const std::string citation = std::string(wkt_citation) + wkt;
   if (citation.size() > longest_citation) {
     return out.warn(fmt::format("a coordinate system of {} characters is left out", wkt.size()));
   }
-  set_short_key(file, GTModelTypeGeoKey, KvUserDefined);
-  set_text_key(file, PCSCitationGeoKey, citation);
+  writer.set(model_type_key, user_defined_model);
+  writer.set(projected_citation_key, citation);
 }
 
 }  // namespace
 
-void put_geo_keys(TIFF* tiff, const CoordinateSystem& system, Output& out) {
+CoordinateSystem as_geo_keys(const CoordinateSystem& system, Output& out) {
   const GeoKeys keys = keys_of(system.geo_keys);
   // Some programs fill the record with a placeholder, such as a pair of quotes.
   const bool has_wkt = system.wkt.find('[') != std::string::npos;
   // Given any key at all, GDAL makes up a local system.
-  if (keys.empty() && !has_wkt) return;
-  const std::unique_ptr<GTIF, void (*)(GTIF*)> file(GTIFNew(tiff), GTIFFree);
-  if (!file) throw std::bad_alloc();
+  if (keys.empty() && !has_wkt) return {};
+  KeyWriter writer;
   if (names_a_system(keys) || !has_wkt) {
-    copy_keys(file.get(), keys, system, out);
+    copy_keys(writer, keys, system, out);
   } else {
-    cite_wkt(file.get(), system.wkt, out);
+    cite_wkt(writer, system.wkt, out);
   }
-  set_short_key(file.get(), GTRasterTypeGeoKey, RasterPixelIsArea);
-  if (GTIFWriteKeys(file.get()) == 0) refuse("cannot record the coordinate system");
+  writer.set(raster_type_key, pixel_is_area);
+  return std::move(writer).finish();
 }
 
 }  // namespace naw::io

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <tiffio.h>
+#include <cstdint>
 
 #include <naw/io.hpp>
 
@@ -8,7 +8,14 @@
 
 namespace naw::io {
 
-/// Records the coordinate system as GeoTIFF keys, and warns `out` of any part that is lost.
-void put_geo_keys(TIFF* tiff, const CoordinateSystem& system, Output& out);
+/// The TIFF tags that hold a coordinate system.
+enum GeoTag : std::uint16_t {
+  geo_directory_tag = 34735,
+  geo_doubles_tag = 34736,
+  geo_ascii_tag = 34737
+};
+
+/// The system as the sound GeoTIFF keys of a raster, or none. Warns `out` of any part that is lost.
+CoordinateSystem as_geo_keys(const CoordinateSystem& system, Output& out);
 
 }  // namespace naw::io

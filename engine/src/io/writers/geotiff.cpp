@@ -1,11 +1,10 @@
 // GeoTIFF, with one band of doubles: floats lose millimetres above 16 km. libtiff seeks as it
 // writes, which a pipe cannot do, so the file is made in memory.
-#include <xtiffio.h>
+#include <tiffio.h>
 #include <algorithm>
 #include <cstdarg>
 #include <cstdio>
 #include <memory>
-#include <mutex>
 
 #include "io/fault.hpp"
 #include "io/writers/geo_keys.hpp"
@@ -14,6 +13,8 @@
 namespace naw::io {
 namespace {
 
+constexpr ttag_t pixel_scale_tag = 33550;
+constexpr ttag_t tie_points_tag = 33922;
 constexpr ttag_t gdal_no_data_tag = 42113;
 /// Classic TIFF ends at 4 GiB. This leaves room for the tags and the table of strips.
 constexpr std::size_t most_classic_bytes = std::size_t{4000} << 20;
@@ -58,8 +59,6 @@ struct TiffMemory {
 using Tiff = std::unique_ptr<TIFF, void (*)(TIFF*)>;
 
 Tiff open_tiff(TiffMemory& memory, bool big) {
-  static std::once_flag geo_tags_known;
-  std::call_once(geo_tags_known, XTIFFInitialize);
   const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
                                                                              TIFFOpenOptionsFree);
   if (!options) throw std::bad_alloc();
@@ -74,25 +73,48 @@ Tiff open_tiff(TiffMemory& memory, bool big) {
   return tiff;
 }
 
+/// libtiff knows none of the geographic tags, so each is declared for this file alone.
+bool declare(TIFF* tiff, ttag_t tag, TIFFDataType type) {
+  static char name[] = "geographic tag";
+  const TIFFFieldInfo field = {tag, TIFF_VARIABLE,      TIFF_VARIABLE, type, FIELD_CUSTOM,
+                               1,   type != TIFF_ASCII, name};
+  return TIFFMergeFieldInfo(tiff, &field, 1) == 0;
+}
+
+template <class Values>
+bool put_list(TIFF* tiff, ttag_t tag, TIFFDataType type, const Values& values) {
+  return values.empty() ||
+         (declare(tiff, tag, type) &&
+          TIFFSetField(tiff, tag, static_cast<int>(values.size()), values.data()) != 0);
+}
+
+bool put_text(TIFF* tiff, ttag_t tag, const std::string& text) {
+  return text.empty() ||
+         (declare(tiff, tag, TIFF_ASCII) && TIFFSetField(tiff, tag, text.c_str()) != 0);
+}
+
+bool describe_system(TIFF* tiff, const CoordinateSystem& system) {
+  return put_list(tiff, geo_directory_tag, TIFF_SHORT, system.geo_keys) &&
+         put_list(tiff, geo_doubles_tag, TIFF_DOUBLE, system.geo_doubles) &&
+         put_text(tiff, geo_ascii_tag, system.geo_ascii);
+}
+
 bool describe_grid(TIFF* tiff, const Grid& grid) {
-  static char no_data_name[] = "GDALNoDataValue";
-  const TIFFFieldInfo no_data_field = {
-      gdal_no_data_tag, TIFF_VARIABLE, TIFF_VARIABLE, TIFF_ASCII, FIELD_CUSTOM, 1, 0, no_data_name};
-  const double scale[] = {grid.cell, grid.cell, 0};
-  const double tie_point[] = {0, 0, 0, grid.west, grid.north, 0};
+  const std::array<double, 3> scale = {grid.cell, grid.cell, 0};
+  const std::array<double, 6> tie_point = {0, 0, 0, grid.west, grid.north, 0};
   const auto set = [&](ttag_t tag, auto... values) {
     return TIFFSetField(tiff, tag, values...) != 0;
   };
-  return TIFFMergeFieldInfo(tiff, &no_data_field, 1) == 0 &&
-         set(TIFFTAG_IMAGEWIDTH, static_cast<std::uint32_t>(grid.columns)) &&
+  return set(TIFFTAG_IMAGEWIDTH, static_cast<std::uint32_t>(grid.columns)) &&
          set(TIFFTAG_IMAGELENGTH, static_cast<std::uint32_t>(grid.rows)) &&
          set(TIFFTAG_SAMPLESPERPIXEL, 1) && set(TIFFTAG_BITSPERSAMPLE, 64) &&
          set(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP) &&
          set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK) &&
          set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) &&
          set(TIFFTAG_ROWSPERSTRIP, TIFFDefaultStripSize(tiff, 0)) &&
-         set(TIFFTAG_GEOPIXELSCALE, 3, scale) && set(TIFFTAG_GEOTIEPOINTS, 6, tie_point) &&
-         set(gdal_no_data_tag, fmt::format("{}", no_data).c_str());
+         put_list(tiff, pixel_scale_tag, TIFF_DOUBLE, scale) &&
+         put_list(tiff, tie_points_tag, TIFF_DOUBLE, tie_point) &&
+         put_text(tiff, gdal_no_data_tag, fmt::format("{}", no_data));
 }
 
 }  // namespace
@@ -104,7 +126,7 @@ void write_geotiff(Output& out, const Raster& raster) {
   memory.bytes.reserve(cell_bytes + cell_bytes / 128);
   const Tiff tiff = open_tiff(memory, cell_bytes > most_classic_bytes);
   memory.require(describe_grid(tiff.get(), grid));
-  put_geo_keys(tiff.get(), raster.coordinate_system, out);
+  memory.require(describe_system(tiff.get(), as_geo_keys(raster.coordinate_system, out)));
   std::vector<double> line(grid.columns);
   for (std::uint32_t row = 0; row < grid.rows; ++row) {
     std::ranges::transform(raster.cells.subspan(row * grid.columns, grid.columns), line.begin(),
