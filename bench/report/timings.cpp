@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 
 #include <fmt/core.h>
 #include <naw/naw.hpp>
@@ -56,6 +57,43 @@ Table ratio_table(std::string_view job, std::span<const Contender> contenders,
     }
   }
   return table;
+}
+
+/// The times and ratios in one table, with a row for each source and size.
+Table by_source(std::string_view job, std::span<const Contender> contenders,
+                std::span<const Column> columns) {
+  Table times = time_table(job, contenders, columns);
+  std::ranges::move(ratio_table(job, contenders, columns).rows, std::back_inserter(times.rows));
+  Table table{fmt::format("{}: median time a call, spread (samples)", job),
+              {"Source", "Points"},
+              {},
+              std::move(times.notes)};
+  for (const auto& row : times.rows) table.columns.push_back(std::get<std::string>(row[0]));
+  for (std::size_t c = 0; c < columns.size(); ++c) {
+    table.rows.push_back({columns[c].source, format_count(columns[c].size)});
+    for (const auto& row : times.rows) table.rows.back().push_back(row[c + 1]);
+  }
+  return table;
+}
+
+/// Several sources share one table, if that is narrow enough to read.
+std::vector<Table> tables_of(std::string_view job, std::span<const Contender> contenders,
+                             std::span<const Column> columns) {
+  constexpr std::size_t most_side_by_side = 3;
+  if (columns.empty()) return {};
+  if (contenders.size() <= most_side_by_side && columns.front().source != columns.back().source) {
+    return {by_source(job, contenders, columns)};
+  }
+  std::vector<Table> tables;
+  for (auto first = columns.begin(); first != columns.end();) {
+    const auto last = std::find_if(first, columns.end(),
+                                   [&](const Column& c) { return c.source != first->source; });
+    tables.push_back(time_table(job, contenders, {first, last}));
+    Table ratios = ratio_table(job, contenders, {first, last});
+    if (!ratios.rows.empty()) tables.push_back(std::move(ratios));
+    first = last;
+  }
+  return tables;
 }
 
 std::vector<Cell> record_of(const Contender& contender, const Column& column,
@@ -159,14 +197,7 @@ Report report_timings(std::string_view job, std::span<const Contender> contender
   for (const Contender& contender : contenders) {
     if (!contender.about.empty()) report.facts.emplace_back(contender.label, contender.about);
   }
-  for (auto first = columns.begin(); first != columns.end();) {
-    const auto last = std::find_if(first, columns.end(),
-                                   [&](const Column& c) { return c.source != first->source; });
-    report.tables.push_back(time_table(job, contenders, {first, last}));
-    Table ratios = ratio_table(job, contenders, {first, last});
-    if (!ratios.rows.empty()) report.tables.push_back(std::move(ratios));
-    first = last;
-  }
+  report.tables = tables_of(job, contenders, columns);
   add_records(report, contenders, columns);
   return report;
 }

@@ -41,6 +41,15 @@ TEST(BenchCommand, PrintsThePapersTable) {
   EXPECT_FALSE(outcome.has("[1]")) << outcome.text;
 }
 
+TEST(BenchCommand, PutsSeveralShapesInOneLeanTable) {
+  const Outcome outcome =
+      run_bench("hull --lean --shapes cube,ball --sizes 3e3 --threads 1 --format markdown");
+  for (const char* part : {"| Source | Points | NAW, 1 thread | qhull | qhull / NAW, 1 thread |",
+                           "| cube | 3,000 | ", "| ball | 3,000 | "}) {
+    EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
+  }
+}
+
 TEST(BenchCommand, EveryAdapterIsRightOnAnEasyFile) {
   const Outcome outcome =
       run_bench("--threads 1 --format csv -", R"(0 0\n9 1\n10 8\n1 11\n4 5\n6 3\n-2 4\n)");
