@@ -84,6 +84,12 @@ def test_a_missing_file_is_not_found(tmp_path):
         naw.read(tmp_path / "absent.las")
 
 
+def test_reading_options_settle_what_is_ambiguous(tmp_path):
+    (tmp_path / "a.obj").write_text("7\n1,234\t5,678\n")
+    points = naw.read(tmp_path / "a.obj", format="text", skip_lines=1, decimal="comma")
+    assert points.tolist() == [[1.234, 5.678]]
+
+
 def test_classes_may_be_an_iterator(tmp_path):
     (tmp_path / "a.txt").write_text("1 2\n")
     with pytest.raises(ValueError, match="for LAS"):

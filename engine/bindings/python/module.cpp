@@ -150,10 +150,15 @@ void bind_files(EngineClass& engine) {
   engine
       .def("read",
            [](const Engine& self, const Path& path, bool skip_invalid,
-              const std::vector<std::string>& columns, const std::vector<std::uint8_t>& classes) {
+              const std::vector<std::string>& columns, const std::vector<std::uint8_t>& classes,
+              int decimal, std::optional<std::size_t> skip_lines, const std::string& format) {
              io::Cloud cloud = run_on(self, [&] {
-               return io::read(
-                   path, {.skip_invalid = skip_invalid, .columns = columns, .classes = classes});
+               return io::read(path, {.skip_invalid = skip_invalid,
+                                      .columns = columns,
+                                      .decimal = static_cast<io::DecimalMark>(decimal),
+                                      .skip_lines = skip_lines,
+                                      .format = format,
+                                      .classes = classes});
              });
              return std::pair(array_from<double>(std::move(cloud.points)), cloud.has_z);
            })
