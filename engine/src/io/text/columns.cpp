@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <functional>
 
 #include <fmt/ranges.h>
 
@@ -29,15 +30,16 @@ bool is_listed(std::string_view list, const std::string& word) {
   return list.find(' ' + word + ' ') != list.npos;
 }
 
-/// The runs of letters and digits, without a unit: "X (m)", "x_mm", "X/m" and "//X" are all "x".
+/// The words of a name, without a unit: "X (m)", "x_mm", "X/m" and "//X" are all "x".
 std::vector<std::string> name_parts(std::string_view cell) {
+  const auto belongs = [](char c) { return is_digit(c) || is_letter(c); };
   std::vector<std::string> parts;
-  bool in_part = false;
+  char last = ' ';
   for (const char c : cell.substr(0, cell.find_first_of("(["))) {
-    const bool belongs = is_digit(c) || is_letter(c);
-    if (belongs && !in_part) parts.emplace_back();
-    if (belongs) parts.back() += lower_case(c);
-    in_part = belongs;
+    const bool hump = c != lower_case(c) && last == lower_case(last);
+    if (belongs(c) && (hump || !belongs(last))) parts.emplace_back();
+    if (belongs(c)) parts.back() += lower_case(c);
+    last = c;
   }
   if (parts.size() > 1 && is_unit(parts.back())) parts.pop_back();
   return parts;
@@ -50,6 +52,9 @@ Columns columns_listed(const Cells& cells, std::string_view list) {
       found.push_back(column);
     }
   }
+  // "x" beats "x_px".
+  const auto is_bare = [&](std::size_t c) { return is_listed(list, lower_case(cells[c])); };
+  if (std::ranges::any_of(found, is_bare)) std::erase_if(found, std::not_fn(is_bare));
   return found;
 }
 
@@ -100,7 +105,8 @@ std::optional<std::size_t> axis_hinted(std::string_view cell) {
   const std::vector<std::string> parts = name_parts(cell);
   if (parts.empty()) return {};
   const auto hints = [&](std::string_view list) {
-    return is_listed(list, parts.back()) || !columns_listed({cell}, list).empty();
+    return is_listed(list, parts.front()) || is_listed(list, parts.back()) ||
+           !columns_listed({cell}, list).empty();
   };
   for (const auto& names : plane_names) {
     if (hints(names[0]) || hints(names[1])) return hints(names[0]) ? 0 : 1;

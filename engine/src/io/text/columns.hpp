@@ -17,7 +17,7 @@ bool is_header(const Cells& cells, const std::vector<std::string>& wanted);
 
 bool is_unit(std::string_view word);
 
-/// The axis that a cell names, or whose name it ends in, as "field.x" does.
+/// The axis that a cell names, or whose name it starts or ends with, as "field.x" does.
 std::optional<std::size_t> axis_hinted(std::string_view cell);
 
 /// The columns that a header names. Fails if an axis has two equally good names.

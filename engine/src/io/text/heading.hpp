@@ -17,7 +17,7 @@ struct Heading {
 
 /// The last line that names the columns before the first whole row. A comment is a header only if
 /// it has a name for each column, and no plain line is.
-Heading find_heading(Lines lines, const RowShape& shape, char delimiter,
+Heading find_heading(const Text& text, Lines lines, const RowShape& shape, char delimiter,
                      const ReadOptions& options);
 
 /// Whether a line, the one below the header, holds only units such as "m" or "(ft)".

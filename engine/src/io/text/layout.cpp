@@ -92,11 +92,11 @@ void check_empty(const Text& text, Lines lines, const Layout& layout) {
 }
 
 /// A column of labels such as "#ff0000" makes rows look like comments.
-void check_comments(const Text& text, Lines above, const Heading& heading) {
+void check_comments(const Text& text, Lines above, const Heading& heading, const RowShape& shape) {
   if (!heading.is_plain() || !is_header(heading.names, {})) return;
+  if (axis_hinted(heading.names[0]) || (shape.width > 0 && !shape.is_labelled())) return;
   for (const Line& line : above) {
     if (line.comment && line.numbers >= 2 && line.cells.size() == heading.names.size() &&
-        !axis_hinted(heading.names[0]) && !starts_like_number(line.cells[0]) &&
         starts_with_label(line.text)) {
       refuse_comment_or_row(text, line.text);
     }
@@ -141,13 +141,13 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
   layout.delimiter = split_sample(sample);
   const RowShape rough = usual_shape(sample);
 
-  const Heading heading = find_heading(sample, rough, layout.delimiter, options);
+  const Heading heading = find_heading(text, sample, rough, layout.delimiter, options);
   const bool plain = heading.is_plain();
   const Lines rest = Lines(sample).subspan(plain ? heading.line - sample.data() + 1 : 0);
   const auto first = std::ranges::find_if(
       rest, [&](const Line& line) { return plain ? !line.comment : is_row(line, rough); });
   const Lines above(rest.begin(), first);
-  check_comments(text, above, heading);
+  check_comments(text, above, heading, rough);
   Lines rows(first, rest.end());
   if (plain && rows.size() > 1 && is_units(rows[0])) rows = rows.subspan(1);
   if (!options.skip_lines) rows = take_count(rows, rough, layout);
@@ -162,7 +162,7 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
   layout.columns = choose_columns(text, heading, above, shape, layout.delimiter, options);
   layout.columns_assumed = options.columns.empty() && heading.line == nullptr &&
                            (!layout.has_dimension || shape.width > 3);
-  layout.labelled = shape.is_labelled();
+  layout.labelled_width = shape.is_labelled() ? shape.width : 0;
   set_widths(shape, heading.names.size(), layout);
   layout.style = options.decimal == DecimalMark::detect ? detect_style(text, rows, layout)
                                                         : stated_style(options.decimal);

@@ -41,7 +41,7 @@ void check_width(const Text& text, std::string_view line, const Cells& cells,
 
 /// In a table with labels, a comment that would make a whole row may be one.
 void check_comment(const Text& text, std::string_view line, Cells& cells, const RowRules& rules) {
-  if (!rules.labelled || !starts_with_label(line)) return;
+  if (rules.labelled_width == 0 || !starts_with_label(line)) return;
   split(line.substr(1), rules.delimiter, cells);
   if (cells.size() >= rules.min_width &&
       std::ranges::all_of(rules.columns, [&](std::size_t c) { return is_number(cells[c]); })) {
@@ -49,13 +49,14 @@ void check_comment(const Text& text, std::string_view line, Cells& cells, const 
   }
 }
 
-/// A label such as "Well 7" takes two cells between blanks, and pushes a fraction into the remark.
+/// A label such as "Well 7" takes two cells between blanks, and pushes a number into the remark.
 void check_shift(const Text& text, std::string_view line, const Cells& cells,
                  const RowRules& rules) {
-  if (!rules.labelled || rules.delimiter != ' ' || cells.size() <= rules.min_width) return;
+  if (rules.labelled_width == 0 || rules.delimiter != ' ' || cells.size() <= rules.min_width)
+    return;
   const std::string_view remark = cells[rules.min_width];
   if (parse_whole(cells[std::ranges::min(rules.columns)]) && is_number(remark) &&
-      remark.find_first_of(".,") != remark.npos) {
+      (cells.size() > rules.labelled_width || remark.find_first_of(".,") != remark.npos)) {
     text.refuse_at(line, "this row has a number too many; if its label has a blank, quote it");
   }
 }

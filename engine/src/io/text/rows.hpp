@@ -23,8 +23,8 @@ struct RowRules {
   std::size_t min_width = 0;
   std::size_t max_width = 0;
   bool skip_invalid = false;
-  /// Whether rows start with a word.
-  bool labelled = false;
+  /// If rows start with a word, the cells that most of them have; otherwise 0.
+  std::size_t labelled_width = 0;
 };
 
 /// The rules of a format that separates its values by blanks.
