@@ -44,13 +44,19 @@ TEST_F(CliBatch, CarriesOnPastBadFiles) {
   for (const char* part :
        {R"("status":"failed","error":"bad.txt:)", R"("error":"absent:)",
         R"("error":"blocked: out/)",
-        R"("status":"ok","points":4,"skipped":0,"triangles":2,"dimension":2,)"}) {
+        R"("status":"ok","points":4,"skipped":0,"triangles":2,"dimension":2,"axes":2,)"}) {
     EXPECT_NE(outcome.out.find(part), std::string::npos) << part << " is not in\n" << outcome.out;
   }
   EXPECT_EQ(shell("ls -A out").out, "blocked.txt\nkite.txt\n");
   expect_line("naw batch bad.txt -o out --skip-invalid", 0, "1 file, 3 points");
   expect_line("naw batch kite.txt -o out --report /dev/full", 1, "/dev/full: cannot write");
   expect_line("naw batch kite.txt -o bad.txt", 1, "bad.txt: cannot make the folder");
+}
+
+TEST_F(CliBatch, AReportToARedirectedStreamAppends) {
+  const char* command =
+      "echo old >log; naw batch kite.txt -o out --report /dev/stdout >>log; cat log";
+  EXPECT_TRUE(shell(command).out.starts_with("old\n{"));
 }
 
 TEST_F(CliBatch, EscapesNames) {

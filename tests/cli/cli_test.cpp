@@ -16,6 +16,10 @@ TEST_F(Cli, PrintsTrianglesAndASummary) {
             "a\n" + outcome.out);
 }
 
+TEST_F(Cli, AsksForABoxWhenThePointsOwnIsTooWide) {
+  expect_line("printf '1e308 0\\n-1e308 1\\n' | naw voronoi -", 2, "give a smaller --box");
+}
+
 TEST_F(Cli, WrapsHulls) {
   folder.write("pyramid.txt", "0 0 0\n6 0 0\n6 6 0\n0 6 0\n3 3 4\n3 3 1\n");
   expect_line("naw hull pyramid.txt -o t", 0,

@@ -16,6 +16,11 @@ TEST_F(CliQhull, RefusesOtherOptionsAndDimensionsByName) {
   expect_line("printf '4\\n5\\n' | naw qconvex i", 1, "dimension");
 }
 
+TEST_F(CliQhull, AClosedStandardErrorDoesNotLeakIntoTheOutput) {
+  folder.write("triangle", "2\n3\n0 0\n1 0\n0 1\n");
+  EXPECT_EQ(shell("naw qdelaunay s Fn TI triangle TO out 2>&-; cat out").out, "1\n3 -1 -1 -1\n");
+}
+
 TEST_F(CliQhull, SolvesWhatQhullCannot) {
   folder.write("triangle", "2\n3\n0 0\n1 0\n0 1\n");
   folder.write("square", "2\n4\n0 0\n1 0\n1 1\n0 1\n");

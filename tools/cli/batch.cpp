@@ -109,12 +109,13 @@ JsonObject record_of(const BatchFile& file, std::string_view status) {
 }
 
 template <class T>
-JsonObject success_record(const BatchFile& file, const T& result) {
+JsonObject success_record(const BatchFile& file, const io::Cloud& cloud, const T& result) {
   JsonObject record = record_of(file, "ok");
   record.count("points", result.representatives().size())
       .count("skipped", result.skipped_count())
       .count("triangles", result.triangles().size())
-      .number("dimension", result.dimension());
+      .number("dimension", result.dimension())
+      .count("axes", cloud.has_z ? 3 : 2);
   if constexpr (std::is_same_v<T, HullResult>) {
     record.number("area", result.area()).number("volume", result.volume());
   }
@@ -198,7 +199,7 @@ class Batch {
       engine.execute([&] { write_result(file.output, options, *submitted.cloud, result); });
       points_ += submitted.cloud->points.size();
       triangles_ += result.triangles().size();
-      record = success_record(file, result);
+      record = success_record(file, *submitted.cloud, result);
     } catch (const std::exception& error) {
       if (stopped()) return;
       ++failures_;

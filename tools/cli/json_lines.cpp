@@ -6,6 +6,9 @@
 #include <cmath>
 #include <system_error>
 
+#include "io/fault.hpp"
+#include "io/output.hpp"
+
 namespace naw::cli {
 namespace {
 
@@ -70,7 +73,8 @@ JsonObject& JsonObject::count(std::string_view name, std::size_t value) {
 
 JsonLines::JsonLines(const std::string& path) : name_(path == "-" ? "standard output" : path) {
   if (path.empty()) return;
-  file_.reset(path == "-" ? fdopen(dup(STDOUT_FILENO), "w") : std::fopen(path.c_str(), "w"));
+  const std::optional<int> fd = io::naming_file(name_, [&] { return io::descriptor_behind(path); });
+  file_.reset(fd ? fdopen(dup(*fd), "w") : std::fopen(path.c_str(), "w"));
   if (!file_) fail_to_write(name_, errno);
   if (std::setvbuf(file_.get(), nullptr, _IONBF, 0) != 0) fail_to_write(name_, errno);
 }

@@ -1,4 +1,6 @@
 // The command line's grammar and exit codes. Only this file sees CLI11.
+#include <fcntl.h>
+#include <unistd.h>
 #include <charconv>
 #include <cmath>
 #include <csignal>
@@ -369,6 +371,11 @@ int main(int argc, char** argv) {
   // A closed pipe or a file size limit is then a failed write like any other.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+  // A closed standard stream gets a stand-in that fails too, or an output file would take its
+  // number.
+  for (const int fd : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO}) {
+    if (fcntl(fd, F_GETFD) < 0) open("/dev/null", fd == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+  }
   try {
     return parse_and_run(argc, argv);
   } catch (const CLI::ParseError& error) {

@@ -53,6 +53,9 @@ Bounds default_box(const Triangulation& mesh, Points2 points) {
   };
   widen(box.min_x, box.max_x);
   widen(box.min_y, box.max_y);
+  if (std::isinf(box.max_x - box.min_x) || std::isinf(box.max_y - box.min_y)) {
+    throw UsageError("the points span more than a double holds; give a smaller --box");
+  }
   return box;
 }
 

@@ -54,6 +54,10 @@ fs::path draft_name(const fs::path& target) {
 
 }  // namespace
 
+std::optional<int> descriptor_behind(const fs::path& path) {
+  return descriptor_named(follow_links(path));
+}
+
 Output::Output(const fs::path& path, std::stop_token stop) : stop_(std::move(stop)) {
   const fs::path target = follow_links(path);
   struct stat status{};

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -70,5 +71,8 @@ void write_and_warn(const std::filesystem::path& path, const WriteOptions& optio
   if (!options.warn) return;
   for (const std::string& cause : warnings) options.warn(fmt::format("{}: {}", name, cause));
 }
+
+/// The open descriptor that a path such as "-" or /dev/stdout leads to, if any.
+std::optional<int> descriptor_behind(const std::filesystem::path& path);
 
 }  // namespace naw::io
