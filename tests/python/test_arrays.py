@@ -79,6 +79,12 @@ def test_derived_arrays_hold_at_any_scale(size):
     assert np.allclose(scaled.equations / [1, 1, size], unit.equations)
 
 
+def test_the_transform_of_a_very_flat_triangle():
+    mesh = naw.Delaunay([[0, 0], [1e200, 0], [0, 1e-200]])
+    (transform,), corners = mesh.transform, mesh.points[mesh.simplices[0]]
+    assert np.allclose((corners[:2] - transform[2]) @ transform[:2].T, np.eye(2))
+
+
 def test_a_missing_file_is_not_found(tmp_path):
     with pytest.raises(FileNotFoundError, match="absent.las"):
         naw.read(tmp_path / "absent.las")

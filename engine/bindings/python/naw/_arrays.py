@@ -47,11 +47,10 @@ def as_values(values: ArrayLike, count: int) -> Reals:
 
 
 def scaled_offsets(ends: Reals, starts: Reals) -> tuple[Reals, NDArray[np.intc]]:
-    """ends - starts, as an exponent of two for each first index, and offsets of at most 1."""
-    rest = tuple(range(1, ends.ndim))
+    """ends - starts as offsets of at most 1, and exponents of two that are shared along axis 1."""
     with np.errstate(all="ignore"):
         offsets = ends - starts
-        halved = ~np.isfinite(offsets).all(axis=rest, keepdims=True)
+        halved = ~np.isfinite(offsets).all(axis=1, keepdims=True)
         offsets = np.where(halved, ends / 2 - starts / 2, offsets)
-        exponents = np.frexp(np.abs(offsets).max(axis=rest, keepdims=True))[1]
+        exponents = np.frexp(np.abs(offsets).max(axis=1, keepdims=True))[1]
         return np.ldexp(offsets, -exponents), exponents + halved
