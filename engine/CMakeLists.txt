@@ -54,8 +54,6 @@ add_library(naw_objects OBJECT
 naw_configure_library_code(naw_objects)
 # Most of a small file's compile time goes to the standard headers. File-local names must be unique.
 set_target_properties(naw_objects PROPERTIES UNITY_BUILD ON)
-# GCC takes the files of such a unit for headers, where it objects to file-local types.
-target_compile_options(naw_objects PRIVATE $<$<CXX_COMPILER_ID:GNU>:-Wno-subobject-linkage>)
 target_include_directories(naw_objects PRIVATE include src)
 target_compile_definitions(naw_objects PRIVATE NAW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(naw_objects PRIVATE TBB::tbb Threads::Threads Boost::headers)

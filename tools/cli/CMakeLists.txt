@@ -9,6 +9,7 @@ naw_configure(naw_cli)
 set_target_properties(naw_cli PROPERTIES OUTPUT_NAME naw UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # Parsing arguments takes no time, but optimising CLI11 takes a lot.
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_UNITY_BUILD_INCLUSION ON)
+target_compile_options(naw_cli PRIVATE $<$<CONFIG:Sanitize>:-O0>)
 target_link_libraries(naw_cli PRIVATE naw::io naw_shapes CLI11::CLI11 TBB::tbb)
 
 # The Qhull commands use the exact predicates and io::Output, which a shared library hides.

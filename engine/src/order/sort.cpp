@@ -49,6 +49,20 @@ struct StripLayout {
   }
 };
 
+/// Numbers the buckets strip after strip.
+template <std::size_t Dim>
+void find_buckets(Isa isa, const StripLayout layout, const Box<Dim>& box, const Point<Dim>* points,
+                  std::span<std::uint32_t> keys) {
+  const Ruler strip_of(box.low[layout.across], box.high[layout.across], layout.strips);
+  const Ruler bucket_of(box.low[layout.along], box.high[layout.along], layout.buckets);
+  run_with(isa, [=] {
+    const auto stride = static_cast<std::uint32_t>(layout.buckets);
+    for (std::size_t i = 0; i < keys.size(); ++i) {
+      keys[i] = strip_of(points[i][layout.across]) * stride + bucket_of(points[i][layout.along]);
+    }
+  });
+}
+
 /// Copies nearly sorted sites to `target` in order, and returns how many were distinct.
 template <std::size_t Dim>
 std::size_t insertion_sort(const Sites<Dim> source, const Sites<Dim> target, Axis axis,
@@ -87,19 +101,12 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_widt
   const auto box = Box<Dim>::around(block.points, size);
   const StripLayout layout(box, size, strip_width);
   const auto [along, across, strips, buckets] = layout;
-  const Ruler strip_of(box.low[across], box.high[across], strips);
-  const Ruler bucket_of(box.low[along], box.high[along], buckets);
 
   const auto scratch = job.buffer<std::uint32_t>(size + strips * buckets);
   const auto keys = scratch.span().first(size);
   const auto next = scratch.span().subspan(size);
   std::fill(next.begin(), next.end(), 0);
-  run_with(job.isa(), [=, points = block.points] {
-    const auto stride = static_cast<std::uint32_t>(layout.buckets);
-    for (std::size_t i = 0; i < size; ++i) {
-      keys[i] = strip_of(points[i][layout.across]) * stride + bucket_of(points[i][layout.along]);
-    }
-  });
+  find_buckets(job.isa(), layout, box, block.points, keys);
   std::size_t pairs = 0;
   for (const std::uint32_t key : keys) pairs += next[key]++;
   if (2 * pairs > most_bucket_mates * size) return false;
