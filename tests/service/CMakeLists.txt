@@ -1,8 +1,8 @@
-naw_test(naw_service_tests SOURCES batch_test.cpp control_test.cpp guest_test.cpp
+naw_test(naw_service_tests SOURCES batch_test.cpp control_test.cpp guest_test.cpp suppressions.cpp
   LIBRARIES naw_internals naw_shapes)
 
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
-  add_executable(naw_planted_race planted_race.cpp)
+  add_executable(naw_planted_race planted_race.cpp suppressions.cpp)
   naw_configure(naw_planted_race)
   target_link_libraries(naw_planted_race PRIVATE naw_internals)
   add_test(NAME Guest.APlantedRaceIsCaught COMMAND naw_planted_race)
