@@ -38,7 +38,7 @@ add_library(naw_objects OBJECT
   src/hull/surface.cpp
   src/query/clip.cpp
   src/query/graph.cpp
-  src/query/guide.cpp
+  src/query/point_locator.cpp
   src/query/heights.cpp
   src/query/locator.cpp
   src/query/outline.cpp

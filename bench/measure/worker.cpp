@@ -23,9 +23,9 @@ std::span<const Triangle> triangles_of(const Output& output) {
 }
 
 /// Holds results back until a sample is over, so that checks do not cool the caches between calls.
-class Ledger {
+class DeferredChecks {
  public:
-  Ledger(std::span<const PointSet> sets, Check check, bool rewind)
+  DeferredChecks(std::span<const PointSet> sets, Check check, bool rewind)
       : sets_(sets), check_(check), rewind_(rewind), entries_(sets.size()) {}
 
   void record(std::size_t set, std::span<const Triangle> triangles) {
@@ -66,7 +66,7 @@ class Ledger {
 };
 
 /// The clock runs during each call and during the destruction of its result.
-double seconds_a_call(const Call& call, std::span<const PointSet> sets, Ledger& ledger) {
+double seconds_a_call(const Call& call, std::span<const PointSet> sets, DeferredChecks& checks) {
   using Clock = std::chrono::steady_clock;
   Clock::duration total{};
   for (std::size_t set = 0; set < sets.size(); ++set) {
@@ -74,7 +74,7 @@ double seconds_a_call(const Call& call, std::span<const PointSet> sets, Ledger& 
     {
       const Output output = call(sets[set]);
       total += Clock::now() - start;
-      ledger.record(set, triangles_of(output));
+      checks.record(set, triangles_of(output));
       start = Clock::now();
     }
     total += Clock::now() - start;
@@ -83,7 +83,8 @@ double seconds_a_call(const Call& call, std::span<const PointSet> sets, Ledger& 
 }
 
 /// The clock runs for the whole call, but for the look at its results.
-std::string time_batch(const BatchCall& call, std::span<const PointSet> sets, Ledger& ledger) {
+std::string time_batch(const BatchCall& call, std::span<const PointSet> sets,
+                       DeferredChecks& checks) {
   using Clock = std::chrono::steady_clock;
   std::string latencies;
   std::chrono::duration<double> total{};
@@ -91,7 +92,7 @@ std::string time_batch(const BatchCall& call, std::span<const PointSet> sets, Le
   call(sets, [&](std::span<const SetResult> results) {
     total += Clock::now() - start;
     for (std::size_t set = 0; set < sets.size(); ++set) {
-      ledger.record(set, results[set].triangles);
+      checks.record(set, results[set].triangles);
       latencies += fmt::format(" {}", results[set].latency);
     }
     start = Clock::now();
@@ -102,32 +103,32 @@ std::string time_batch(const BatchCall& call, std::span<const PointSet> sets, Le
 
 /// Makes the function that takes a sample and returns the first message.
 std::function<std::string()> make_sampler(const Contender& contender,
-                                          std::span<const PointSet> sets, Ledger& ledger) {
+                                          std::span<const PointSet> sets, DeferredChecks& checks) {
   const std::size_t size = sets.front().size();
   if (contender.prepare_batch) {
-    return [sets, &ledger, call = contender.prepare_batch(size)] {
-      return time_batch(call, sets, ledger);
+    return [sets, &checks, call = contender.prepare_batch(size)] {
+      return time_batch(call, sets, checks);
     };
   }
-  return [sets, &ledger, call = contender.prepare(size)] {
-    return fmt::format("{}", seconds_a_call(call, sets, ledger));
+  return [sets, &checks, call = contender.prepare(size)] {
+    return fmt::format("{}", seconds_a_call(call, sets, checks));
   };
 }
 
 void serve(const Channel& parent, const Contender& contender, std::span<const PointSet> sets,
            Check check) {
-  Ledger ledger(sets, check, contender.is_peer());
+  DeferredChecks checks(sets, check, contender.is_peer());
   std::function<std::string()> sample;
   while (parent.receive()) {
     try {
-      if (!sample) sample = make_sampler(contender, sets, ledger);
+      if (!sample) sample = make_sampler(contender, sets, checks);
       parent.send(sample());
     } catch (const std::exception& error) {
       parent.send("");
       parent.send(error.what());
       return;
     }
-    parent.send(contender.has_result ? ledger.settle() : "");
+    parent.send(contender.has_result ? checks.settle() : "");
   }
 }
 

@@ -4,7 +4,7 @@
 
 #include "order/tiling.hpp"
 #include "peers/peers.hpp"
-#include "service/workshop.hpp"
+#include "service/engine_state.hpp"
 
 namespace naw::bench {
 namespace {
@@ -12,9 +12,9 @@ namespace {
 /// A point has two triangles, each with its corners and its neighbours.
 using PointsShare = std::array<Triangle, 4>;
 
-Output sort_and_write(const detail::Workshop& workshop, const PointSet& points) {
+Output sort_and_write(const detail::EngineState& engine, const PointSet& points) {
   const std::size_t size = points.size();
-  detail::run_job(workshop.shared, {}, size, [&](const detail::Job& job) {
+  detail::run_job(engine.shared, {}, size, [&](const detail::Job& job) {
     const auto representatives = job.buffer<std::uint32_t>(size);
     job.for_indices(
         size, [&](std::size_t i) { representatives.data()[i] = static_cast<std::uint32_t>(i); });
@@ -36,9 +36,9 @@ Contender floor_row(unsigned threads) {
   const EngineOptions options{.threads = threads};
   const auto prepare = [options](std::size_t size) -> Call {
     if (size >= new_engine_size) {
-      return [=](const PointSet& set) { return sort_and_write(detail::Workshop(options), set); };
+      return [=](const PointSet& set) { return sort_and_write(detail::EngineState(options), set); };
     }
-    return [kept = std::make_shared<detail::Workshop>(options)](const PointSet& set) {
+    return [kept = std::make_shared<detail::EngineState>(options)](const PointSet& set) {
       return sort_and_write(*kept, set);
     };
   };

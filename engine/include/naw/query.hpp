@@ -19,7 +19,7 @@ namespace naw {
 
 namespace detail {
 struct SubmeshData;
-class Guide;
+class PointLocator;
 }  // namespace detail
 
 /// A list for each input row, end to end: row r has items[starts[r]] up to items[starts[r + 1]].
@@ -99,7 +99,7 @@ class NAW_API Locator {
                                                 std::span<const double> heights) const;
 
  private:
-  std::shared_ptr<const detail::Guide> guide_;
+  std::shared_ptr<const detail::PointLocator> locator_;
 };
 
 /// Square cells, row by row from the north-west.

@@ -38,7 +38,7 @@ EdgeEnd Clipper::centre_of(const std::array<Point2, 3>& triangle) const {
     if (std::abs(at - box_.low[k]) <= margin || std::abs(at - box_.high[k]) <= margin) {
       return exact_centre(a, b, c);
     }
-    end.beyond |= beyond_bits(k, at<box_.low[k], at> box_.high[k]);
+    end.beyond |= beyond_bits(k, (at < box_.low[k]), (at > box_.high[k]));
   }
   return end;
 }
@@ -57,7 +57,8 @@ EdgeEnd Clipper::exact_centre(const Point2& a, const Point2& b, const Point2& c)
 }
 
 EdgeEnd Clipper::far_left_of(const Point2& a, const Point2& b) {
-  return {beyond_bits(0, a[1]<b[1], a[1]> b[1]) | beyond_bits(1, b[0]<a[0], b[0]> a[0])};
+  return {beyond_bits(0, (a[1] < b[1]), (a[1] > b[1])) |
+          beyond_bits(1, (b[0] < a[0]), (b[0] > a[0]))};
 }
 
 // An edge meets the box if its line does, and its ends are not both beyond one side. Going left,

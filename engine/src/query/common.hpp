@@ -19,7 +19,7 @@ namespace naw::detail {
 /// about `size` points of work.
 template <class Work>
 auto run_query(std::size_t size, const Work& work) {
-  return reporting_memory([&] {
+  return translating_bad_alloc([&] {
     std::optional<std::invoke_result_t<Work, const Job&>> result;
     run_job({}, {}, size, [&](const Job& job) { result.emplace(work(job)); });
     return std::move(*result);

@@ -50,7 +50,7 @@ RowLists<std::uint32_t> vertex_neighbors(const Submesh& mesh) {
 
 std::vector<std::array<std::uint32_t, 2>> edges(const Submesh& mesh) {
   const RowLists<std::uint32_t> lists = vertex_neighbors(mesh);
-  return detail::reporting_memory([&] {
+  return detail::translating_bad_alloc([&] {
     std::vector<std::array<std::uint32_t, 2>> result;
     result.reserve(lists.items.size() / 2);
     for (std::uint32_t row = 0; row + 1 < lists.starts.size(); ++row) {

@@ -3,13 +3,13 @@
 #include <utility>
 
 #include "order/tiling.hpp"
-#include "query/guide.hpp"
-#include "query/interpolate.hpp"
+#include "query/barycentric.hpp"
+#include "query/point_locator.hpp"
 
 namespace naw {
 namespace {
 
-using detail::Guide;
+using detail::PointLocator;
 
 /// answer(place, trail) for each finite query. They are taken tile by tile, so that each walk is
 /// short and finds its triangles in cache.
@@ -24,7 +24,7 @@ std::vector<T> answer_all(Points2 queries, T otherwise, const Answer& answer) {
         detail::make_tiling<2>(job, {queries}, {.strip_width = 2}, true, first.data());
     job.for_each(tiling.tiles.size(), [&, sites = tiling.storage.sites()](std::size_t t) {
       const detail::Tile<2>& tile = tiling.tiles[t];
-      Guide::Trail trail;
+      PointLocator::Trail trail;
       for (std::size_t i = tile.begin; i < tile.begin + tile.size; ++i) {
         answers[sites.rows[i]] = answer(sites.points[i], trail);
       }
@@ -40,30 +40,30 @@ std::vector<T> answer_all(Points2 queries, T otherwise, const Answer& answer) {
 
 Locator::Locator(Triangulation mesh, Points2 points) {
   detail::require_points_of(mesh, points);
-  guide_ = detail::run_query(points.size(), [&](const detail::Job& job) {
-    return std::make_shared<const Guide>(job, std::move(mesh), points);
+  locator_ = detail::run_query(points.size(), [&](const detail::Job& job) {
+    return std::make_shared<const PointLocator>(job, std::move(mesh), points);
   });
 }
 
 std::vector<std::uint32_t> Locator::locate(Points2 queries) const {
   return answer_all(queries, none,
-                    [&](const auto& p, auto& trail) { return guide_->locate(p, trail); });
+                    [&](const auto& p, auto& trail) { return locator_->locate(p, trail); });
 }
 
 std::vector<std::uint32_t> Locator::nearest(Points2 queries) const {
   return answer_all(queries, none,
-                    [&](const auto& p, auto& trail) { return guide_->nearest(p, trail); });
+                    [&](const auto& p, auto& trail) { return locator_->nearest(p, trail); });
 }
 
 std::vector<double> Locator::interpolate(Points2 queries, std::span<const double> heights) const {
-  detail::require_one_per_row(guide_->mesh(), heights.size(), "heights");
+  detail::require_one_per_row(locator_->mesh(), heights.size(), "heights");
   constexpr double outside = std::numeric_limits<double>::quiet_NaN();
   return answer_all(queries, outside,
-                    [&, triangles = guide_->mesh().triangles()](const auto& p, auto& trail) {
-                      const std::uint32_t t = guide_->locate(p, trail);
+                    [&, triangles = locator_->mesh().triangles()](const auto& p, auto& trail) {
+                      const std::uint32_t t = locator_->locate(p, trail);
                       if (t == none) return outside;
-                      const auto corners = detail::corners_of(triangles[t], guide_->points());
-                      return detail::Placing(corners, p).height(triangles[t], heights);
+                      const auto corners = detail::corners_of(triangles[t], locator_->points());
+                      return detail::Barycentric(corners, p).height(triangles[t], heights);
                     });
 }
 

@@ -6,7 +6,7 @@
 #include <cstdio>
 #include <utility>
 
-#include "query/interpolate.hpp"
+#include "query/barycentric.hpp"
 
 namespace naw {
 namespace {
@@ -47,10 +47,10 @@ class Painter {
       const double y = grid_.centre_y(row);
       const auto columns = narrow ? all_columns : columns_at(corners, y, all_columns);
       for (std::size_t column = columns.first; column < columns.second; ++column) {
-        const detail::Placing placing(corners, {grid_.centre_x(column), y});
-        if (!placing.is_inside()) continue;
+        const detail::Barycentric place(corners, {grid_.centre_x(column), y});
+        if (!place.is_inside()) continue;
         std::atomic_ref(cells_[row * grid_.columns + column])
-            .store(placing.height(triangle, heights_), std::memory_order_relaxed);
+            .store(place.height(triangle, heights_), std::memory_order_relaxed);
       }
     }
   }

@@ -6,9 +6,9 @@
 #include <numeric>
 
 #include "hull/polygon.hpp"
+#include "query/barycentric.hpp"
 #include "query/clip.hpp"
-#include "query/guide.hpp"
-#include "query/interpolate.hpp"
+#include "query/point_locator.hpp"
 
 namespace naw {
 namespace {
@@ -41,10 +41,10 @@ class CellBuilder {
       detail::require_argument(detail::is_finite(points[mesh.boundary()[i]]), detail::other_points);
       place_[mesh.boundary()[i]] = i;
     }
-    const detail::Guide guide(job, mesh, points);
-    detail::Guide::Trail trail;
+    const detail::PointLocator locator(job, mesh, points);
+    detail::PointLocator::Trail trail;
     for (std::size_t k = 0; k < 4; ++k)
-      corner_owners_[k] = guide.nearest(clipper_.corner(k), trail);
+      corner_owners_[k] = locator.nearest(clipper_.corner(k), trail);
   }
 
   /// Appends a row's cell to `corners`, and returns its area.

@@ -127,7 +127,7 @@ void run_job(const Resources& resources, const Options& options, std::size_t poi
 
 /// Returns call(), and turns a failed allocation in it into a naw::Error. Each public call has one.
 template <class Call>
-auto reporting_memory(const Call& call) {
+auto translating_bad_alloc(const Call& call) {
   try {
     return call();
   } catch (const std::bad_alloc&) {

@@ -23,7 +23,7 @@ WorkQueue::~WorkQueue() {
       thread.join();
       continue;
     }
-    serve(false);
+    serve();
     is_orphan = true;
     thread.detach();
   }
@@ -33,7 +33,7 @@ void WorkQueue::push(std::function<void()> work) {
   const std::scoped_lock lock(mutex_);
   if (waiting_.size() >= idle_ && threads_.size() < most_threads_) {
     try {
-      threads_.emplace_back([this] { serve(is_orphan); });
+      threads_.emplace_back([this] { serve(); });
     } catch (const std::system_error&) {
       if (threads_.empty()) throw std::bad_alloc();
     }
@@ -42,8 +42,8 @@ void WorkQueue::push(std::function<void()> work) {
   changed_.notify_one();
 }
 
-void WorkQueue::serve(const bool& orphaned) {
-  while (!orphaned) {
+void WorkQueue::serve() {
+  while (!is_orphan) {
     std::unique_lock lock(mutex_);
     ++idle_;
     changed_.wait(lock, [&] { return closing_ || !waiting_.empty(); });

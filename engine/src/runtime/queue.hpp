@@ -23,8 +23,8 @@ class WorkQueue {
   void push(std::function<void()> work);
 
  private:
-  /// Returns early, and touches nothing more, once some work has set `orphaned`.
-  void serve(const bool& orphaned);
+  /// Returns early, and touches nothing more, once some work has ended the queue.
+  void serve();
 
   unsigned most_threads_;
   std::mutex mutex_;

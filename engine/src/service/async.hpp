@@ -9,24 +9,24 @@
 
 #include "runtime/control.hpp"
 #include "service/call.hpp"
-#include "service/workshop.hpp"
+#include "service/engine_state.hpp"
 
 namespace naw::detail {
 
 template <class T, std::size_t Dim>
-std::future<T> submit(Workshop& workshop, SharedPoints<Dim> set, const Options& options) {
+std::future<T> submit(EngineState& engine, SharedPoints<Dim> set, const Options& options) {
   const auto promise = std::make_shared<std::promise<T>>();
   std::future<T> future = promise->get_future();
   // The set and the callback may own anything, even the engine. They go before the future is ready.
   auto lent = std::make_shared<std::pair<SharedPoints<Dim>, Options>>(std::move(set), options);
-  workshop.queue.push([&workshop, promise, lent = std::move(lent)]() mutable {
+  engine.queue.push([&engine, promise, lent = std::move(lent)]() mutable {
     T result;
     std::exception_ptr failure;
     try {
       // Even a small set takes a place in the arena, so that the thread limit holds.
-      reporting_memory([&] {
-        workshop.arena.execute(
-            [&] { result = compute<T>(workshop.shared, lent->first.points(), lent->second); });
+      translating_bad_alloc([&] {
+        engine.arena.execute(
+            [&] { result = compute<T>(engine.shared, lent->first.points(), lent->second); });
       });
     } catch (...) {
       failure = std::current_exception();
@@ -40,8 +40,8 @@ std::future<T> submit(Workshop& workshop, SharedPoints<Dim> set, const Options& 
 template <class T, std::size_t Dim>
 class Stream {
  public:
-  Stream(Workshop& workshop, const Options& options)
-      : workshop_(workshop), options_(options), for_sets_(options) {
+  Stream(EngineState& engine, const Options& options)
+      : engine_(engine), options_(options), for_sets_(options) {
     for_sets_.stop_token = stop_.get_token();
     for_sets_.progress = nullptr;
   }
@@ -56,14 +56,14 @@ class Stream {
 
   void run(const StreamSource<Dim>& source, const StreamSink<Dim, T>& sink, std::size_t in_flight) {
     const std::stop_callback pass_on(options_.stop_token, [&] { stop_.request_stop(); });
-    const std::size_t window = in_flight != 0 ? in_flight : 2 * workshop_.arena.threads();
+    const std::size_t window = in_flight != 0 ? in_flight : 2 * engine_.arena.threads();
     for (;;) {
       while (!flights_.empty() && (flights_.size() >= window || is_ready())) deliver(sink);
       throw_if_stopped(options_);
       const auto set = source();
       if (!set) break;
       flights_.push_back({*set, {}});
-      flights_.back().future = submit<T>(workshop_, *set, for_sets_);
+      flights_.back().future = submit<T>(engine_, *set, for_sets_);
     }
     while (!flights_.empty()) deliver(sink);
   }
@@ -90,7 +90,7 @@ class Stream {
     flights_.pop_front();
   }
 
-  Workshop& workshop_;
+  EngineState& engine_;
   const Options& options_;
   Options for_sets_;
   std::stop_source stop_;

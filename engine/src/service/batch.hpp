@@ -8,7 +8,7 @@
 
 #include "runtime/control.hpp"
 #include "service/call.hpp"
-#include "service/workshop.hpp"
+#include "service/engine_state.hpp"
 
 namespace naw::detail {
 
@@ -17,12 +17,8 @@ namespace naw::detail {
 template <class T, std::size_t Dim>
 class Batch {
  public:
-  Batch(const Workshop& workshop, std::span<const Points<Dim>> sets, const Options& options)
-      : workshop_(workshop),
-        sets_(sets),
-        quiet_(options),
-        reporter_(options),
-        results_(sets.size()) {
+  Batch(const EngineState& engine, std::span<const Points<Dim>> sets, const Options& options)
+      : engine_(engine), sets_(sets), quiet_(options), reporter_(options), results_(sets.size()) {
     quiet_.progress = nullptr;
     for (std::size_t i = 0; i < sets.size(); ++i) total_ += weight(i);
   }
@@ -35,20 +31,20 @@ class Batch {
       std::sort(order.begin(), order.end(), heavier);
     }
 
-    const std::size_t threads = workshop_.arena.threads();
+    const std::size_t threads = engine_.arena.threads();
     std::size_t left = total_;
     std::size_t split = 0;
     for (; split < order.size(); left -= weight(order[split++])) {
       const std::size_t size = weight(order[split]);
       if (size < least_split || size * threads * sets_per_thread <= left) break;
-      run_set(order[split], workshop_.shared, true);
+      run_set(order[split], engine_.shared, true);
     }
 
     std::atomic<std::size_t> next = split;
-    run_job(workshop_.shared, {}, left, [&](const Job& job) {
+    run_job(engine_.shared, {}, left, [&](const Job& job) {
       job.for_each(std::min(threads, order.size() - split), [&](std::size_t lane) {
         for (std::size_t i = next++; i < order.size(); i = next++) {
-          run_set(order[i], workshop_.lanes[lane], false);
+          run_set(order[i], engine_.lanes[lane], false);
         }
       });
     });
@@ -84,7 +80,7 @@ class Batch {
     if (reporter_.is_wanted()) report(static_cast<double>(done_ += weight(i)));
   }
 
-  const Workshop& workshop_;
+  const EngineState& engine_;
   std::span<const Points<Dim>> sets_;
   Options quiet_;
   Reporter reporter_;

@@ -39,7 +39,7 @@ template <class T, std::size_t Dim>
 T detail::compute(const Resources& resources, Points<Dim> points, const Options& options) {
   constexpr bool is_hull = std::is_same_v<T, Hull>;
   T result;
-  reporting_memory([&] {
+  translating_bad_alloc([&] {
     validate_view(points);
     const std::size_t need =
         (is_hull ? convex_hull_memory : delaunay_memory)(points.size(), options);

@@ -8,39 +8,39 @@
 namespace naw {
 namespace {
 
-using detail::reporting_memory;
+using detail::translating_bad_alloc;
 
 // TBB sets up a slot for each thread, so a wild value would take all memory.
 constexpr unsigned most_threads = 4096;
 
 template <class T, std::size_t Dim>
-auto run_batch(const detail::Workshop& workshop, std::span<const Points<Dim>> sets,
+auto run_batch(const detail::EngineState& engine, std::span<const Points<Dim>> sets,
                const Options& options) {
-  return reporting_memory([&] { return detail::Batch<T, Dim>(workshop, sets, options).run(); });
+  return translating_bad_alloc([&] { return detail::Batch<T, Dim>(engine, sets, options).run(); });
 }
 
 template <class T, std::size_t Dim>
-auto run_later(detail::Workshop& workshop, SharedPoints<Dim> set, const Options& options) {
-  return reporting_memory([&] { return detail::submit<T>(workshop, std::move(set), options); });
+auto run_later(detail::EngineState& engine, SharedPoints<Dim> set, const Options& options) {
+  return translating_bad_alloc([&] { return detail::submit<T>(engine, std::move(set), options); });
 }
 
 template <class T, std::size_t Dim>
-void run_stream(detail::Workshop& workshop, const StreamSource<Dim>& source,
+void run_stream(detail::EngineState& engine, const StreamSource<Dim>& source,
                 const StreamSink<Dim, T>& sink, const Options& options, std::size_t in_flight) {
-  reporting_memory([&] {
+  translating_bad_alloc([&] {
     if (!source || !sink) throw Error(ErrorCode::invalid_argument, "the source or sink is empty");
-    detail::Stream<T, Dim>(workshop, options).run(source, sink, in_flight);
+    detail::Stream<T, Dim>(engine, options).run(source, sink, in_flight);
   });
 }
 
 }  // namespace
 
-struct Engine::State : detail::Workshop {
-  using Workshop::Workshop;
+struct Engine::State : detail::EngineState {
+  using EngineState::EngineState;
 };
 
 Engine::Engine(const EngineOptions& options) {
-  reporting_memory([&] {
+  translating_bad_alloc([&] {
     if (options.threads > most_threads) {
       throw Error(ErrorCode::invalid_argument, std::to_string(options.threads) +
                                                    " threads are more than the limit of " +
@@ -59,7 +59,7 @@ void Engine::release_memory() const noexcept { state_->release(); }
 
 void Engine::execute(const std::function<void()>& work) const {
   if (!work) throw Error(ErrorCode::invalid_argument, "the work is empty");
-  reporting_memory([&] { state_->arena.execute(work); });
+  translating_bad_alloc([&] { state_->arena.execute(work); });
 }
 
 std::size_t Engine::retained_bytes() const noexcept {

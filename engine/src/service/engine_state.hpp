@@ -12,7 +12,7 @@
 namespace naw::detail {
 
 /// All that an engine owns.
-struct Workshop {
+struct EngineState {
   Arena arena;
   std::shared_ptr<Allowance> allowance;
   /// For single calls, and for the sets of a batch that are split.
@@ -22,7 +22,7 @@ struct Workshop {
   /// Last, so that its work ends first.
   WorkQueue queue;
 
-  explicit Workshop(const EngineOptions& options)
+  explicit EngineState(const EngineOptions& options)
       : arena(options.threads),
         allowance(std::make_shared<Allowance>(options.retain_limit)),
         shared{&arena, std::make_shared<Pool>(allowance)},
@@ -34,7 +34,7 @@ struct Workshop {
   }
 
   // Results keep their pools alive, but nobody is left to reuse that memory.
-  ~Workshop() {
+  ~EngineState() {
     allowance->close();
     release();
   }

@@ -10,9 +10,9 @@ namespace naw::detail {
 
 /// Finds its way about a Delaunay triangulation: it jumps to a landmark near the place, by a k-d
 /// tree of a sample of the triangles, and walks from there.
-class Guide {
+class PointLocator {
  public:
-  Guide(const Job& job, Triangulation mesh, Points2 points);
+  PointLocator(const Job& job, Triangulation mesh, Points2 points);
 
   [[nodiscard]] const Triangulation& mesh() const { return mesh_; }
   [[nodiscard]] const Points2& points() const { return points_; }

@@ -1,10 +1,10 @@
-#include "query/guide.hpp"
+#include "query/point_locator.hpp"
 
 #include <algorithm>
 #include <set>
 #include <utility>
 
-#include "query/interpolate.hpp"
+#include "query/barycentric.hpp"
 
 namespace naw::detail {
 namespace {
@@ -16,7 +16,7 @@ constexpr std::size_t steps_before_jumping = 12;
 
 }  // namespace
 
-Guide::Guide(const Job& job, Triangulation mesh, Points2 points)
+PointLocator::PointLocator(const Job& job, Triangulation mesh, Points2 points)
     : mesh_(std::move(mesh)),
       points_(points),
       triangles_(mesh_.triangles()),
@@ -30,7 +30,7 @@ Guide::Guide(const Job& job, Triangulation mesh, Points2 points)
   arrange(job, landmarks_);
 }
 
-void Guide::arrange(const Job& job, std::span<Landmark> landmarks) {
+void PointLocator::arrange(const Job& job, std::span<Landmark> landmarks) {
   if (landmarks.size() < 2) return;
   Box<2> box = Box<2>::empty();
   for (const Landmark& landmark : landmarks) box = box.joined({landmark.at, landmark.at});
@@ -44,7 +44,7 @@ void Guide::arrange(const Job& job, std::span<Landmark> landmarks) {
       [&] { arrange(job, landmarks.subspan(middle + 1)); });
 }
 
-void Guide::jump(const Point2& p, Trail& trail) const {
+void PointLocator::jump(const Point2& p, Trail& trail) const {
   std::span<const Landmark> range = landmarks_;
   while (range.size() > 2) {
     const std::size_t middle = range.size() / 2;
@@ -55,7 +55,7 @@ void Guide::jump(const Point2& p, Trail& trail) const {
 }
 
 // Crossing any edge that has the place beyond it cannot go round in circles on a Delaunay mesh.
-std::uint32_t Guide::locate(const Point2& p, Trail& trail) const {
+std::uint32_t PointLocator::locate(const Point2& p, Trail& trail) const {
   if (triangles_.empty()) return none;
   std::uint32_t& t = trail.triangle;
   const std::size_t patience = t == none ? 0 : steps_before_jumping;
@@ -65,8 +65,8 @@ std::uint32_t Guide::locate(const Point2& p, Trail& trail) const {
     const auto corners = corners_of(triangles_[t], points_);
     require_argument(is_finite(corners[0]) && is_finite(corners[1]) && is_finite(corners[2]),
                      other_points);
-    const Placing placing(corners, p);
-    const std::array sides = {placing.side(0), placing.side(1), placing.side(2)};
+    const Barycentric place(corners, p);
+    const std::array sides = {place.side(0), place.side(1), place.side(2)};
     const std::size_t least = std::ranges::min_element(sides) - sides.begin();
     if (sides[least] > 0) return t;
     if (sides[least] == 0) {
@@ -85,7 +85,7 @@ std::uint32_t Guide::locate(const Point2& p, Trail& trail) const {
 
 // A vertex that is not the nearest has a nearer neighbour. Equally near ones lie on an empty
 // circle, and so are joined by edges.
-std::uint32_t Guide::nearest(const Point2& p, Trail& trail) const {
+std::uint32_t PointLocator::nearest(const Point2& p, Trail& trail) const {
   if (triangles_.empty()) return nearest_on_chain(p);
   jump(p, trail);
   std::uint32_t best = triangles_[trail.triangle][0];
@@ -121,7 +121,7 @@ std::uint32_t Guide::nearest(const Point2& p, Trail& trail) const {
   }
 }
 
-std::uint32_t Guide::nearest_on_chain(const Point2& p) const {
+std::uint32_t PointLocator::nearest_on_chain(const Point2& p) const {
   const auto chain = mesh_.boundary();
   if (chain.empty()) return none;
   const auto to_next = [&](const std::uint32_t& row) {

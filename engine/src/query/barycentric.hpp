@@ -12,9 +12,9 @@
 namespace naw::detail {
 
 /// A place as seen from a counter-clockwise triangle.
-class Placing {
+class Barycentric {
  public:
-  Placing(const std::array<Point2, 3>& corners, const Point2& p) : corners_(corners), p_(p) {
+  Barycentric(const std::array<Point2, 3>& corners, const Point2& p) : corners_(corners), p_(p) {
     double permanents = 0;
     for (std::size_t k = 0; k < 3; ++k) {
       const Point2 u = corners[(k + 1) % 3] - p;
