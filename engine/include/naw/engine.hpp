@@ -41,9 +41,10 @@ class NAW_API Engine {
   /// Returns that to the system.
   void release_memory() const noexcept;
 
-  /// Runs `work` in the engine's arena and waits for it, so that the thread limit also holds for
-  /// its parallel parts, such as naw::io's. It takes one of the threads, and may call the engine,
-  /// but must not wait for a future or a stream. What it throws comes out of the call.
+  /// Runs `work` in the engine's arena and waits for it, so that the free functions which it calls,
+  /// such as the queries and naw::io's, keep to the thread limit and use the pool. It takes one of
+  /// the threads, and may call the engine, but must not wait for a future or a stream. What it
+  /// throws comes out of the call.
   void execute(const std::function<void()>& work) const;
 
   [[nodiscard]] Triangulation delaunay(Points2 points, const Options& options = {}) const;

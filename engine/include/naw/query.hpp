@@ -1,6 +1,7 @@
 // What is derived from a finished triangulation. `points` are always those that it was made from.
 // These calls run in the caller's TBB arena (see Engine::execute), give the same bytes on any
-// number of threads, and throw naw::Error.
+// number of threads, and throw naw::Error. Of their Options, they heed stop_token, deadline and
+// progress.
 #pragma once
 
 #include <array>
@@ -12,6 +13,7 @@
 #include <vector>
 
 #include <naw/export.h>
+#include <naw/options.hpp>
 #include <naw/points.hpp>
 #include <naw/triangulation.hpp>
 
@@ -39,7 +41,8 @@ enum class HeightRule { first, last, lowest, highest };
 /// For each row, the winning z at its x and y. A NaN never wins over a number; skipped rows get
 /// NaN.
 [[nodiscard]] NAW_API std::vector<double> vertex_heights(const Triangulation& mesh, Points3 points,
-                                                         HeightRule rule = HeightRule::first);
+                                                         HeightRule rule = HeightRule::first,
+                                                         const Options& options = {});
 
 /// Some or all of a triangulation's triangles, in their order. Immutable, and cheap to copy.
 class NAW_API Submesh {
@@ -67,7 +70,7 @@ struct TrimOptions {
 };
 
 [[nodiscard]] NAW_API Submesh trim(const Triangulation& mesh, Points2 points,
-                                   const TrimOptions& options);
+                                   const TrimOptions& limits, const Options& options = {});
 
 /// A valid polygon: its rings of rows are simple, and meet each other at single points at most.
 struct Outline {
@@ -76,27 +79,32 @@ struct Outline {
 };
 
 /// One for each set of triangles that hang together by their edges.
-[[nodiscard]] NAW_API std::vector<Outline> outlines(const Submesh& mesh, Points2 points);
+[[nodiscard]] NAW_API std::vector<Outline> outlines(const Submesh& mesh, Points2 points,
+                                                    const Options& options = {});
 
 /// For each row, the rows that share an edge with it, ascending. Collinear points form a chain.
-[[nodiscard]] NAW_API RowLists<std::uint32_t> vertex_neighbors(const Submesh& mesh);
+[[nodiscard]] NAW_API RowLists<std::uint32_t> vertex_neighbors(const Submesh& mesh,
+                                                               const Options& options = {});
 
 /// Each edge once, with its lower row first, in ascending order.
-[[nodiscard]] NAW_API std::vector<std::array<std::uint32_t, 2>> edges(const Submesh& mesh);
+[[nodiscard]] NAW_API std::vector<std::array<std::uint32_t, 2>> edges(const Submesh& mesh,
+                                                                      const Options& options = {});
 
 /// Answers questions about places, exactly. Any number of threads may ask at once. It keeps the
 /// mesh alive, but you must keep `points` alive.
 class NAW_API Locator {
  public:
-  Locator(Triangulation mesh, Points2 points);
+  Locator(Triangulation mesh, Points2 points, const Options& options = {});
 
   /// For each query, the first triangle that holds it, edges and corners included; else naw::none.
-  [[nodiscard]] std::vector<std::uint32_t> locate(Points2 queries) const;
+  [[nodiscard]] std::vector<std::uint32_t> locate(Points2 queries,
+                                                  const Options& options = {}) const;
   /// The row of the nearest vertex, the lowest if there is a tie; naw::none for a non-finite query.
-  [[nodiscard]] std::vector<std::uint32_t> nearest(Points2 queries) const;
+  [[nodiscard]] std::vector<std::uint32_t> nearest(Points2 queries,
+                                                   const Options& options = {}) const;
   /// The linear interpolation of `heights`, which has one for each row; NaN outside.
-  [[nodiscard]] std::vector<double> interpolate(Points2 queries,
-                                                std::span<const double> heights) const;
+  [[nodiscard]] std::vector<double> interpolate(Points2 queries, std::span<const double> heights,
+                                                const Options& options = {}) const;
 
  private:
   std::shared_ptr<const detail::PointLocator> locator_;
@@ -124,7 +132,8 @@ inline constexpr double no_data = -9999;
 /// What Locator::interpolate gives at the centre of each cell, with `outside` beyond the mesh.
 [[nodiscard]] NAW_API std::vector<double> rasterize(const Submesh& mesh, Points2 points,
                                                     std::span<const double> heights,
-                                                    const Grid& grid, double outside = no_data);
+                                                    const Grid& grid, double outside = no_data,
+                                                    const Options& options = {});
 
 struct Bounds {
   double min_x = 0;
@@ -142,6 +151,7 @@ struct Voronoi {
   std::vector<double> areas;
 };
 
-[[nodiscard]] NAW_API Voronoi voronoi(const Triangulation& mesh, Points2 points, const Bounds& box);
+[[nodiscard]] NAW_API Voronoi voronoi(const Triangulation& mesh, Points2 points, const Bounds& box,
+                                      const Options& options = {});
 
 }  // namespace naw

@@ -108,7 +108,7 @@ void Output::each_range(std::size_t count,
   std::vector<Chunk> chunks;
   for (std::size_t first = 0; first < count; first += chunks_per_round * items_per_chunk) {
     chunks.resize(std::min(chunks_for(count - first), chunks_per_round));
-    detail::run_job({}, {}, count - first, [&](const detail::Job& job) {
+    detail::run_job(detail::resources_here(), {}, count - first, [&](const detail::Job& job) {
       job.for_each(chunks.size(), [&](std::size_t c) {
         const std::size_t begin = first + c * items_per_chunk;
         put(chunks[c], begin, std::min(begin + items_per_chunk, count));

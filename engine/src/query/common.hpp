@@ -16,12 +16,16 @@
 namespace naw::detail {
 
 /// Returns work(job), in the default floating-point mode, for a job in the caller's arena that is
-/// about `size` points of work.
+/// about `size` points of work, and will count `items` as its progress.
 template <class Work>
-auto run_query(std::size_t size, const Work& work) {
+auto run_query(const Options& options, std::size_t size, std::size_t items, const Work& work) {
   return translating_bad_alloc([&] {
     std::optional<std::invoke_result_t<Work, const Job&>> result;
-    run_job({}, {}, size, [&](const Job& job) { result.emplace(work(job)); });
+    run_job(resources_here(), options, size, [&](const Job& job) {
+      job.control().expect(items);
+      result.emplace(work(job));
+      job.control().finish();
+    });
     return std::move(*result);
   });
 }

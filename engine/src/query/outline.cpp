@@ -11,8 +11,9 @@ namespace {
 
 class OutlineTracer {
  public:
-  OutlineTracer(const Submesh& mesh, Points2 points)
-      : triangles_(mesh.triangles()),
+  OutlineTracer(detail::Control& control, const Submesh& mesh, Points2 points)
+      : control_(control),
+        triangles_(mesh.triangles()),
         neighbors_(mesh.neighbors()),
         points_(points),
         reached_(triangles_.size()),
@@ -33,6 +34,7 @@ class OutlineTracer {
     for (std::vector pending = {first}; !pending.empty();) {
       const std::uint32_t t = pending.back();
       pending.pop_back();
+      if (++visited_ % detail::Job::chunk == 0) control_.advance(detail::Job::chunk);
       for (std::size_t k = 0; k < 3; ++k) {
         const std::uint32_t other = neighbors_[t][k];
         if (other == none) {
@@ -52,7 +54,11 @@ class OutlineTracer {
     while (!traced_[3 * t + k]) {
       traced_[3 * t + k] = true;
       const std::uint32_t row = triangles_[t][(k + 2) % 3];
-      on_path_[row] ? close_ring(path, row) : path.push_back(row);
+      if (on_path_[row]) {
+        close_ring(path, row);
+      } else {
+        path.push_back(row);
+      }
       on_path_[row] = true;
       for (k = (k + 1) % 3; neighbors_[t][k] != none;
            k = (detail::corner_of(triangles_[t], row) + 2) % 3) {
@@ -78,6 +84,8 @@ class OutlineTracer {
     }
   }
 
+  detail::Control& control_;
+  std::size_t visited_ = 0;
   std::span<const Triangle> triangles_;
   std::span<const Triangle> neighbors_;
   Points2 points_;
@@ -89,10 +97,11 @@ class OutlineTracer {
 
 }  // namespace
 
-std::vector<Outline> outlines(const Submesh& mesh, Points2 points) {
+std::vector<Outline> outlines(const Submesh& mesh, Points2 points, const Options& options) {
   detail::require_points_of(mesh.whole(), points);
-  return detail::run_query(
-      0, [&](const auto& /*job*/) { return OutlineTracer(mesh, points).trace_all(); });
+  return detail::run_query(options, 0, mesh.triangles().size(), [&](const detail::Job& job) {
+    return OutlineTracer(job.control(), mesh, points).trace_all();
+  });
 }
 
 }  // namespace naw

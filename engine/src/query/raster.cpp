@@ -97,7 +97,7 @@ double Grid::centre_y(std::size_t row) const noexcept {
 Bounds bounds_of(const Triangulation& mesh, Points2 points) {
   detail::require_points_of(mesh, points);
   require_argument(mesh.dimension() >= 0, "there are no points");
-  return detail::run_query(0, [&](const detail::Job& /*job*/) {
+  return detail::run_query({}, 0, 0, [&](const detail::Job& /*job*/) {
     auto box = detail::Box<2>::empty();
     for (const std::uint32_t row : mesh.boundary()) box = box.joined({points[row], points[row]});
     return Bounds{box.low[0], box.low[1], box.high[0], box.high[1]};
@@ -105,7 +105,7 @@ Bounds bounds_of(const Triangulation& mesh, Points2 points) {
 }
 
 Grid grid_over(const Triangulation& mesh, Points2 points, double cell) {
-  return detail::run_query(0, [&](const detail::Job& /*job*/) {
+  return detail::run_query({}, 0, 0, [&](const detail::Job& /*job*/) {
     const auto [min_x, min_y, max_x, max_y] = bounds_of(mesh, points);
     const double west = std::floor(min_x / cell);
     const double north = std::ceil(max_y / cell);
@@ -118,7 +118,7 @@ Grid grid_over(const Triangulation& mesh, Points2 points, double cell) {
 }
 
 std::vector<double> rasterize(const Submesh& mesh, Points2 points, std::span<const double> heights,
-                              const Grid& grid, double outside) {
+                              const Grid& grid, double outside, const Options& options) {
   detail::require_points_of(mesh.whole(), points);
   detail::require_one_per_row(mesh.whole(), heights.size(), "heights");
   require_argument(detail::is_finite<2>({grid.west, grid.north}),
@@ -127,25 +127,27 @@ std::vector<double> rasterize(const Submesh& mesh, Points2 points, std::span<con
              std::max(std::abs(grid.west), std::abs(grid.north)), grid.cell);
 
   const std::size_t size = grid.columns * grid.rows;
-  return detail::run_query(points.size() + size / 8, [&](const detail::Job& job) {
-    std::vector<double> cells(size, outside);
-    if (size == 0) return cells;
-    const Painter painter(grid, heights, cells.data());
-    const auto triangles = mesh.triangles();
-    constexpr std::size_t per_task = 1024;
-    constexpr std::size_t ahead = 12;  // rows are scattered in memory
-    job.for_each((triangles.size() + per_task - 1) / per_task, [&](std::size_t task) {
-      for (std::size_t t = task * per_task; t < std::min(triangles.size(), (task + 1) * per_task);
-           ++t) {
-        for (const std::size_t row : triangles[std::min(t + ahead, triangles.size() - 1)]) {
-          __builtin_prefetch(static_cast<const char*>(points.data()) + row * points.stride());
-          __builtin_prefetch(&heights[row]);
-        }
-        painter.paint(triangles[t], detail::corners_of(triangles[t], points));
-      }
-    });
-    return cells;
-  });
+  return detail::run_query(
+      options, points.size() + size / 8, mesh.triangles().size(), [&](const detail::Job& job) {
+        std::vector<double> cells(size, outside);
+        if (size == 0) return cells;
+        const Painter painter(grid, heights, cells.data());
+        const auto triangles = mesh.triangles();
+        constexpr std::size_t per_task = 1024;
+        constexpr std::size_t ahead = 12;  // rows are scattered in memory
+        job.for_each((triangles.size() + per_task - 1) / per_task, [&](std::size_t task) {
+          for (std::size_t t = task * per_task;
+               t < std::min(triangles.size(), (task + 1) * per_task); ++t) {
+            for (const std::size_t row : triangles[std::min(t + ahead, triangles.size() - 1)]) {
+              __builtin_prefetch(static_cast<const char*>(points.data()) + row * points.stride());
+              __builtin_prefetch(&heights[row]);
+            }
+            painter.paint(triangles[t], detail::corners_of(triangles[t], points));
+          }
+          job.control().advance(per_task);
+        });
+        return cells;
+      });
 }
 
 }  // namespace naw

@@ -9,6 +9,7 @@
 namespace naw {
 
 struct detail::SubmeshData {
+  std::shared_ptr<Pool> pool;  // outlives the buffers
   Buffer<Triangle> triangles;
   Buffer<Triangle> neighbors;
   Buffer<std::uint32_t> sources;
@@ -61,35 +62,38 @@ std::uint32_t Submesh::source(std::uint32_t triangle) const noexcept {
   return part_ ? part_->sources[triangle] : triangle;
 }
 
-Submesh trim(const Triangulation& mesh, Points2 points, const TrimOptions& options) {
+Submesh trim(const Triangulation& mesh, Points2 points, const TrimOptions& limits,
+             const Options& options) {
   detail::require_points_of(mesh, points);
-  detail::require_argument(options.max_edge >= 0 && options.max_radius >= 0,
+  detail::require_argument(limits.max_edge >= 0 && limits.max_radius >= 0,
                            "a limit for trimming is negative or NaN");
-  if (std::isinf(options.max_edge) && std::isinf(options.max_radius)) return mesh;
+  const bool keeps_all = std::isinf(limits.max_edge) && std::isinf(limits.max_radius);
+  return detail::run_query(
+      options, keeps_all ? 0 : points.size(), mesh.triangles().size(), [&](const detail::Job& job) {
+        if (keeps_all) return Submesh(mesh);
+        const auto triangles = mesh.triangles();
+        const auto place = job.buffer<std::uint32_t>(triangles.size());
+        job.advance_over(triangles.size(), [&](std::size_t t) {
+          const auto [a, b, c] = triangles[t];
+          place[t] = is_within(limits, points[a], points[b], points[c]) ? 0 : none;
+        });
 
-  return detail::run_query(points.size(), [&](const detail::Job& job) {
-    const auto triangles = mesh.triangles();
-    const auto place = job.buffer<std::uint32_t>(triangles.size());
-    job.for_indices(triangles.size(), [&](std::size_t t) {
-      const auto [a, b, c] = triangles[t];
-      place[t] = is_within(options, points[a], points[b], points[c]) ? 0 : none;
-    });
-
-    auto part = std::make_shared<detail::SubmeshData>();
-    const auto& kept = part->sources =
-        indices_where(job, triangles.size(), [&](std::size_t t) { return place[t] != none; });
-    job.for_indices(kept.size(),
-                    [&](std::size_t t) { place[kept[t]] = static_cast<std::uint32_t>(t); });
-    part->triangles = job.buffer<Triangle>(kept.size());
-    part->neighbors = job.buffer<Triangle>(kept.size());
-    job.for_indices(kept.size(), [&, neighbors = mesh.neighbors()](std::size_t t) {
-      part->triangles[t] = triangles[kept[t]];
-      std::ranges::transform(
-          neighbors[kept[t]], part->neighbors[t].begin(),
-          [&](std::uint32_t other) { return other == none ? none : place[other]; });
-    });
-    return Submesh(mesh, std::move(part));
-  });
+        auto part = std::make_shared<detail::SubmeshData>();
+        part->pool = job.pool();
+        const auto& kept = part->sources =
+            indices_where(job, triangles.size(), [&](std::size_t t) { return place[t] != none; });
+        job.for_indices(kept.size(),
+                        [&](std::size_t t) { place[kept[t]] = static_cast<std::uint32_t>(t); });
+        part->triangles = job.buffer<Triangle>(kept.size());
+        part->neighbors = job.buffer<Triangle>(kept.size());
+        job.for_indices(kept.size(), [&, neighbors = mesh.neighbors()](std::size_t t) {
+          part->triangles[t] = triangles[kept[t]];
+          std::ranges::transform(
+              neighbors[kept[t]], part->neighbors[t].begin(),
+              [&](std::uint32_t other) { return other == none ? none : place[other]; });
+        });
+        return Submesh(mesh, std::move(part));
+      });
 }
 
 }  // namespace naw

@@ -26,7 +26,7 @@ class CellBuilder {
         centres_(job.buffer<EdgeEnd>(mesh.triangles().size())),
         place_(points.size(), none) {
     const auto triangles = mesh.triangles();
-    job.for_indices(triangles.size(), [&](std::size_t t) {
+    job.advance_over(triangles.size(), [&](std::size_t t) {
       for (const std::uint32_t row : triangles[t]) {
         detail::require_argument(detail::is_finite(points[row]), detail::other_points);
         std::atomic_ref(place_[row])
@@ -110,29 +110,31 @@ class CellBuilder {
 
 }  // namespace
 
-Voronoi voronoi(const Triangulation& mesh, Points2 points, const Bounds& box) {
+Voronoi voronoi(const Triangulation& mesh, Points2 points, const Bounds& box,
+                const Options& options) {
   detail::require_points_of(mesh, points);
   detail::require_argument(detail::is_finite<2>({box.max_x - box.min_x, box.max_y - box.min_y}) &&
                                box.min_x < box.max_x && box.min_y < box.max_y,
                            "the box must have a finite, positive width and height");
   const std::size_t rows = points.size();
-  return detail::run_query(rows, [&](const detail::Job& job) {
-    const CellBuilder builder(job, mesh, points, box);
-    Voronoi result{{std::vector<std::size_t>(rows + 1), {}}, std::vector<double>(rows)};
-    auto& starts = result.cells.starts;
-    std::vector<std::vector<Point2>> parts(detail::Job::chunk_count(rows));
-    job.for_indices(rows, [&](std::size_t row) {
-      std::vector<Point2>& corners = parts[row / detail::Job::chunk];
-      const std::size_t before = corners.size();
-      result.areas[row] = builder.build(static_cast<std::uint32_t>(row), corners);
-      starts[row + 1] = corners.size() - before;
-    });
-    std::partial_sum(starts.begin(), starts.end(), starts.begin());
-    result.cells.items.reserve(starts.back());
-    for (const auto& part : parts)
-      result.cells.items.insert(result.cells.items.end(), part.begin(), part.end());
-    return result;
-  });
+  return detail::run_query(
+      options, rows, mesh.triangles().size() + rows, [&](const detail::Job& job) {
+        const CellBuilder builder(job, mesh, points, box);
+        Voronoi result{{std::vector<std::size_t>(rows + 1), {}}, std::vector<double>(rows)};
+        auto& starts = result.cells.starts;
+        std::vector<std::vector<Point2>> parts(detail::Job::chunk_count(rows));
+        job.advance_over(rows, [&](std::size_t row) {
+          std::vector<Point2>& corners = parts[row / detail::Job::chunk];
+          const std::size_t before = corners.size();
+          result.areas[row] = builder.build(static_cast<std::uint32_t>(row), corners);
+          starts[row + 1] = corners.size() - before;
+        });
+        std::partial_sum(starts.begin(), starts.end(), starts.begin());
+        result.cells.items.reserve(starts.back());
+        for (const auto& part : parts)
+          result.cells.items.insert(result.cells.items.end(), part.begin(), part.end());
+        return result;
+      });
 }
 
 }  // namespace naw

@@ -43,21 +43,26 @@ void Control::end_phase() {
 }
 
 void Control::begin(Phase phase, std::size_t points) {
-  checkpoint();
   end_phase();
   phase_ = phase;
-  phase_points_ = points;
+  const auto index = static_cast<std::size_t>(phase);
+  count_between(phase_starts[index], phase_starts[index + 1], points);
+}
+
+void Control::count_between(double from, double to, std::size_t items) {
+  from_ = from;
+  to_ = to;
+  expected_ = items;
   done_.store(0, std::memory_order_relaxed);
   advance(0);
 }
 
-void Control::advance(std::size_t points) {
+void Control::advance(std::size_t items) {
   checkpoint();
   if (!reporter_.is_wanted()) return;
-  const auto phase = static_cast<std::size_t>(phase_);
-  const double part = static_cast<double>(std::min(done_ += points, phase_points_)) /
-                      static_cast<double>(phase_points_ + 1);
-  reporter_.report(phase_starts[phase] + part * (phase_starts[phase + 1] - phase_starts[phase]));
+  const double part =
+      static_cast<double>(std::min(done_ += items, expected_)) / static_cast<double>(expected_ + 1);
+  reporter_.report(from_ + part * (to_ - from_));
 }
 
 const Stats& Control::finish() {

@@ -43,7 +43,9 @@ class Control {
 
   /// Ends a phase, and starts one that will count `points` in advance() and no more. Not for tasks.
   void begin(Phase phase, std::size_t points);
-  void advance(std::size_t points);
+  /// Instead, for a call without phases: all that it will count.
+  void expect(std::size_t items) { count_between(0, 1, items); }
+  void advance(std::size_t items);
   /// Ends the last phase.
   const Stats& finish();
 
@@ -54,13 +56,17 @@ class Control {
   using Clock = std::chrono::steady_clock;
 
   void end_phase();
+  void count_between(double from, double to, std::size_t items);
 
   const Options& options_;
   Reporter reporter_;
   Stats stats_;
   Phase phase_ = Phase::order;
   Clock::time_point phase_start_ = Clock::now();
-  std::size_t phase_points_ = 0;
+  /// The fractions that a count of none and of all the expected items stand for.
+  double from_ = 0;
+  double to_ = 0;
+  std::size_t expected_ = 0;
   std::atomic<std::size_t> done_ = 0;
 };
 

@@ -8,7 +8,7 @@ void run_job(const Resources& resources, const Options& options, std::size_t poi
              FunctionRef<void(const Job&)> work) {
   const Arena* const arena = resources.arena;
   const bool parallel = points >= Job::least_parallel && resources.threading != Resources::serial &&
-                        (arena ? arena->threads() > 1 : !parallel::is_barred());
+                        (arena == nullptr || arena->threads() > 1);
   Control control(options);
   const Job job(resources, control, parallel);
   const DefaultFloatMode mode;

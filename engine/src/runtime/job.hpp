@@ -10,29 +10,9 @@
 #include <naw/error.hpp>
 
 #include "runtime/control.hpp"
-#include "runtime/isa.hpp"
-#include "runtime/parallel.hpp"
-#include "runtime/pool.hpp"
+#include "runtime/resources.hpp"
 
 namespace naw::detail {
-
-/// Takes the place of the parallel layer, to measure a job's task graph on one thread.
-class TaskRecorder {
- public:
-  virtual void for_each(std::size_t count, FunctionRef<void(std::size_t)> body) = 0;
-
- protected:
-  ~TaskRecorder() = default;
-};
-
-/// Where calls run. Without an arena they use the caller's; without a pool, the system's memory.
-struct Resources {
-  const Arena* arena = nullptr;
-  std::shared_ptr<Pool> pool{};
-  enum { by_size, serial } threading = by_size;
-  Isa isa = best_isa();
-  TaskRecorder* recorder = nullptr;
-};
 
 /// What one call may use. A serial job never touches TBB.
 class Job {
@@ -83,6 +63,15 @@ class Job {
   void for_indices(std::size_t size, const Body& body) const {
     for_chunks(size, [&](std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) body(i);
+    });
+  }
+
+  /// The same, and counts the indices as progress.
+  template <class Body>
+  void advance_over(std::size_t size, const Body& body) const {
+    for_chunks(size, [&](std::size_t begin, std::size_t end) {
+      for (std::size_t i = begin; i < end; ++i) body(i);
+      control_.advance(end - begin);
     });
   }
 

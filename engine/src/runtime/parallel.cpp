@@ -75,17 +75,12 @@ int allowed_of(unsigned threads) {
   return static_cast<int>(std::min<std::size_t>(threads, limit));
 }
 
-// Set only for the length of an Arena::execute() on this thread.
-thread_local bool barred = false;
-
 // The parallel STL runs serially on anything but this exact iterator category.
 using Counter = boost::counting_iterator<std::size_t, std::random_access_iterator_tag>;
 static_assert(std::is_same_v<std::iterator_traits<Counter>::iterator_category,
                              std::random_access_iterator_tag>);
 
 }  // namespace
-
-bool parallel::is_barred() { return barred; }
 
 void parallel::isolate(Task root) {
   Fork fork;
@@ -128,14 +123,11 @@ Arena::~Arena() = default;
 
 void Arena::execute(Task task) const {
   Fork fork;
-  const bool outer = std::exchange(barred, threads_ == 1);
-  try {
-    barred ? fork.run(task) : tbb_->arena.execute([&] { fork.run(task); });
-  } catch (...) {  // TBB found no memory
-    barred = outer;
-    throw;
+  if (threads_ == 1) {
+    fork.run(task);
+  } else {
+    tbb_->arena.execute([&] { fork.run(task); });
   }
-  barred = outer;
   fork.join();
 }
 

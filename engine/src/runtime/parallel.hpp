@@ -20,9 +20,6 @@ namespace parallel {
 /// it.
 void isolate(Task root);
 
-/// Whether this thread is inside an Arena of one thread, and so should not touch TBB at all.
-bool is_barred();
-
 /// A bulk pass: body(0) to body(count - 1), by the parallel STL.
 void for_each(std::size_t count, FunctionRef<void(std::size_t)> body);
 
@@ -41,6 +38,7 @@ class Arena {
   ~Arena();
 
   [[nodiscard]] unsigned threads() const noexcept { return threads_; }
+  /// An arena of one thread never touches TBB.
   void execute(Task task) const;
 
  private:

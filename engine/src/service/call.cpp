@@ -67,15 +67,15 @@ template Hull detail::compute(const Resources&, Points2, const Options&);
 template Hull detail::compute(const Resources&, Points3, const Options&);
 
 Triangulation delaunay(Points2 points, const Options& options) {
-  return detail::compute<Triangulation>({}, points, options);
+  return detail::compute<Triangulation>(detail::resources_here(), points, options);
 }
 
 Hull convex_hull(Points3 points, const Options& options) {
-  return detail::compute<Hull>({}, points, options);
+  return detail::compute<Hull>(detail::resources_here(), points, options);
 }
 
 Hull convex_hull(Points2 points, const Options& options) {
-  return detail::compute<Hull>({}, points, options);
+  return detail::compute<Hull>(detail::resources_here(), points, options);
 }
 
 std::string_view version() noexcept { return NAW_VERSION; }

@@ -21,7 +21,9 @@ auto run_batch(const detail::EngineState& engine, std::span<const Points<Dim>> s
 
 template <class T, std::size_t Dim>
 auto run_later(detail::EngineState& engine, SharedPoints<Dim> set, const Options& options) {
-  return translating_bad_alloc([&] { return detail::submit<T>(engine, std::move(set), options); });
+  return translating_bad_alloc([&] {
+    return detail::submit(engine.queue, detail::work_on<T>(engine, std::move(set), options));
+  });
 }
 
 template <class T, std::size_t Dim>
@@ -29,7 +31,7 @@ void run_stream(detail::EngineState& engine, const StreamSource<Dim>& source,
                 const StreamSink<Dim, T>& sink, const Options& options, std::size_t in_flight) {
   translating_bad_alloc([&] {
     if (!source || !sink) throw Error(ErrorCode::invalid_argument, "the source or sink is empty");
-    detail::Stream<T, Dim>(engine, options).run(source, sink, in_flight);
+    detail::stream<T>(engine, source, sink, options, in_flight);
   });
 }
 
@@ -59,7 +61,7 @@ void Engine::release_memory() const noexcept { state_->release(); }
 
 void Engine::execute(const std::function<void()>& work) const {
   if (!work) throw Error(ErrorCode::invalid_argument, "the work is empty");
-  translating_bad_alloc([&] { state_->arena.execute(work); });
+  state_->execute(work);
 }
 
 std::size_t Engine::retained_bytes() const noexcept {

@@ -17,6 +17,8 @@ struct EngineState {
   std::shared_ptr<Allowance> allowance;
   /// For single calls, and for the sets of a batch that are split.
   Resources shared;
+  /// For the calls in execute() that name no engine. They are in the arena already.
+  Resources lent;
   /// A pool for each thread of a batch, which runs whole sets serially.
   std::vector<Resources> lanes;
   /// Last, so that its work ends first.
@@ -26,6 +28,7 @@ struct EngineState {
       : arena(options.threads),
         allowance(std::make_shared<Allowance>(options.retain_limit)),
         shared{&arena, std::make_shared<Pool>(allowance)},
+        lent{nullptr, shared.pool, arena.threads() == 1 ? Resources::serial : Resources::by_size},
         queue(arena.threads()) {
     lanes.reserve(arena.threads());
     while (lanes.size() < arena.threads()) {
@@ -37,6 +40,15 @@ struct EngineState {
   ~EngineState() {
     allowance->close();
     release();
+  }
+
+  void execute(Task task) const {
+    translating_bad_alloc([&] {
+      arena.execute([&] {
+        const Loan loan(lent);
+        task();
+      });
+    });
   }
 
   void release() const noexcept {

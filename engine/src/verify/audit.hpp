@@ -58,7 +58,7 @@ Verdict audit(const Points<Dim>& points, const Options& options, const Check& ch
   validate_view(points);
   throw_if_stopped(options);
   try {
-    translating_bad_alloc([&] { run_job({}, options, points.size(), check); });
+    translating_bad_alloc([&] { run_job(resources_here(), options, points.size(), check); });
   } catch (const Fault& fault) {
     return {fault.text};
   }

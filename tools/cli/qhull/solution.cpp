@@ -20,7 +20,7 @@ std::uint8_t side_bit(unsigned side) { return static_cast<std::uint8_t>(1U << si
 template <class AreTied>
 Ties find_ties(std::span<const Triangle> neighbors, const AreTied& are_tied) {
   Ties ties(neighbors.size());
-  detail::run_job({}, {}, ties.size(), [&](const detail::Job& job) {
+  detail::run_job(detail::resources_here(), {}, ties.size(), [&](const detail::Job& job) {
     job.for_indices(ties.size(), [&](std::size_t t) {
       for (unsigned side = 0; side < 3; ++side) {
         const std::uint32_t other = neighbors[t][side];

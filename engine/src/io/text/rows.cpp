@@ -168,21 +168,23 @@ void refuse_comment_or_row(const Text& text, std::string_view line) {
 
 void read_lines(const Text& text, std::string_view body, LineParser parse_line, Cloud& cloud) {
   const std::vector<std::string_view> chunks = line_chunks(body, chunk_bytes);
-  detail::run_job({}, {}, chunks.size() > 1 ? body.size() : 0, [&](const detail::Job& job) {
-    std::vector<ParsedChunk> wave;
-    std::vector<ParsedChunk> previous;
-    for (std::size_t first = 0; first < chunks.size(); first += wave_chunks) {
-      wave.resize(std::min(wave_chunks, chunks.size() - first));
-      // Appending is serial, so it overlaps the next wave as one more task.
-      job.for_each(wave.size() + 1, [&](std::size_t task) {
-        if (task == 0) return append_chunks(previous, cloud);
-        parse_chunk(text, chunks[first + task - 1], parse_line, wave[task - 1]);
-      });
-      if (first == 0 && cloud.points.empty()) reserve_like(wave, chunks.size(), cloud);
-      std::swap(wave, previous);
-    }
-    append_chunks(previous, cloud);
-  });
+  detail::run_job(detail::resources_here(), {}, chunks.size() > 1 ? body.size() : 0,
+                  [&](const detail::Job& job) {
+                    std::vector<ParsedChunk> wave;
+                    std::vector<ParsedChunk> previous;
+                    for (std::size_t first = 0; first < chunks.size(); first += wave_chunks) {
+                      wave.resize(std::min(wave_chunks, chunks.size() - first));
+                      // Appending is serial, so it overlaps the next wave as one more task.
+                      job.for_each(wave.size() + 1, [&](std::size_t task) {
+                        if (task == 0) return append_chunks(previous, cloud);
+                        parse_chunk(text, chunks[first + task - 1], parse_line, wave[task - 1]);
+                      });
+                      if (first == 0 && cloud.points.empty())
+                        reserve_like(wave, chunks.size(), cloud);
+                      std::swap(wave, previous);
+                    }
+                    append_chunks(previous, cloud);
+                  });
 }
 
 void read_rows(const Text& text, std::string_view body, const RowRules& rules, Cloud& cloud) {
