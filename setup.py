@@ -22,7 +22,6 @@ class CMakeBuild(build_ext):  # type: ignore[misc]
             "NAW_BUILD_IO": "ON",
             "NAW_BUILD_TOOLS": "OFF",
             "NAW_INSTALL": "OFF",
-            "NAW_WITH_IMAGES": "OFF",
             "BUILD_TESTING": "OFF",
             "CMAKE_UNITY_BUILD": "ON",
             "CMAKE_UNITY_BUILD_BATCH_SIZE": "24",

@@ -1,5 +1,6 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
+find_package(nlohmann_json 3.10 REQUIRED)
 
 add_subdirectory(peers)
 
@@ -18,7 +19,7 @@ target_compile_definitions(naw_bench_core PRIVATE NAW_BUILD_TYPE="$<CONFIG>"
   NAW_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 target_link_libraries(naw_bench_core
   PUBLIC naw_bench_peers naw_shapes
-  PRIVATE naw::io naw_internals fmt::fmt)
+  PRIVATE naw::io naw_internals fmt::fmt nlohmann_json::nlohmann_json)
 
 add_executable(naw_bench main.cpp)
 naw_configure(naw_bench)

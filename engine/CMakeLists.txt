@@ -77,7 +77,7 @@ add_library(naw_internals INTERFACE)
 target_include_directories(naw_internals INTERFACE include src)
 if(BUILD_SHARED_LIBS)
   # The shared library hides its internals, so each such target links a private copy of those that
-  # it uses. The copies cannot disagree, since the library has no global state.
+  # it uses. The copies share their one variable, lent_resources.
   add_library(naw_archive STATIC EXCLUDE_FROM_ALL $<TARGET_OBJECTS:naw_objects>)
   target_link_libraries(naw_archive PRIVATE TBB::tbb Threads::Threads)
   target_link_libraries(naw_internals INTERFACE naw_archive TBB::tbb)
@@ -90,5 +90,5 @@ else()
 endif()
 
 if(NAW_BUILD_IO)
-  add_subdirectory(src/io)
+  include(cmake/io.cmake)
 endif()

@@ -3,6 +3,7 @@
 #include <string_view>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "report.hpp"
 
@@ -30,18 +31,18 @@ std::string csv_quote(std::string_view text) {
   return quoted + '"';
 }
 
-std::string json_quote(std::string_view text) {
-  std::string quoted = "\"";
-  for (const char c : text) {
-    if (c == '"' || c == '\\') quoted += '\\';
-    const auto byte = static_cast<unsigned char>(c);
-    quoted += byte < ' ' ? fmt::format("\\u{:04x}", byte) : std::string(1, c);
-  }
-  return quoted + '"';
+/// A whole number is written without a fraction, and one that is not finite as null.
+nlohmann::ordered_json json_of(const Cell& cell) {
+  if (const auto* text = std::get_if<std::string>(&cell)) return *text;
+  const auto* number = std::get_if<double>(&cell);
+  if (number == nullptr) return nullptr;
+  if (std::abs(*number) < 0x1p53 && *number == std::floor(*number))
+    return static_cast<std::int64_t>(*number);
+  return *number;
 }
 
 /// The header and then the rows. Numbers are written so that they read back exactly.
-std::vector<Line> spell(const Table& table, Quote quote, std::string_view nothing = "") {
+std::vector<Line> spell(const Table& table, Quote quote) {
   std::vector<Line> lines(1);
   for (const std::string& column : table.columns) lines[0].push_back(quote(column));
   for (const auto& row : table.rows) {
@@ -53,7 +54,7 @@ std::vector<Line> spell(const Table& table, Quote quote, std::string_view nothin
       } else if (number != nullptr && std::isfinite(*number)) {
         line.push_back(fmt::format("{}", *number));
       } else {
-        line.emplace_back(nothing);
+        line.emplace_back();
       }
     }
   }
@@ -120,19 +121,15 @@ std::string render_csv(const Report& report) {
 }
 
 std::string render_json(const Report& report) {
-  Line facts;
-  for (const auto& [name, value] : report.facts) {
-    facts.push_back(fmt::format("\n    {}: {}", json_quote(name), json_quote(value)));
+  using Json = nlohmann::ordered_json;
+  Json all = {{"facts", Json::object()}, {"records", Json::array()}};
+  for (const auto& [name, value] : report.facts) all["facts"][name] = value;
+  for (const auto& row : report.records.rows) {
+    Json& record = all["records"].emplace_back();
+    for (std::size_t i = 0; i < row.size(); ++i)
+      record[report.records.columns[i]] = json_of(row[i]);
   }
-  const std::vector<Line> lines = spell(report.records, json_quote, "null");
-  Line records;
-  for (std::size_t row = 1; row < lines.size(); ++row) {
-    Line members = lines[0];
-    for (std::size_t i = 0; i < members.size(); ++i) members[i] += ": " + lines[row][i];
-    records.push_back(fmt::format("\n    {{{}}}", fmt::join(members, ", ")));
-  }
-  return fmt::format("{{\n  \"facts\": {{{}\n  }},\n  \"records\": [{}\n  ]\n}}\n",
-                     fmt::join(facts, ","), fmt::join(records, ","));
+  return all.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
 }
 
 }  // namespace naw::bench

@@ -19,14 +19,14 @@ function(naw_find_libraries_from target folder)
 endfunction()
 
 install(TARGETS naw EXPORT nawTargets)
-install(DIRECTORY ${headers} TYPE INCLUDE PATTERN io.hpp EXCLUDE)
+install(DIRECTORY ${headers} TYPE INCLUDE REGEX "/(io|pipeline)\\.hpp$" EXCLUDE)
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE
         DESTINATION ${CMAKE_INSTALL_DATAROOTDIR}/doc/naw RENAME copyright)
 
 if(TARGET naw_io)
   naw_find_libraries_from(naw_io ${CMAKE_INSTALL_FULL_LIBDIR})
   install(TARGETS naw_io EXPORT nawTargets)
-  install(FILES ${headers}/io.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/naw)
+  install(FILES ${headers}/io.hpp ${headers}/pipeline.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/naw)
   set(pc_io_requires "")
   if(NOT BUILD_SHARED_LIBS)
     set(pc_io_requires ", liblzf")

@@ -33,8 +33,14 @@ TEST(BenchRender, JsonEscapesTextAndHasNulls) {
     "Machine": "a \"b\""
   },
   "records": [
-    {"who": "x,\"y\"\u000a\\", "s": 0.1},
-    {"who": "z", "s": null}
+    {
+      "who": "x,\"y\"\n\\",
+      "s": 0.1
+    },
+    {
+      "who": "z",
+      "s": null
+    }
   ]
 }
 )");

@@ -64,7 +64,7 @@ TEST_F(CliBatch, EscapesNames) {
   folder.write("x\"\\\né😀\xff\xc0\x80\xed\xa0\x80\xe2\x82", kite);
   const Outcome outcome = shell("naw batch x* -o out --report -");
   EXPECT_TRUE(outcome.out.starts_with(
-      R"({"input":"x\"\\\u000aé😀\udcff\udcc0\udc80\udced\udca0\udc80\udce2\udc82",)"))
+      R"({"input":"x\"\\\né😀\udcff\udcc0\udc80\udced\udca0\udc80\udce2\udc82",)"))
       << outcome.out;
 }
 

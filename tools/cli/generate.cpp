@@ -2,7 +2,9 @@
 #include <algorithm>
 
 #include "commands.hpp"
-#include "report.hpp"
+#include "io/fault.hpp"
+#include "pipeline/stages.hpp"
+#include "progress_bar.hpp"
 #include "shapes.hpp"
 
 namespace naw::cli {
@@ -11,16 +13,20 @@ void run(const GenerateArgs& args) {
   const std::string extension = std::filesystem::path(args.output).extension();
   constexpr std::string_view text_extensions[] = {"", ".txt", ".xyz", ".xy", ".asc", ".dat"};
   if (std::ranges::count(text_extensions, extension) == 0) {
-    throw UsageError(args.output + ": points are written as text; name the file .txt or .xyz");
+    io::refuse_argument("{}: points are written as text; name the file .txt or .xyz",
+                        io::unmarked(args.output));
   }
   const shapes::Shape& shape = shapes::find(args.shape);
-  Progress progress({"generate", "write"});
+  ProgressBar bar;
+  io::Stages stages(bar.options());
+  stages.plan({{"generate", 1}, {"write", 2}});
+  stages.next();
   const io::Cloud cloud{.points = shape.generate(args.count, args.seed),
                         .has_z = shape.dimensions == 3};
-  progress.next_stage();
-  if (args.output == "-" && isatty(STDOUT_FILENO) != 0) progress.hide();
+  stages.next();
+  if (args.output == "-" && isatty(STDOUT_FILENO) != 0) bar.hide();
   io::write_points(args.output, cloud);
-  progress.finish(counted(cloud.points.size(), "point"));
+  bar.finish(io::counted(cloud.points.size(), "point"), stages.finish());
 }
 
 }  // namespace naw::cli

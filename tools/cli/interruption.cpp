@@ -2,8 +2,10 @@
 
 #include <pthread.h>
 #include <chrono>
+#include <condition_variable>
+#include <mutex>
 
-#include "report.hpp"
+#include "progress_bar.hpp"
 
 namespace naw::cli {
 namespace {
@@ -45,8 +47,9 @@ void Interruption::watch(const std::stop_token& retired) {
     sigwait(&watched_, &signal);
   }
   stop_.request_stop();
-  // A read cannot be cancelled and leaves nothing behind, so only the writer is waited for.
-  const std::unique_lock idle(held_, std::chrono::system_clock::now() + patience);
+  std::mutex mutex;
+  std::unique_lock lock(mutex);
+  std::condition_variable_any().wait_for(lock, retired, patience, [] { return false; });
   erase_bar();
   pthread_sigmask(SIG_UNBLOCK, &watched_, nullptr);
   std::raise(signal);

@@ -2,8 +2,6 @@
 
 #include <unistd.h>
 #include <cerrno>
-#include <charconv>
-#include <cmath>
 #include <system_error>
 
 #include "io/fault.hpp"
@@ -28,22 +26,12 @@ std::size_t character_length(std::string_view text) {
   return code < least_code[length - 2] || code > 0x10ffff || surrogate ? 0 : length;
 }
 
-std::string json_string(std::string_view text) {
-  std::string json = "\"";
-  while (!text.empty()) {
-    const auto byte = static_cast<unsigned char>(text[0]);
-    const std::size_t length = character_length(text);
-    if (length == 0 || byte < ' ') {
-      char escape[sizeof "\\u0000"];
-      std::snprintf(escape, sizeof escape, length == 0 ? "\\udc%02x" : "\\u00%02x", byte);
-      json += escape;
-    } else {
-      if (byte == '"' || byte == '\\') json += '\\';
-      json += text.substr(0, length);
-    }
-    text.remove_prefix(length == 0 ? 1 : length);
+/// The encoder takes only valid UTF-8, so json_text() hides a stray byte as a NUL and its digits.
+std::string with_surrogates(std::string json) {
+  for (std::size_t at = json.find('\\'); at != json.npos; at = json.find('\\', at + 2)) {
+    if (json.compare(at + 1, 5, "u0000") == 0) json.replace(at + 1, 5, "udc");
   }
-  return json + '"';
+  return json;
 }
 
 [[noreturn]] void fail_to_write(const std::string& name, int error) {
@@ -52,26 +40,18 @@ std::string json_string(std::string_view text) {
 
 }  // namespace
 
-JsonObject& JsonObject::add(std::string_view name, std::string_view json) {
-  members_.append(members_.empty() ? "" : ",").append(json_string(name)).append(":").append(json);
-  return *this;
+std::string json_text(std::string_view bytes) {
+  std::string text;
+  while (!bytes.empty()) {
+    const std::size_t length = character_length(bytes);
+    text += length > 0 ? std::string(bytes.substr(0, length))
+                       : fmt::format("{}{:02x}", '\0', static_cast<unsigned char>(bytes[0]));
+    bytes.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return text;
 }
 
-JsonObject& JsonObject::text(std::string_view name, std::string_view value) {
-  return add(name, json_string(value));
-}
-
-JsonObject& JsonObject::number(std::string_view name, double value) {
-  if (!std::isfinite(value)) return add(name, "null");
-  char digits[32];
-  return add(name, {digits, std::to_chars(digits, std::end(digits), value).ptr});
-}
-
-JsonObject& JsonObject::count(std::string_view name, std::size_t value) {
-  return add(name, std::to_string(value));
-}
-
-JsonLines::JsonLines(const std::string& path) : name_(path == "-" ? "standard output" : path) {
+JsonLines::JsonLines(const std::string& path) : name_(io::output_name(path)) {
   if (path.empty()) return;
   const std::optional<int> fd = io::naming_file(name_, [&] { return io::descriptor_behind(path); });
   file_.reset(fd ? fdopen(dup(*fd), "w") : std::fopen(path.c_str(), "w"));
@@ -79,11 +59,11 @@ JsonLines::JsonLines(const std::string& path) : name_(path == "-" ? "standard ou
   if (std::setvbuf(file_.get(), nullptr, _IONBF, 0) != 0) fail_to_write(name_, errno);
 }
 
-void JsonLines::append(const JsonObject& object) {
+void JsonLines::append(const Json& object) {
   if (!file_) return;
   const int fd = fileno(file_.get());
   const off_t whole_lines = lseek(fd, 0, SEEK_END);
-  if (std::fputs(object.line().c_str(), file_.get()) != EOF) return;
+  if (std::fputs(with_surrogates(object.dump() + '\n').c_str(), file_.get()) != EOF) return;
   const int error = errno;
   // A pipe cannot take half a line back, and the first error is the one to report.
   [[maybe_unused]] const int failed = ftruncate(fd, whole_lines);

@@ -5,24 +5,15 @@
 #include <string>
 #include <string_view>
 
+#include <nlohmann/json.hpp>
+
 namespace naw::cli {
 
-/// One flat JSON object.
-class JsonObject {
- public:
-  /// A byte that is not part of valid UTF-8 is written as the lone surrogate U+DC00 + byte.
-  JsonObject& text(std::string_view name, std::string_view value);
-  /// Null unless finite.
-  JsonObject& number(std::string_view name, double value);
-  JsonObject& count(std::string_view name, std::size_t value);
+using Json = nlohmann::ordered_json;
 
-  [[nodiscard]] std::string line() const { return "{" + members_ + "}\n"; }
-
- private:
-  JsonObject& add(std::string_view name, std::string_view json);
-
-  std::string members_;
-};
+/// Any bytes but NUL as a string for JsonLines, which writes one that is not part of valid UTF-8 as
+/// the lone surrogate U+DC00 + byte.
+std::string json_text(std::string_view bytes);
 
 /// A file that grows by whole lines, each at once, so that it can be followed.
 class JsonLines {
@@ -30,7 +21,7 @@ class JsonLines {
   /// "-" is standard output, and an empty path discards the lines.
   explicit JsonLines(const std::string& path);
 
-  void append(const JsonObject& object);
+  void append(const Json& object);
 
  private:
   std::string name_;

@@ -1,55 +1,66 @@
+#include <naw/naw.hpp>
+
 #include "commands.hpp"
-#include "job.hpp"
-#include "report.hpp"
+#include "common.hpp"
+#include "io/fault.hpp"
+#include "io/source.hpp"
+#include "pipeline/stages.hpp"
+#include "pipeline/summary.hpp"
+#include "progress_bar.hpp"
 
 namespace naw::cli {
 namespace {
 
-void require_right(const Verdict& verdict, const VerifyArgs& args, const std::string& file) {
-  if (verdict) return;
-  throw std::runtime_error((file == "-" ? "standard input" : file) + ": not " +
-                           (args.hull ? "the convex hull: " : "a Delaunay triangulation: ") +
-                           verdict.fault);
-}
-
-void verify_own(const VerifyArgs& args, const Engine& engine) {
-  Progress progress({"read", args.hull ? "wrap" : "triangulate", "verify"});
-  const io::Cloud cloud = io::read(args.job.input, args.job.read);
-  const Options options = engine_options(args.job, cloud);
-  const auto check = [&](auto points, const auto& result) {
-    progress.next_stage();
-    require_right(verify(points, result, options), args, args.job.input);
-    progress.finish("valid: " + describe(result));
+/// Checks what make(points, options) gives, unless the triangles are in a file. Returns the
+/// summary.
+template <std::size_t Dim, class Make>
+std::string check_triangles(const VerifyArgs& args, const io::Cloud& cloud, io::Stages& stages,
+                            const Make& make) {
+  const Points<Dim> points(cloud.points);
+  Options options = stages.call();
+  options.skip_invalid = cloud.skipped > 0;
+  options.algorithm = args.recipe.algorithm;
+  const auto check = [&](const auto& result, const std::filesystem::path& file) {
+    stages.next();
+    const Verdict verdict = verify(points, result, options);
+    if (verdict) return;
+    throw std::runtime_error(io::input_name(file) + ": not " +
+                             (args.hull ? "the convex hull: " : "a Delaunay triangulation: ") +
+                             verdict.fault);
   };
-  progress.next_stage();
-  const Points2 xy(cloud.points);
-  const Points3 xyz(cloud.points);
-  const Options with_bar = engine_options(args.job, cloud, progress);
-  args.hull ? check(xyz, engine.convex_hull(xyz, with_bar))
-            : check(xy, engine.delaunay(xy, with_bar));
-}
-
-void verify_file(const VerifyArgs& args) {
-  Progress progress({"read", "verify"});
-  const io::Cloud cloud = io::read(args.job.input, args.job.read);
+  if (args.triangles.empty()) {
+    stages.next();
+    const auto result = make(points, options);
+    check(result, args.recipe.inputs[0]);
+    return io::summary_of(result, points.size());
+  }
   const std::vector<Triangle> triangles = io::read_triangles(args.triangles);
-  const Options options = engine_options(args.job, cloud);
-  progress.next_stage();
-  require_right(args.hull ? verify(Points3(cloud.points), triangles, options)
-                          : verify(Points2(cloud.points), triangles, options),
-                args, args.triangles);
-  progress.finish("valid: " + counted(cloud.points.size(), "point") + ", " +
-                  counted(triangles.size(), "triangle"));
+  check(triangles, args.triangles);
+  return io::counted(points.size(), "point") + ", " + io::counted(triangles.size(), "triangle");
 }
 
 }  // namespace
 
 void run(const VerifyArgs& args) {
-  if (args.job.input == "-" && args.triangles == "-") {
-    throw UsageError("only one of POINTS and TRIANGLES can be standard input");
+  if (args.recipe.inputs[0] == "-" && args.triangles == "-") {
+    io::refuse_argument("only one of POINTS and TRIANGLES can be standard input");
   }
-  in_engine(args.job.threads, [&](const Engine& engine) {
-    args.triangles.empty() ? verify_own(args, engine) : verify_file(args);
+  ProgressBar bar;
+  io::Stages stages(bar.options());
+  std::vector<io::Stages::Plan> plan = {{"read", 1}, {"verify", 2}};
+  if (args.triangles.empty())
+    plan.insert(plan.begin() + 1, {args.hull ? "wrap" : "triangulate", 1});
+  stages.plan(plan);
+  in_engine(args.threads, [&] {
+    stages.next();
+    const io::Cloud cloud =
+        io::Source(args.recipe.inputs[0], args.recipe.read, {}).read_cloud(stages.call());
+    const auto wrap = [](Points3 points, const Options& options) {
+      return convex_hull(points, options);
+    };
+    const std::string summary = args.hull ? check_triangles<3>(args, cloud, stages, wrap)
+                                          : check_triangles<2>(args, cloud, stages, delaunay);
+    bar.finish("valid: " + summary, stages.finish());
   });
 }
 

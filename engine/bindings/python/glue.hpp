@@ -64,8 +64,17 @@ py::array array_from(std::vector<Item> items) {
   return array_over<Scalar, Item>(*kept.release(), owner);
 }
 
+inline std::span<const double> span_of(const Doubles& values) {
+  return {values.data(), static_cast<std::size_t>(values.size())};
+}
+
+/// A message, whose paths need not be UTF-8.
+inline py::object text_of(const std::string& bytes) {
+  return py::bytes(bytes).attr("decode")("utf-8", "backslashreplace");
+}
+
 inline py::object exception_for(const Error& error) {
-  const py::object text = py::bytes(error.what()).attr("decode")("utf-8", "backslashreplace");
+  const py::object text = text_of(error.what());
   if (error.code() == ErrorCode::io) {  // OSError picks its subclass by the number
     return py::handle(PyExc_OSError)(error.system_code().value(), text);
   }
@@ -103,15 +112,6 @@ class WithoutGil {
   PyThreadState* state_ = PyEval_SaveThread();
 };
 
-/// Returns work(), run without the GIL and under the engine's thread limit.
-template <class Work>
-auto run_on(const Engine& engine, const Work& work) {
-  const WithoutGil released;
-  std::optional<decltype(work())> result;
-  engine.execute([&] { result.emplace(work()); });
-  return std::move(*result);
-}
-
 /// Returns work(options), run without the GIL. Python handles signals only on its main thread, so
 /// long work goes to another while this one watches for them.
 template <class Work>
@@ -132,5 +132,23 @@ auto interruptibly(std::size_t points, Options options, const Work& work) {
   }
   return result.get();
 }
+
+/// The same, inside the engine.
+template <class Work>
+auto run_on(const Engine& engine, std::size_t points, const Work& work) {
+  return interruptibly(points, {}, [&](const Options& options) {
+    std::optional<decltype(work(options))> result;
+    engine.execute([&] { result.emplace(work(options)); });
+    return std::move(*result);
+  });
+}
+
+// An engine is never destroyed: in a forked child, its threads would be waited for in vain.
+using EngineClass = py::class_<Engine, std::unique_ptr<Engine, py::nodelete>>;
+
+void bind_files(py::module_& m, EngineClass& engine);
+
+/// An option as a keyword argument: an io::Spelling.
+std::string keyword_spelling(std::string_view option, std::string_view value);
 
 }  // namespace naw::python

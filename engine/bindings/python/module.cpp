@@ -1,14 +1,11 @@
 // naw._core: the C++ library as the Python package needs it. It is not public.
 #include <pybind11/stl.h>
-#include <pybind11/stl/filesystem.h>
-#include <naw/io.hpp>
 
 #include "glue.hpp"
+#include "io/fault.hpp"
 
 namespace naw::python {
 namespace {
-
-using Path = std::filesystem::path;
 
 /// One result or exception for each array.
 template <std::size_t Dim, class T>
@@ -52,10 +49,7 @@ void bind_results(py::module_& m) {
   const py::class_<Locator> locator(m, "Locator");
 }
 
-// An engine is never destroyed: in a forked child, its threads would be waited for in vain.
-using EngineClass = py::class_<Engine, std::unique_ptr<Engine, py::nodelete>>;
-
-void bind_jobs(EngineClass& engine) {
+void bind_batches(EngineClass& engine) {
   using Arrays = const std::vector<py::array>&;
   engine.def(py::init([](unsigned threads) { return new Engine({.threads = threads}); }))
       .def("release_memory", &Engine::release_memory)
@@ -72,59 +66,76 @@ void bind_jobs(EngineClass& engine) {
       });
 }
 
-std::span<const double> span_of(const Doubles& values) {
-  return {values.data(), static_cast<std::size_t>(values.size())};
+/// Returns ask(places, options) as an array of `Scalar`.
+template <class Scalar, class Ask>
+py::array answers(const Engine& engine, const py::array& queries, const Ask& ask) {
+  const Points2 places = view_of<2>(queries);
+  return array_from<Scalar>(
+      run_on(engine, places.size(), [&](const Options& call) { return ask(places, call); }));
+}
+
+void bind_locator(EngineClass& engine) {
+  using Array = const py::array&;
+  engine
+      .def(
+          "locator",
+          [](const Engine& self, const Triangulation& mesh, Array points) {
+            const Points2 xy = view_of<2>(points);
+            return run_on(self, xy.size(),
+                          [&](const Options& call) { return Locator(mesh, xy, call); });
+          },
+          py::keep_alive<0, 3>())
+      .def("locate",
+           [](const Engine& self, const Locator& locator, Array queries) {
+             return answers<std::int32_t>(self, queries,
+                                          std::bind_front(&Locator::locate, &locator));
+           })
+      .def("nearest",
+           [](const Engine& self, const Locator& locator, Array queries) {
+             return answers<std::int32_t>(self, queries,
+                                          std::bind_front(&Locator::nearest, &locator));
+           })
+      .def("interpolate",
+           [](const Engine& self, const Locator& locator, Array queries, const Doubles& values) {
+             return answers<double>(self, queries,
+                                    [&, z = span_of(values)](Points2 at, const Options& call) {
+                                      return locator.interpolate(at, z, call);
+                                    });
+           });
 }
 
 void bind_queries(EngineClass& engine) {
   using Mesh = const Triangulation&;
   using Array = const py::array&;
   engine
-      .def(
-          "locator",
-          [](const Engine& self, Mesh mesh, Array points) {
-            return run_on(self, [&, xy = view_of<2>(points)] { return Locator(mesh, xy); });
-          },
-          py::keep_alive<0, 3>())
-      .def("locate",
-           [](const Engine& self, const Locator& locator, Array queries) {
-             return array_from<std::int32_t>(
-                 run_on(self, [&, at = view_of<2>(queries)] { return locator.locate(at); }));
-           })
-      .def("nearest",
-           [](const Engine& self, const Locator& locator, Array queries) {
-             return array_from<std::int32_t>(
-                 run_on(self, [&, at = view_of<2>(queries)] { return locator.nearest(at); }));
-           })
-      .def("interpolate",
-           [](const Engine& self, const Locator& locator, Array queries, const Doubles& values) {
-             return array_from<double>(
-                 run_on(self, [&, at = view_of<2>(queries), z = span_of(values)] {
-                   return locator.interpolate(at, z);
-                 }));
-           })
       .def("heights",
            [](const Engine& self, Mesh mesh, Array points, int rule) {
-             return array_from<double>(run_on(self, [&, xyz = view_of<3>(points)] {
-               return vertex_heights(mesh, xyz, static_cast<HeightRule>(rule));
+             const Points3 xyz = view_of<3>(points);
+             return array_from<double>(run_on(self, xyz.size(), [&](const Options& call) {
+               return vertex_heights(mesh, xyz, static_cast<HeightRule>(rule), call);
              }));
            })
       .def("vertex_neighbors",
            [](const Engine& self, Mesh mesh) {
-             auto lists = run_on(self, [&] { return vertex_neighbors(mesh); });
+             auto lists = run_on(self, mesh.vertex_count(),
+                                 [&](const Options& call) { return vertex_neighbors(mesh, call); });
              return std::pair(array_from<std::ptrdiff_t>(std::move(lists.starts)),
                               array_from<std::int32_t>(std::move(lists.items)));
            })
       .def("trim",
            [](const Engine& self, Mesh mesh, Array points, double edge, double radius) {
-             return run_on(self,
-                           [&, xy = view_of<2>(points)] { return trim(mesh, xy, {edge, radius}); });
+             const Points2 xy = view_of<2>(points);
+             return run_on(self, xy.size(), [&](const Options& call) {
+               return trim(mesh, xy, {edge, radius}, call);
+             });
            })
       .def("outlines",
            [](const Engine& self, const Submesh& part, Array points) {
+             const Points2 xy = view_of<2>(points);
              py::list polygons;
-             for (Outline& outline :
-                  run_on(self, [&, xy = view_of<2>(points)] { return outlines(part, xy); })) {
+             for (Outline& outline : run_on(self, xy.size(), [&](const Options& call) {
+                    return outlines(part, xy, call);
+                  })) {
                py::list rings;
                rings.append(array_from<std::int32_t>(std::move(outline.shell)));
                for (auto& hole : outline.holes)
@@ -137,48 +148,13 @@ void bind_queries(EngineClass& engine) {
                         const Doubles& values, double cell, double outside) {
         const Points2 xy = view_of<2>(points);
         const Grid grid = grid_over(part.whole(), xy, cell);
-        auto cells = run_on(
-            self, [&, z = span_of(values)] { return rasterize(part, xy, z, grid, outside); });
+        auto cells = run_on(self, xy.size() + grid.rows * grid.columns,
+                            [&, z = span_of(values)](const Options& call) {
+                              return rasterize(part, xy, z, grid, outside, call);
+                            });
         return py::make_tuple(
             array_from<double>(std::move(cells)).reshape({grid.rows, grid.columns}), grid.west,
             grid.north);
-      });
-}
-
-void bind_files(EngineClass& engine) {
-  using Indices = py::array_t<std::int32_t, py::array::c_style | py::array::forcecast>;
-  engine
-      .def("read",
-           [](const Engine& self, const Path& path, bool skip_invalid,
-              const std::vector<std::string>& columns, const std::vector<std::uint8_t>& classes,
-              int decimal, std::optional<std::size_t> skip_lines, const std::string& format) {
-             io::Cloud cloud = run_on(self, [&] {
-               return io::read(path, {.skip_invalid = skip_invalid,
-                                      .columns = columns,
-                                      .decimal = static_cast<io::DecimalMark>(decimal),
-                                      .skip_lines = skip_lines,
-                                      .format = format,
-                                      .classes = classes});
-             });
-             return std::pair(array_from<double>(std::move(cloud.points)), cloud.has_z);
-           })
-      .def("write", [](const Engine& self, const Path& path, const std::string& format,
-                       const Doubles& xyz, bool has_z, const Indices& triangles,
-                       const Indices& neighbors) {
-        const auto rows = []<class Row>(const py::array& array, Row /*kind*/) {
-          return std::span(static_cast<const Row*>(array.data()),
-                           static_cast<std::size_t>(array.size()) / 3);
-        };
-        const io::Mesh mesh{.points = rows(xyz, std::array<double, 3>{}),
-                            .triangles = rows(triangles, Triangle{}),
-                            .has_z = has_z,
-                            .neighbors = rows(neighbors, Triangle{})};
-        return run_on(self, [&] {
-          std::vector<std::string> losses;
-          io::write(path, mesh,
-                    {.format = format, .warn = [&](const auto& loss) { losses.push_back(loss); }});
-          return losses;
-        });
       });
 }
 
@@ -187,7 +163,7 @@ void bind_files(EngineClass& engine) {
 PYBIND11_MODULE(_core, m) {
   py::register_local_exception_translator([](std::exception_ptr thrown) {  // NOLINT(performance-*)
     try {
-      std::rethrow_exception(std::move(thrown));
+      io::wording_faults(keyword_spelling, [&] { std::rethrow_exception(std::move(thrown)); });
     } catch (const Error& error) {
       const py::object exception = exception_for(error);
       PyErr_SetObject(exception.get_type().ptr(), exception.ptr());
@@ -196,9 +172,10 @@ PYBIND11_MODULE(_core, m) {
   m.attr("version") = version();
   bind_results(m);
   EngineClass engine(m, "Engine");
-  bind_jobs(engine);
+  bind_batches(engine);
+  bind_locator(engine);
   bind_queries(engine);
-  bind_files(engine);
+  bind_files(m, engine);
 }
 
 }  // namespace naw::python

@@ -57,8 +57,8 @@ class NAW_API Hull {
 
   /// Under Options::merge_coplanar, the number of faces of a solid; otherwise 0.
   [[nodiscard]] std::size_t polygon_count() const noexcept;
-  /// The rows of one face, from the least, counter-clockwise as seen from outside. Throws if there
-  /// is no such face.
+  /// The rows of one face, from its least corner in (x, y, z) order, counter-clockwise as seen from
+  /// outside. Throws if there is no such face.
   [[nodiscard]] std::span<const std::uint32_t> polygon(std::size_t index) const;
   /// For each triangle, the polygon that it is part of; empty if there are no polygons.
   [[nodiscard]] std::span<const std::uint32_t> triangle_polygons() const noexcept;

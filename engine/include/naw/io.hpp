@@ -15,6 +15,7 @@
 
 #include <naw/export.h>
 #include <naw/error.hpp>
+#include <naw/options.hpp>
 #include <naw/points.hpp>
 #include <naw/query.hpp>
 
@@ -37,14 +38,17 @@ struct Cloud {
   std::vector<std::array<double, 3>> points{};
   /// False if the file has only x and y; z is then 0.
   bool has_z = false;
-  /// The skipped rows. PCD, PTX and ReadOptions::classes give some unasked, so set
+  /// The skipped rows. Filters, PCD, PTX and withheld LAS points give some unasked, so set
   /// Options::skip_invalid whenever this is not 0.
   std::size_t skipped = 0;
-  /// From LAS.
+  /// From LAS and LAZ.
   CoordinateSystem coordinate_system{};
 };
 
 enum class DecimalMark { detect, point, comma };
+
+/// Which of a laser pulse's returns to keep. A single return is both the first and the last.
+enum class Returns { all, first, last };
 
 /// Name the fields that you set: later releases add more at the end.
 struct ReadOptions {
@@ -60,18 +64,27 @@ struct ReadOptions {
   std::string format{};
   /// LAS: if not empty, points of any other classification are skipped rows.
   std::vector<std::uint8_t> classes{};
+  /// LAS: points of these classifications are skipped rows.
+  std::vector<std::uint8_t> drop_classes{};
+  /// LAS: the other returns are skipped rows.
+  Returns returns = Returns::all;
+  /// LAS: keep the points that are flagged withheld, which the specification calls deleted.
+  bool keep_withheld = false;
+  /// Points with this z, as nearly as the file can hold it, are skipped rows.
+  std::optional<double> nodata{};
 };
 
 /// The names of the formats that read() knows.
 [[nodiscard]] NAW_API std::vector<std::string_view> point_formats();
 
-/// Reads a point file, whose format is told by its content. "-" is standard input.
-[[nodiscard]] NAW_API Cloud read(const std::filesystem::path& path,
-                                 const ReadOptions& options = {});
+/// Reads a point file, whose format is told by its content. "-" is standard input. Of `call`, it
+/// heeds stop_token, deadline and progress.
+[[nodiscard]] NAW_API Cloud read(const std::filesystem::path& path, const ReadOptions& options = {},
+                                 const Options& call = {});
 
 /// The same for a file's bytes in memory. Errors call them `name`.
 [[nodiscard]] NAW_API Cloud parse(std::string_view bytes, const std::string& name,
-                                  const ReadOptions& options = {});
+                                  const ReadOptions& options = {}, const Options& call = {});
 
 /// Reads index text: three zero-based rows a line. "-" is standard input.
 [[nodiscard]] NAW_API std::vector<Triangle> read_triangles(const std::filesystem::path& path);

@@ -5,6 +5,7 @@
 #include <functional>
 #include <limits>
 #include <stop_token>
+#include <string_view>
 
 #include <naw/export.h>
 
@@ -20,6 +21,8 @@ enum class Algorithm {
 struct Progress {
   /// Rises from 0 to 1, roughly in step with time. The last report of a call that succeeds is 1.
   double fraction = 0;
+  /// For a call that has stages, the one that is running. Each is reported as it begins.
+  std::string_view stage{};
 };
 
 /// Settings for one call. Name the fields that you set: later releases add more at the end.

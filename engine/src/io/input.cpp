@@ -1,22 +1,42 @@
 #include "io/input.hpp"
 
 #include <fcntl.h>
+#include <poll.h>
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <cerrno>
 #include <optional>
+#include <span>
 #include <vector>
 
 #include "io/descriptor.hpp"
 #include "io/fault.hpp"
+#include "runtime/control.hpp"
 
 namespace naw::io {
+namespace {
 
-Input::Input(const std::filesystem::path& path, BinaryExtent binary_extent) {
+/// Waits for some bytes, and returns their number; 0 at the end.
+std::size_t read_some(int fd, std::span<char> buffer, const Options& call) {
+  constexpr int milliseconds_between_looks = 20;
+  // No poll ever finds a descriptor ready that is open only for writing.
+  const bool readable = (fcntl(fd, F_GETFL) & O_ACCMODE) != O_WRONLY;
+  for (pollfd wanted{fd, POLLIN, 0};;) {
+    detail::throw_if_stopped(call);
+    if (readable && poll(&wanted, 1, milliseconds_between_looks) <= 0) continue;
+    const ssize_t got = ::read(fd, buffer.data(), buffer.size());
+    if (got >= 0) return static_cast<std::size_t>(got);
+    if (errno != EINTR && errno != EAGAIN) fail_system("read");
+  }
+}
+
+}  // namespace
+
+Input::Input(const std::filesystem::path& path, BinaryExtent binary_extent, const Options& call) {
   const Descriptor file(path == "-" ? fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)
-                                    : open(path.c_str(), O_RDONLY | O_CLOEXEC));
+                                    : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK));
   if (!file) fail_system("open");
-  if (!map(file.get())) stream(file.get(), binary_extent);
+  if (!map(file.get())) stream(file.get(), binary_extent, call);
 }
 
 Input::~Input() {
@@ -36,15 +56,13 @@ bool Input::map(int fd) {
   return true;
 }
 
-void Input::stream(int fd, BinaryExtent binary_extent) {
+void Input::stream(int fd, BinaryExtent binary_extent, const Options& call) {
   constexpr std::size_t pipe_capacity = 1 << 16;
   std::vector<char> buffer(pipe_capacity);
   std::size_t line_bytes = 0;
   std::optional<std::uint64_t> binary;
-  while (const ssize_t got = ::read(fd, buffer.data(), buffer.size())) {
-    if (got < 0 && errno == EINTR) continue;
-    if (got < 0) fail_system("read");
-    const std::string_view block(buffer.data(), static_cast<std::size_t>(got));
+  while (const std::size_t got = read_some(fd, buffer, call)) {
+    const std::string_view block(buffer.data(), got);
     streamed_ += block;
     const std::size_t end = block.find_last_of("\r\n");
     line_bytes = end == block.npos ? line_bytes + block.size() : block.size() - end - 1;

@@ -5,10 +5,17 @@
 #include <string>
 #include <string_view>
 
+#include <naw/options.hpp>
+
 namespace naw::io {
 
 /// Far above any real row, and small enough that an endless line is refused at once.
 inline constexpr std::size_t max_line_bytes = 1 << 20;
+
+/// What messages call the input.
+inline std::string input_name(const std::filesystem::path& path) {
+  return path == "-" ? "standard input" : path.string();
+}
 
 /// All the bytes of a file: mapped if it is a regular one, else read. "-" is standard input.
 class Input {
@@ -16,7 +23,8 @@ class Input {
   /// Tells from a stream's start how many bytes are binary data, in which lines have no limit.
   using BinaryExtent = std::uint64_t (*)(std::string_view start);
 
-  Input(const std::filesystem::path& path, BinaryExtent binary_extent);
+  /// A stop or the deadline also ends the wait for a pipe.
+  Input(const std::filesystem::path& path, BinaryExtent binary_extent, const Options& call);
   Input(const Input&) = delete;
   Input& operator=(const Input&) = delete;
   ~Input();
@@ -25,7 +33,7 @@ class Input {
 
  private:
   bool map(int fd);
-  void stream(int fd, BinaryExtent binary_extent);
+  void stream(int fd, BinaryExtent binary_extent, const Options& call);
 
   std::string_view mapped_;
   std::string streamed_;

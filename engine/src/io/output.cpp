@@ -9,6 +9,7 @@
 #include <random>
 
 #include "io/fault.hpp"
+#include "runtime/float_mode.hpp"
 #include "runtime/job.hpp"
 
 namespace naw::io {
@@ -33,16 +34,8 @@ std::optional<int> descriptor_named(const fs::path& path) {
   return fd;
 }
 
-/// Unlike fs::canonical, this follows a link to a file that does not exist yet, and stops at a
-/// descriptor, whose file the shell may have opened for appending.
-fs::path follow_links(fs::path path) {
-  constexpr int most_links = 40;  // As in the kernel.
-  for (int links = 0; links < most_links; ++links) {
-    std::error_code not_a_link;
-    const fs::path next = fs::read_symlink(path, not_a_link);
-    if (not_a_link || descriptor_named(path)) return path;
-    path = path.parent_path() / next;
-  }
+fs::path target_of(const fs::path& path) {
+  if (const std::optional<fs::path> target = follow_links(path)) return *target;
   errno = ELOOP;
   fail_system("write");
 }
@@ -54,12 +47,23 @@ fs::path draft_name(const fs::path& target) {
 
 }  // namespace
 
-std::optional<int> descriptor_behind(const fs::path& path) {
-  return descriptor_named(follow_links(path));
+std::optional<fs::path> follow_links(fs::path path) {
+  constexpr int most_links = 40;  // As in the kernel.
+  for (int links = 0; links < most_links; ++links) {
+    std::error_code not_a_link;
+    const fs::path next = fs::read_symlink(path, not_a_link);
+    if (not_a_link || descriptor_named(path)) return path;
+    path = path.parent_path() / next;
+  }
+  return {};
 }
 
-Output::Output(const fs::path& path, std::stop_token stop) : stop_(std::move(stop)) {
-  const fs::path target = follow_links(path);
+std::optional<int> descriptor_behind(const fs::path& path) {
+  return descriptor_named(target_of(path));
+}
+
+Output::Output(const fs::path& path, const Options& call) : control_(call) {
+  const fs::path target = target_of(path);
   struct stat status{};
   const bool exists = stat(target.c_str(), &status) == 0;
   if (const std::optional<int> fd = descriptor_named(target)) {
@@ -115,18 +119,18 @@ void Output::each_range(std::size_t count,
       });
     });
     for (Chunk& chunk : chunks) drain(chunk);
+    control_.advance(std::min(count - first, chunks_per_round * items_per_chunk));
   }
 }
 
 void Output::drain(Chunk& chunk) {
-  std::string_view rest = chunk.bytes();
-  while (!stop_.stop_requested()) {
+  for (std::string_view rest = chunk.bytes();;) {
+    control_.checkpoint();
     if (rest.empty()) return chunk.clear();
     const ssize_t written = ::write(file_.get(), rest.data(), rest.size());
     if (written < 0 && errno != EINTR) fail_system("write");
     if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
   }
-  throw Fault{ErrorCode::cancelled, "cancelled"};
 }
 
 void Output::commit() {
@@ -135,6 +139,17 @@ void Output::commit() {
   if (!file_.close()) fail_system("write");
   if (!target_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail_system("write");
   draft_.clear();
+}
+
+void Destination::write(detail::FunctionRef<void(Output&)> put) const {
+  const std::string name = output_name(path);
+  naming_file(name, [&] {
+    const detail::DefaultFloatMode mode;
+    Output out(path, call);
+    put(out);
+    out.commit();
+    for (const std::string& cause : out.warnings()) warnings.push_back({name, cause});
+  });
 }
 
 }  // namespace naw::io

@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <optional>
-#include <stop_token>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,6 +11,7 @@
 #include "io/descriptor.hpp"
 #include "io/fault.hpp"
 #include "io/writers/chunk.hpp"
+#include "runtime/control.hpp"
 #include "runtime/function_ref.hpp"
 
 namespace naw::io {
@@ -20,11 +20,14 @@ namespace naw::io {
 /// it as a Chunk waits in memory, so anything that grows with the mesh goes through each().
 class Output : public Chunk {
  public:
-  /// "-" is standard output.
-  explicit Output(const std::filesystem::path& path, std::stop_token stop = {});
+  /// "-" is standard output. Of the options, it heeds stop_token, deadline and progress.
+  Output(const std::filesystem::path& path, const Options& call);
   Output(const Output&) = delete;
   Output& operator=(const Output&) = delete;
   ~Output();
+
+  /// How many items each() will be given in all, for the progress.
+  void expect(std::uint64_t items) { control_.expect(items); }
 
   /// Writes what put(chunk, i) adds for each i below `count`, in order. The calls run in parallel
   /// in the caller's arena, a bounded number at a time; only the calling thread touches the file.
@@ -53,7 +56,7 @@ class Output : public Chunk {
   std::filesystem::path target_;
   /// The temporary file's name, while it has one.
   std::filesystem::path draft_;
-  std::stop_token stop_;
+  detail::Control control_;
   std::vector<std::string> warnings_;
 };
 
@@ -62,15 +65,19 @@ inline std::string output_name(const std::filesystem::path& path) {
   return path == "-" ? "standard output" : path.string();
 }
 
-/// Runs `write`, which returns its warnings. They and its failures get the destination's name.
-template <class Write>
-void write_and_warn(const std::filesystem::path& path, const WriteOptions& options,
-                    const Write& write) {
-  const std::string name = output_name(path);
-  const std::vector<std::string> warnings = naming_file(name, write);
-  if (!options.warn) return;
-  for (const std::string& cause : warnings) options.warn(fmt::format("{}: {}", name, cause));
-}
+/// A file that is yet to be written, and whom to tell.
+struct Destination {
+  std::filesystem::path path;
+  const Options& call;
+  Warnings& warnings;
+
+  /// Opens it, calls put(out), and commits. Faults and warnings get its name.
+  void write(detail::FunctionRef<void(Output&)> put) const;
+};
+
+/// Unlike fs::canonical, this follows a link to a file that does not exist yet, and stops at a
+/// descriptor, whose file the shell may have opened for appending. Nothing if the links loop.
+std::optional<std::filesystem::path> follow_links(std::filesystem::path path);
 
 /// The open descriptor that a path such as "-" or /dev/stdout leads to, if any.
 std::optional<int> descriptor_behind(const std::filesystem::path& path);

@@ -2,7 +2,9 @@
 
 #include <cstdio>
 
-#include "job.hpp"
+#include "common.hpp"
+#include "io/source.hpp"
+#include "pipeline/paths.hpp"
 #include "qhull/print.hpp"
 
 namespace naw::cli::qhull {
@@ -12,10 +14,10 @@ void run(const Request& request) {
     std::fwrite(help_text().data(), 1, help_text().size(), stdout);
     return;
   }
-  refuse_overwriting(request.input, request.output);
-  in_engine(0, [&](const Engine& engine) {
-    const io::Cloud cloud = io::read(request.input, {.format = "qhull"});
-    print(request, cloud, solve(request, engine, cloud));
+  io::refuse_overwriting(request.input, request.output);
+  in_engine(0, [&] {
+    const io::Cloud cloud = io::Source(request.input, {.format = "qhull"}, {}).read_cloud({});
+    print(request, cloud, solve(request, cloud));
   });
 }
 

@@ -197,15 +197,14 @@ std::string summary(const Request& request, const io::Cloud& cloud, const Soluti
 }  // namespace
 
 void print(const Request& request, const io::Cloud& cloud, const Solution& solution) {
-  io::naming_file(io::output_name(request.output), [&] {
-    io::Output out(request.output);
+  io::Warnings never;
+  io::Destination{request.output, {}, never}.write([&](io::Output& out) {
     if (request.has_summary()) {
       const std::string text = summary(request, cloud, solution);
       request.summary_to_stderr ? void(std::fputs(text.c_str(), stderr)) : out.append(text);
     }
     Printer printer(out, request, cloud, solution);
     for (const Format format : request.formats) printer.print(format);
-    out.commit();
   });
 }
 

@@ -4,7 +4,7 @@
 #include <filesystem>
 #include <utility>
 
-#include "commands.hpp"
+#include <naw/error.hpp>
 
 namespace naw::cli::qhull {
 namespace {
@@ -45,7 +45,8 @@ std::vector<std::string_view> words_of(std::span<char* const> arguments) {
       rest.remove_prefix(rest.find_first_not_of(blanks));
       const std::size_t quote = rest.find_first_of("'\"") == 0 ? 1 : 0;
       const std::size_t end = rest.find_first_of(quote == 1 ? rest.substr(0, 1) : blanks, 1);
-      if (quote == 1 && end == rest.npos) throw UsageError("a quote is not closed");
+      if (quote == 1 && end == rest.npos)
+        throw Error(ErrorCode::invalid_argument, "a quote is not closed");
       words.push_back(rest.substr(quote, end - quote));
       rest.remove_prefix(end == rest.npos ? rest.size() : end + 1);
     }
@@ -55,7 +56,7 @@ std::vector<std::string_view> words_of(std::span<char* const> arguments) {
 
 void add_format(Request& request, Format format) {
   if (format == Format::normals && request.program == Program::qdelaunay) {
-    throw UsageError("the option 'n' belongs to qconvex, not qdelaunay");
+    throw Error(ErrorCode::invalid_argument, "the option 'n' belongs to qconvex, not qdelaunay");
   }
   if (format == Format::size) request.measure = true;
   if (std::ranges::count(request.formats, format) == 0) request.formats.push_back(format);
@@ -75,7 +76,8 @@ void apply_option(Request& request, std::string_view word) {
   } else if (word == "--help" || word == "-h") {
     request.help = true;
   } else if (std::ranges::count(idle_options, option) == 0) {
-    throw UsageError("the Qhull option '" + std::string(word) + "' is not supported");
+    throw Error(ErrorCode::invalid_argument,
+                "the Qhull option '" + std::string(word) + "' is not supported");
   }
 }
 
@@ -89,7 +91,8 @@ Request parse_options(Program program, std::span<char* const> arguments) {
       apply_option(request, word);
       request.command.append(" ").append(word);
     } else if (w + 1 == words.size() || words[w + 1].empty()) {
-      throw UsageError("the option '" + std::string(word) + "' needs a file name");
+      throw Error(ErrorCode::invalid_argument,
+                  "the option '" + std::string(word) + "' needs a file name");
     } else {
       (word.ends_with('I') ? request.input : request.output) = words[++w];
     }

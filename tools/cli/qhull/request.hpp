@@ -32,7 +32,7 @@ struct Request {
 };
 
 /// What `argv` asks for, if it starts with a Qhull program's name, or with naw's and then that.
-/// Throws UsageError for an option that naw lacks.
+/// Throws naw::Error for an option that naw lacks.
 std::optional<Request> parse_request(std::span<char* const> argv);
 
 std::string_view help_text();

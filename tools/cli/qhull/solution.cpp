@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <ctime>
 
+#include "io/fault.hpp"
 #include "predicates/predicates.hpp"
-#include "report.hpp"
 #include "runtime/job.hpp"
 
 namespace naw::cli::qhull {
@@ -47,9 +47,9 @@ void set_facets(Solution& solution, const Request& request, const Result& result
                         : Facets(result.triangles(), result.neighbors());
 }
 
-Solution solve_delaunay(const Request& request, const Engine& engine, const io::Cloud& cloud) {
+Solution solve_delaunay(const Request& request, const io::Cloud& cloud) {
   const Points2 xy(cloud.points);
-  Solution solution{.mesh = engine.delaunay(xy)};
+  Solution solution{.mesh = delaunay(xy)};
   const Triangulation& mesh = solution.mesh;
   if (mesh.dimension() < 2) throw std::runtime_error("no triangles: the points are collinear");
   const std::span<const Triangle> triangles = mesh.triangles();
@@ -60,13 +60,13 @@ Solution solve_delaunay(const Request& request, const Engine& engine, const io::
     return detail::incircle(xy[a], xy[b], xy[c], xy[apex]) == 0;
   });
   solution.extremes = mesh.boundary();
-  if (request.measure) solution.hull = engine.convex_hull(xy);
+  if (request.measure) solution.hull = convex_hull(xy);
   solution.area = solution.hull.area();
   return solution;
 }
 
-Solution solve_polygon(const Engine& engine, const io::Cloud& cloud) {
-  const Hull hull = engine.convex_hull(Points2(cloud.points));
+Solution solve_polygon(const io::Cloud& cloud) {
+  const Hull hull = convex_hull(Points2(cloud.points));
   if (hull.dimension() < 2) throw FlatInput("no 2D hull: the points are collinear");
   return {.hull = hull,
           .facets = Facets(hull.boundary()),
@@ -75,9 +75,8 @@ Solution solve_polygon(const Engine& engine, const io::Cloud& cloud) {
           .volume = hull.area()};
 }
 
-Solution solve_solid(const Request& request, const Engine& engine, const io::Cloud& cloud) {
-  const Hull hull =
-      engine.convex_hull(Points3(cloud.points), {.merge_coplanar = needs_ties(request)});
+Solution solve_solid(const Request& request, const io::Cloud& cloud) {
+  const Hull hull = convex_hull(Points3(cloud.points), {.merge_coplanar = needs_ties(request)});
   if (hull.dimension() < 3) throw FlatInput("no 3D hull: the points are coplanar");
   Solution solution{
       .hull = hull, .extremes = hull.vertices(), .area = hull.area(), .volume = hull.volume()};
@@ -89,19 +88,19 @@ Solution solve_solid(const Request& request, const Engine& engine, const io::Clo
 
 }  // namespace
 
-Solution solve(const Request& request, const Engine& engine, const io::Cloud& cloud) {
+Solution solve(const Request& request, const io::Cloud& cloud) {
   const bool delaunay = request.program == Program::qdelaunay;
   if (delaunay && cloud.has_z) {
     throw std::runtime_error("dimension 3 is not supported: qdelaunay takes dimension 2");
   }
   if (const std::size_t least = cloud.has_z ? 4 : 3; cloud.points.size() < least) {
-    throw std::runtime_error("the input has " + counted(cloud.points.size(), "point") +
+    throw std::runtime_error("the input has " + io::counted(cloud.points.size(), "point") +
                              ", but at least " + std::to_string(least) + " are needed");
   }
   const std::clock_t start = std::clock();
-  Solution solution = delaunay      ? solve_delaunay(request, engine, cloud)
-                      : cloud.has_z ? solve_solid(request, engine, cloud)
-                                    : solve_polygon(engine, cloud);
+  Solution solution = delaunay      ? solve_delaunay(request, cloud)
+                      : cloud.has_z ? solve_solid(request, cloud)
+                                    : solve_polygon(cloud);
   solution.cpu_seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
   return solution;
 }

@@ -33,6 +33,6 @@ struct Solution {
 };
 
 /// Throws if the points have no facets.
-Solution solve(const Request& request, const Engine& engine, const io::Cloud& cloud);
+Solution solve(const Request& request, const io::Cloud& cloud);
 
 }  // namespace naw::cli::qhull

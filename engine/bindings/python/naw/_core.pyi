@@ -1,5 +1,6 @@
 from collections.abc import Sequence
 from os import PathLike
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -9,8 +10,14 @@ _Points = NDArray[np.floating[Any]]
 _Reals = NDArray[np.float64]
 _Ids = NDArray[np.int32]
 _Path = str | PathLike[str]
+_Options = dict[str, object]
+_System = tuple[Sequence[int], Sequence[float], bytes, bytes]
 
 version: str
+
+
+def extension_of(product: str, output: _Path, options: _Options) -> str: ...
+def plan_batch(inputs: Sequence[Path], folder: Path, extension: str) -> list[tuple[Path, Path]]: ...
 
 
 class Triangulation:
@@ -61,8 +68,14 @@ class Engine:
     def raster(self, part: Submesh, points: _Points, values: _Reals, cell: float,
                outside: float) -> tuple[_Reals, float, float]: ...
 
-    def read(self, path: _Path, skip_invalid: bool, columns: Sequence[str], classes: Sequence[int],
-             decimal: int, skip_lines: int | None, format: str) -> tuple[_Reals, bool]: ...
+    def make(self, product: str, inputs: Sequence[Any], output: _Path,
+             options: _Options) -> dict[str, Any]: ...
 
-    def write(self, path: _Path, format: str, xyz: _Reals, has_z: bool, triangles: _Ids,
-              neighbors: _Ids) -> list[str]: ...
+    def read(self, path: _Path, options: _Options) -> tuple[_Reals, bool]: ...
+    def coordinate_system(self, path: _Path) -> _System: ...
+
+    def write_mesh(self, path: _Path, format: str, xyz: _Reals, has_z: bool, triangles: _Ids,
+                   neighbors: _Ids) -> list[str]: ...
+
+    def write_raster(self, path: _Path, format: str, cells: _Reals, west: float, north: float,
+                     cell: float, system: _System) -> list[str]: ...

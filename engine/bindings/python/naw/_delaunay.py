@@ -1,6 +1,6 @@
 import math
 from os import PathLike
-from typing import Any, NoReturn
+from typing import Any, Literal, NoReturn, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -9,10 +9,11 @@ from . import _core
 from ._arrays import Ids, Points, Reals, as_points, as_queries, as_values, scaled_offsets
 from ._engines import engine
 from ._lazy import lazy
-from ._result import Result, only, refuse_qhull_modes
-from ._terrain import HeightRule, Raster, TrimmedMesh
+from ._raster import Raster
+from ._result import Result, Stored, only, refuse_qhull_modes
 
-_HEIGHT_RULES = ("first", "last", "lowest", "highest")
+HeightRule = Literal["first", "last", "lowest", "highest"]
+_HEIGHT_RULES = get_args(HeightRule)
 
 
 class Delaunay(Result):
@@ -124,7 +125,7 @@ class Delaunay(Result):
         heights = self._heights(values, duplicates)
         return engine(self._threads).interpolate(self._locator, queries, heights).reshape(shape)
 
-    def trim(self, *, max_edge: float = math.inf, max_radius: float = math.inf) -> TrimmedMesh:
+    def trim(self, *, max_edge: float = math.inf, max_radius: float = math.inf) -> "TrimmedMesh":
         """The triangles with no longer edge, and no larger circumradius."""
         return TrimmedMesh(self, max_edge, max_radius)
 
@@ -152,3 +153,30 @@ class Delaunay(Result):
         raise NotImplementedError("naw does not offer the lifted paraboloid: it never builds one")
 
     lift_points = plane_distance = _no_lift
+
+
+class TrimmedMesh(Stored):
+    """What Delaunay.trim keeps. `simplices` are rows of `whole`, and `neighbors` index them."""
+
+    _STORED = ("whole", "_limits", "simplices", "neighbors")
+
+    def __init__(self, whole: Delaunay, max_edge: float, max_radius: float) -> None:
+        self.whole = whole
+        self._limits = (max_edge, max_radius)
+        self.simplices, self.neighbors = self._part.triangles, self._part.neighbors
+
+    @lazy
+    def _part(self) -> _core.Submesh:
+        return engine(self.whole._threads).trim(self.whole._mesh, self.whole._input, *self._limits)
+
+    def outlines(self) -> list[list[Ids]]:
+        """Valid polygons, as rings of rows: a counter-clockwise shell, then clockwise holes."""
+        return engine(self.whole._threads).outlines(self._part, self.whole._input)
+
+    def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule = "first",
+               no_data: float = math.nan) -> Raster:
+        """As Delaunay.raster, with `no_data` where triangles were dropped."""
+        whole = self.whole
+        heights = whole._heights(values, duplicates)
+        cells = engine(whole._threads).raster(self._part, whole._input, heights, cell, no_data)
+        return Raster(*cells, cell)

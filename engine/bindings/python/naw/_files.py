@@ -1,32 +1,61 @@
-from collections.abc import Sequence
+"""Files in, and files out. Options are the library's, and are checked there."""
+from collections.abc import Iterable
+from dataclasses import dataclass
 from os import PathLike
 from typing import Literal
 
 from ._arrays import Reals
 from ._engines import engine
+from ._raster import CoordinateSystem
+from ._result import Stored, warn_of
 
-_DECIMAL_MARKS = (None, "point", "comma")
+FilePath = str | PathLike[str]
+Product = Literal["delaunay", "hull", "raster", "outline", "voronoi"]
 
 
-def read(path: str | PathLike[str], *, skip_invalid: bool = False,
-         columns: Sequence[str | int] = (), classes: Sequence[int] = (),
-         decimal: Literal["point", "comma"] | None = None, skip_lines: int | None = None,
-         format: str | None = None, threads: int | None = None) -> Reals:
+@dataclass(frozen=True)
+class Report(Stored):
+    """What naw.make made. Later releases may add more attributes."""
+
+    _STORED = ("summary", "warnings", "points", "skipped", "triangles", "dimension", "has_z",
+               "area", "volume", "seconds")
+
+    summary: str
+    warnings: list[str]
+    points: int
+    skipped: int
+    triangles: int
+    dimension: int
+    has_z: bool
+    area: float
+    volume: float
+    seconds: dict[str, float]
+
+
+def make(product: Product, inputs: FilePath | Iterable[FilePath], output: FilePath, *,
+         threads: int | None = None, **options: object) -> Report:
+    """Write what the naw command of that name would, with the same bytes.
+
+    The options are the command's, as in `cell=1, classes=[2], max_edge=30`.
+    """
+    paths = [inputs] if isinstance(inputs, (str, bytes, PathLike)) else list(inputs)
+    report = Report(**engine(threads).make(product, paths, output, options))
+    warn_of(report.warnings)
+    return report
+
+
+def read(path: FilePath, *, format: str | None = None, threads: int | None = None,
+         **options: object) -> Reals:
     """The points of any file that the naw command reads: shape (n, 3), or (n, 2) without z.
 
-    Row i is the file's row i. Rows that are skipped, not in `classes` (LAS) or invalid (PCD) are
-    NaN. `columns` picks x, y and z from text, by header names or by numbers counted from 1.
-    `decimal`, `skip_lines` and `format` settle what would otherwise be detected.
+    Row i is the file's row i, and is NaN if it was skipped. The options are the command's for
+    reading, as in `classes=[2], returns="last"` or `columns=["east", "north", 4]`.
     """
-    if isinstance(columns, str):
-        columns = columns.split(",")
-    classes = list(classes)
-    if not all(0 <= number <= 255 for number in classes):
-        raise ValueError(f"classes must be from 0 to 255, not {classes}")
-    if decimal not in _DECIMAL_MARKS:
-        raise ValueError(f"decimal must be one of {_DECIMAL_MARKS}, not {decimal!r}")
-    if skip_lines is not None and skip_lines < 0:
-        raise ValueError(f"skip_lines must not be negative, as {skip_lines} is")
-    points, has_z = engine(threads).read(path, skip_invalid, [*map(str, columns)], classes,
-                                         _DECIMAL_MARKS.index(decimal), skip_lines, format or "")
+    points, has_z = engine(threads).read(path, {"input_format": format, **options})
     return points if has_z else points[:, :2]
+
+
+def read_coordinate_system(path: FilePath) -> CoordinateSystem:
+    """What a LAS or LAZ file records, without reading its points. Other formats record none."""
+    keys, doubles, text, wkt = engine(1).coordinate_system(path)
+    return CoordinateSystem(wkt.decode(errors="surrogateescape"), tuple(keys), tuple(doubles), text)

@@ -18,6 +18,12 @@ def only(outcomes: list[T | Exception]) -> T:
     return outcomes[0]
 
 
+def warn_of(lines: list[str], depth: int = 1) -> None:
+    """`depth` counts our own functions above this one."""
+    for line in lines:
+        warnings.warn(line, stacklevel=depth + 2)
+
+
 def refuse_qhull_modes(**modes: object) -> None:
     for name, value in modes.items():
         if value:
@@ -86,6 +92,5 @@ class Result(Stored):
 
     def _write(self, path: str | PathLike[str], format: str | None, xyz: Reals,
                has_z: bool) -> None:
-        write = engine(self._threads).write
-        for loss in write(path, format or "", xyz, has_z, self.simplices, self.neighbors):
-            warnings.warn(loss, stacklevel=3)
+        write = engine(self._threads).write_mesh
+        warn_of(write(path, format or "", xyz, has_z, self.simplices, self.neighbors), depth=2)

@@ -36,36 +36,31 @@ double Scalar::at(const char* bytes) const {
   }
 }
 
-void add_point(Cloud& cloud, const Row& point, bool skip_invalid) {
-  if (is_finite(point)) return cloud.points.push_back(point);
-  if (!skip_invalid) {
-    const std::size_t row = cloud.points.size();
-    throw Fault{ErrorCode::non_finite,
-                fmt::format("row {}: ({}, {}, {}) is not finite; --skip-invalid leaves such rows "
-                            "out",
-                            row, point[0], point[1], point[2]),
-                row};
-  }
-  add_skipped_row(cloud);
+void add_point(Intake& intake, const Row& point, bool skip_invalid) {
+  if (is_finite(point)) return intake.add(point);
+  if (skip_invalid) return intake.add(skipped_row);
+  throw Fault{ErrorCode::non_finite,
+              fmt::format("row {}: ({}, {}, {}) is not finite; `skip_invalid` leaves such rows out",
+                          intake.rows(), point[0], point[1], point[2]),
+              intake.rows()};
 }
 
-Cloud gather(std::string_view data, std::size_t count, std::span<const Strided> axes,
-             bool skip_invalid) {
+void gather(std::string_view data, std::size_t count, std::span<const Strided> axes,
+            bool skip_invalid, Intake& intake) {
   for (const Strided& axis : axes) {
     if (axis.type.is_readable()) continue;
     refuse("{} has the type {} of {} bytes; integers, float32 and float64 are read",
            "xyz"[&axis - axes.data()], excerpt({&axis.type.kind, 1}), axis.type.size);
   }
-  Cloud cloud{.has_z = axes.size() == 3};
-  reserve_rows(cloud, count);
+  intake.begin(axes.size() == 3);
+  intake.expect(count);
   for (std::size_t row = 0; row < count; ++row) {
     Row point{};
     for (std::size_t k = 0; k < axes.size(); ++k) {
       point[k] = axes[k].type.at(&data[axes[k].offset + row * axes[k].stride]);
     }
-    add_point(cloud, point, skip_invalid);
+    add_point(intake, point, skip_invalid);
   }
-  return cloud;
 }
 
 std::string_view take_records(std::string_view& rest, std::uint64_t count, std::uint64_t size,

@@ -7,7 +7,7 @@
 #include <span>
 #include <string_view>
 
-#include <naw/io.hpp>
+#include "io/intake.hpp"
 
 namespace naw::io {
 
@@ -41,11 +41,11 @@ struct Strided {
 };
 
 /// Appends a point of a binary file. One that is not finite is skipped or refused.
-void add_point(Cloud& cloud, const std::array<double, 3>& point, bool skip_invalid);
+void add_point(Intake& intake, const std::array<double, 3>& point, bool skip_invalid);
 
 /// Reads `count` points, which `data` must hold, along two or three axes.
-Cloud gather(std::string_view data, std::size_t count, std::span<const Strided> axes,
-             bool skip_invalid);
+void gather(std::string_view data, std::size_t count, std::span<const Strided> axes,
+            bool skip_invalid, Intake& intake);
 
 /// Removes `count` records from `rest` and returns them. Fails if there are fewer.
 std::string_view take_records(std::string_view& rest, std::uint64_t count, std::uint64_t size,

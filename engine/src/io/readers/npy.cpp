@@ -120,7 +120,7 @@ Columns npy_columns(const NpyHeader& header, const std::vector<std::string>& wan
   if (header.width == 3) return {0, 1, 2};
   refuse(
       "the array's shape is ({}, {}); give it a row a point, and choose among more than three "
-      "columns with --columns",
+      "columns with `columns`",
       header.rows, header.width);
 }
 
@@ -131,7 +131,8 @@ std::uint64_t npy_extent(std::string_view start) {
   return capped_sum(header.size, capped_product(header.rows, header.bytes_before(header.width)));
 }
 
-Cloud parse_npy(std::string_view bytes, const ReadOptions& options) {
+void read_npy(std::string_view bytes, Intake& intake) {
+  const ReadOptions& options = intake.options();
   const NpyHeader header = read_npy_header(bytes);
   const std::uint64_t record = header.bytes_before(header.width);
   std::string_view rest = bytes.substr(header.size);
@@ -144,7 +145,7 @@ Cloud parse_npy(std::string_view bytes, const ReadOptions& options) {
                     .offset = header.bytes_before(column) * (header.by_column ? header.rows : 1),
                     .stride = header.by_column ? type.size : record});
   }
-  return gather(data, header.rows, axes, options.skip_invalid);
+  gather(data, header.rows, axes, options.skip_invalid, intake);
 }
 
 }  // namespace naw::io

@@ -31,7 +31,8 @@ bool is_obj(Opening lines) {
          std::ranges::all_of(lines, [&](const Cells& w) { return w[0] == "v" || is_other(w); });
 }
 
-Cloud parse_obj(std::string_view bytes, const ReadOptions& options) {
+void read_obj(std::string_view bytes, Intake& intake) {
+  const ReadOptions& options = intake.options();
   const Text text(bytes, Text::Joins::backslash);
   const RowRules rules = blank_separated({1, 2, 3}, 4, any_width, options);
   const auto parse_line = [&](std::string_view line, Cells& cells) -> std::optional<Row> {
@@ -42,13 +43,12 @@ Cloud parse_obj(std::string_view bytes, const ReadOptions& options) {
     if (is_obj_statement(cells[0])) return {};
     text.refuse_at(line, excerpt(trim(line)) + " is not a statement of OBJ");
   };
-  Cloud cloud{.has_z = true};
-  read_lines(text, text.all(), parse_line, cloud);
+  intake.begin(true);
+  read_lines(text, text.all(), parse_line, intake);
   const Cells first = peek_words(text, text.all());
-  if (cloud.points.empty() && std::ranges::count_if(first, is_number) >= 2) {
-    text.refuse_at(first[0], "there are numbers but no 'v'; for a table, say --input-format text");
+  if (intake.rows() == 0 && std::ranges::count_if(first, is_number) >= 2) {
+    text.refuse_at(first[0], "there are numbers but no 'v'; for a table, say `input_format=text`");
   }
-  return cloud;
 }
 
 }  // namespace naw::io

@@ -37,7 +37,8 @@ bool is_off(Opening lines) {
          (words.size() == 1 || parse_whole(words[1]) || words[1] == "BINARY");
 }
 
-Cloud parse_off(std::string_view bytes, const ReadOptions& options) {
+void read_off(std::string_view bytes, Intake& intake) {
+  const ReadOptions& options = intake.options();
   if (bytes.substr(0, bytes.find('\n')).find("OFF BINARY") != bytes.npos) {
     refuse("binary OFF is not read; save it as text");
   }
@@ -52,9 +53,8 @@ Cloud parse_off(std::string_view bytes, const ReadOptions& options) {
   const std::string_view body = take_rows(text, rest, *vertices, "vertices");
   take_rows(text, rest, *faces, "faces");
   require_no_more_rows(text, rest);
-  Cloud cloud{.has_z = true};
-  read_rows(text, body, blank_separated({0, 1, 2}, 3, any_width, options), cloud);
-  return cloud;
+  intake.begin(true);
+  read_rows(text, body, blank_separated({0, 1, 2}, 3, any_width, options), intake);
 }
 
 }  // namespace naw::io

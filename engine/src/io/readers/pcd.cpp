@@ -137,7 +137,8 @@ std::string_view checked_lzf(std::string_view rest, const PcdHeader& header) {
   return packed;
 }
 
-Cloud read_binary_pcd(std::string_view rest, const PcdHeader& header, const Columns& fields) {
+void read_binary_pcd(std::string_view rest, const PcdHeader& header, const Columns& fields,
+                     Intake& intake) {
   // Compressed data holds each field of all the points, and then the next field.
   const bool by_field = header.data == PcdHeader::compressed;
   std::vector<Strided> axes;
@@ -150,7 +151,7 @@ Cloud read_binary_pcd(std::string_view rest, const PcdHeader& header, const Colu
   if (!by_field || header.points == 0) {
     const auto data = take_records(rest, header.points, header.record_bytes(), "points");
     require_only_padding(rest);
-    return gather(data, header.points, axes, true);
+    return gather(data, header.points, axes, true, intake);
   }
   const std::string_view packed = checked_lzf(rest, header);
   const auto size = static_cast<unsigned>(header.data_bytes());
@@ -160,21 +161,19 @@ Cloud read_binary_pcd(std::string_view rest, const PcdHeader& header, const Colu
                                        plain.get(), size) != size) {
     refuse("the compressed data is corrupt");
   }
-  return gather({plain.get(), size}, header.points, axes, true);
+  gather({plain.get(), size}, header.points, axes, true, intake);
 }
 
-Cloud read_ascii_pcd(const Text& text, const PcdHeader& header, Columns columns,
-                     const ReadOptions& options) {
+void read_ascii_pcd(const Text& text, const PcdHeader& header, Columns columns, Intake& intake) {
   for (std::size_t& column : columns) column = header.values_before(column);
   const std::size_t width = header.values_before(header.names.size());
-  RowRules rules = blank_separated(columns, width, width, options);
+  RowRules rules = blank_separated(columns, width, width, intake.options());
   rules.skip_invalid = true;
   std::string_view rest = text.from(header.size);
   const std::string_view body = take_rows(text, rest, header.points, "points");
   require_no_more_rows(text, rest);
-  Cloud cloud{.has_z = columns.size() == 3};
-  read_rows(text, body, rules, cloud);
-  return cloud;
+  intake.begin(columns.size() == 3);
+  read_rows(text, body, rules, intake);
 }
 
 }  // namespace
@@ -194,7 +193,8 @@ std::uint64_t pcd_extent(std::string_view start) {
   return data + (start.size() < data ? 0 : load<std::uint32_t>(&start[header.size]));
 }
 
-Cloud parse_pcd(std::string_view bytes, const ReadOptions& options) {
+void read_pcd(std::string_view bytes, Intake& intake) {
+  const ReadOptions& options = intake.options();
   const PcdHeader header = read_pcd_header(bytes);
   const Columns fields = field_columns(header.names, options.columns);
   for (const std::size_t f : fields) {
@@ -202,8 +202,8 @@ Cloud parse_pcd(std::string_view bytes, const ReadOptions& options) {
     refuse("PCD header: the coordinate {} has COUNT {}", excerpt(header.names[f]),
            header.counts[f]);
   }
-  if (header.data == PcdHeader::ascii) return read_ascii_pcd(Text(bytes), header, fields, options);
-  return read_binary_pcd(bytes.substr(header.size), header, fields);
+  if (header.data == PcdHeader::ascii) return read_ascii_pcd(Text(bytes), header, fields, intake);
+  read_binary_pcd(bytes.substr(header.size), header, fields, intake);
 }
 
 }  // namespace naw::io

@@ -151,8 +151,9 @@ std::string_view take_ply_element(std::string_view& rest, const PlyElement& elem
   return all.substr(0, all.size() - rest.size());
 }
 
-Cloud read_binary_ply(std::string_view rest, const PlyHeader& header, const PlyElement& vertices,
-                      const Columns& columns, bool skip_invalid) {
+void read_binary_ply(std::string_view rest, const PlyHeader& header, const PlyElement& vertices,
+                     const Columns& columns, Intake& intake) {
+  const bool skip_invalid = intake.options().skip_invalid;
   std::string_view data;
   for (const PlyElement& element : header.elements) {
     const std::string_view records = take_ply_element(rest, element);
@@ -165,14 +166,13 @@ Cloud read_binary_ply(std::string_view rest, const PlyHeader& header, const PlyE
       axes.push_back(
           {vertices.properties[p].type, vertices.bytes_before(p), vertices.least_bytes()});
     }
-    return gather(data, vertices.count, axes, skip_invalid);
+    return gather(data, vertices.count, axes, skip_invalid, intake);
   }
-  Cloud cloud{.has_z = columns.size() == 3};
-  reserve_rows(cloud, vertices.count);
+  intake.begin(columns.size() == 3);
+  intake.expect(vertices.count);
   for (std::size_t index = 0; index < vertices.count; ++index) {
-    add_point(cloud, take_ply_record(data, vertices, index, columns), skip_invalid);
+    add_point(intake, take_ply_record(data, vertices, index, columns), skip_invalid);
   }
-  return cloud;
 }
 
 /// Leaves one cell for each property, by removing the items of lists.
@@ -190,8 +190,8 @@ void drop_list_items(const Text& text, const PlyElement& element, Cells& cells) 
   cells.resize(kept);
 }
 
-Cloud read_ascii_ply(const Text& text, const PlyHeader& header, const PlyElement& vertices,
-                     const RowRules& rules) {
+void read_ascii_ply(const Text& text, const PlyHeader& header, const PlyElement& vertices,
+                    const RowRules& rules, Intake& intake) {
   std::string_view rest = text.from(header.size);
   std::string_view body;
   for (const PlyElement& element : header.elements) {
@@ -206,10 +206,9 @@ Cloud read_ascii_ply(const Text& text, const PlyHeader& header, const PlyElement
     drop_list_items(text, vertices, cells);
     return parse_row(text, line, cells, rules);
   };
-  Cloud cloud{.has_z = rules.columns.size() == 3};
-  vertices.has_lists() ? read_lines(text, body, parse_with_lists, cloud)
-                       : read_rows(text, body, rules, cloud);
-  return cloud;
+  intake.begin(rules.columns.size() == 3);
+  if (vertices.has_lists()) return read_lines(text, body, parse_with_lists, intake);
+  read_rows(text, body, rules, intake);
 }
 
 }  // namespace
@@ -233,7 +232,8 @@ std::uint64_t ply_extent(std::string_view start) {
   return extent;
 }
 
-Cloud parse_ply(std::string_view bytes, const ReadOptions& options) {
+void read_ply(std::string_view bytes, Intake& intake) {
+  const ReadOptions& options = intake.options();
   const PlyHeader header = read_ply_header(bytes);
   const PlyElement& vertices = ply_vertices(header);
   const Columns columns = field_columns(vertices.names, options.columns);
@@ -243,12 +243,11 @@ Cloud parse_ply(std::string_view bytes, const ReadOptions& options) {
     refuse("the coordinate {} is a {}", excerpt(vertices.names[p]), length ? "list" : "float16");
   }
   if (header.order) {
-    return read_binary_ply(bytes.substr(header.size), header, vertices, columns,
-                           options.skip_invalid);
+    return read_binary_ply(bytes.substr(header.size), header, vertices, columns, intake);
   }
   const std::size_t width = vertices.properties.size();
-  return read_ascii_ply(Text(bytes), header, vertices,
-                        blank_separated(columns, width, width, options));
+  read_ascii_ply(Text(bytes), header, vertices, blank_separated(columns, width, width, options),
+                 intake);
 }
 
 }  // namespace naw::io

@@ -20,10 +20,11 @@ bool starts_like_pts(const Text& text) {
 
 }  // namespace
 
-Cloud parse_pts(std::string_view bytes, const ReadOptions& options) {
+void read_pts(std::string_view bytes, Intake& intake) {
+  const ReadOptions& options = intake.options();
   const Text text(bytes);
-  if (options.skip_lines || !starts_like_pts(text)) return parse_table(bytes, options);
-  Cloud cloud{.has_z = options.columns.size() != 2};
+  if (options.skip_lines || !starts_like_pts(text)) return read_table(bytes, intake);
+  intake.begin(options.columns.size() != 2);
   for (std::string_view rest = text.all(); !peek_words(text, rest).empty();) {
     const std::size_t count = take_count_line(text, rest, "points");
     const std::string_view body = take_rows(text, rest, count, "points");
@@ -31,9 +32,8 @@ Cloud parse_pts(std::string_view bytes, const ReadOptions& options) {
     const std::size_t width = std::max<std::size_t>(peek_words(text, body).size(), 3);
     const Columns columns =
         options.columns.empty() ? Columns{0, 1, 2} : wanted_columns(options.columns, {}, width);
-    read_rows(text, body, blank_separated(columns, width, width, options), cloud);
+    read_rows(text, body, blank_separated(columns, width, width, options), intake);
   }
-  return cloud;
 }
 
 }  // namespace naw::io

@@ -42,8 +42,8 @@ Row posed(const Row& point, const PtxPose& pose) {
   return moved;
 }
 
-void read_ptx_scan(const Text& text, std::string_view& rest, const ReadOptions& options,
-                   Cloud& cloud) {
+void read_ptx_scan(const Text& text, std::string_view& rest, Intake& intake) {
+  const ReadOptions& options = intake.options();
   const std::size_t columns = take_count_line(text, rest, "a scan's columns");
   const std::size_t count = capped_product(columns, take_count_line(text, rest, "a scan's rows"));
   check_point_count(count);
@@ -60,7 +60,7 @@ void read_ptx_scan(const Text& text, std::string_view& rest, const ReadOptions& 
     if (!is_finite(moved)) text.refuse_at(line, "the scan's pose moves this point to infinity");
     return moved;
   };
-  read_lines(text, take_rows(text, rest, count, "points"), parse_line, cloud);
+  read_lines(text, take_rows(text, rest, count, "points"), parse_line, intake);
 }
 
 }  // namespace
@@ -71,13 +71,12 @@ bool is_ptx(Opening lines) {
          std::ranges::equal(lines.first(std::size(ptx_widths)), ptx_widths, fits);
 }
 
-Cloud parse_ptx(std::string_view bytes, const ReadOptions& options) {
+void read_ptx(std::string_view bytes, Intake& intake) {
   const Text text(bytes);
-  Cloud cloud{.has_z = true};
+  intake.begin(true);
   for (std::string_view rest = text.all(); !peek_words(text, rest).empty();) {
-    read_ptx_scan(text, rest, options, cloud);
+    read_ptx_scan(text, rest, intake);
   }
-  return cloud;
 }
 
 }  // namespace naw::io

@@ -26,14 +26,13 @@ std::size_t take_qhull_number(const Text& text, std::string_view& rest) {
 }
 
 /// For coordinates that are not laid out as a point a line.
-void read_flowing(const Text& text, std::string_view rest, const RowRules& rules, Cloud& cloud) {
+void read_flowing(const Text& text, std::string_view rest, const RowRules& rules, Intake& intake) {
   Cells point;
   while (!rest.empty()) {
     for (const std::string_view word : take_words(text, rest)) {
       point.push_back(word);
       if (point.size() < rules.columns.size()) continue;
-      const Row row = parse_row(text, word, point, rules);
-      is_finite(row) ? cloud.points.push_back(row) : add_skipped_row(cloud);
+      intake.add(parse_row(text, word, point, rules));
       point.clear();
     }
   }
@@ -46,7 +45,8 @@ bool is_rbox(Opening lines) {
   return lines[0].size() > 1 && parse_whole(lines[0][0]) && lines[0][1].ends_with("rbox");
 }
 
-Cloud parse_qhull(std::string_view bytes, const ReadOptions& options) {
+void read_qhull(std::string_view bytes, Intake& intake) {
+  const ReadOptions& options = intake.options();
   const Text text(bytes);
   std::string_view rest = text.all();
   std::size_t dimension = take_qhull_number(text, rest);
@@ -61,15 +61,18 @@ Cloud parse_qhull(std::string_view bytes, const ReadOptions& options) {
     refuse("the points have dimension {}; only 2 and 3 are supported", dimension);
   }
   check_point_count(count);
-  Cloud cloud{.has_z = dimension == 3};
-  const RowRules rules = blank_separated(cloud.has_z ? Columns{0, 1, 2} : Columns{0, 1}, dimension,
-                                         dimension, options);
-  width == dimension ? read_rows(text, rest, rules, cloud) : read_flowing(text, rest, rules, cloud);
-  if (cloud.points.size() < count) refuse_truncated(count, "points", cloud.points.size());
-  if (cloud.points.size() > count) {
-    refuse("the header counts {} points, but the file holds {}", count, cloud.points.size());
+  intake.begin(dimension == 3);
+  const RowRules rules = blank_separated(intake.has_z() ? Columns{0, 1, 2} : Columns{0, 1},
+                                         dimension, dimension, options);
+  if (width == dimension) {
+    read_rows(text, rest, rules, intake);
+  } else {
+    read_flowing(text, rest, rules, intake);
   }
-  return cloud;
+  if (intake.rows() < count) refuse_truncated(count, "points", intake.rows());
+  if (intake.rows() > count) {
+    refuse("the header counts {} points, but the file holds {}", count, intake.rows());
+  }
 }
 
 }  // namespace naw::io

@@ -1,7 +1,8 @@
-// Each input format's entry points. read.cpp holds the table that chooses among them.
-//   parse_*   reads a whole file. Text that is marked or wide has been decoded.
-//   is_*      tells the format from the file's first lines.
-//   *_extent  says how far binary data may reach, given a file's start; 0 if it is text.
+// Each input format's entry points, which formats.cpp lists.
+//   read_*      hands a file's points to the intake. Text that is marked or wide has been decoded.
+//   describe_*  says what the header does, for a format whose header has the exact count.
+//   is_*        tells the format from the file's first lines.
+//   *_extent    says how far binary data may reach, given a file's start; 0 if it is text.
 #pragma once
 
 #include <cstdint>
@@ -10,6 +11,7 @@
 
 #include <naw/io.hpp>
 
+#include "io/intake.hpp"
 #include "io/text/cells.hpp"
 
 namespace naw::io {
@@ -17,17 +19,22 @@ namespace naw::io {
 /// The words of a file's first few lines, without blank lines and comments. Never empty.
 using Opening = std::span<const Cells>;
 
-Cloud parse_las(std::string_view bytes, const ReadOptions& options);
-Cloud parse_npy(std::string_view bytes, const ReadOptions& options);
-Cloud parse_obj(std::string_view bytes, const ReadOptions& options);
-Cloud parse_off(std::string_view bytes, const ReadOptions& options);
-Cloud parse_pcd(std::string_view bytes, const ReadOptions& options);
-Cloud parse_ply(std::string_view bytes, const ReadOptions& options);
-Cloud parse_pts(std::string_view bytes, const ReadOptions& options);
-Cloud parse_ptx(std::string_view bytes, const ReadOptions& options);
-Cloud parse_qhull(std::string_view bytes, const ReadOptions& options);
-Cloud parse_stl(std::string_view bytes, const ReadOptions& options);
-Cloud parse_table(std::string_view bytes, const ReadOptions& options);
+void read_las(std::string_view bytes, Intake& intake);
+void read_npy(std::string_view bytes, Intake& intake);
+void read_obj(std::string_view bytes, Intake& intake);
+void read_off(std::string_view bytes, Intake& intake);
+void read_pcd(std::string_view bytes, Intake& intake);
+void read_ply(std::string_view bytes, Intake& intake);
+void read_pts(std::string_view bytes, Intake& intake);
+void read_ptx(std::string_view bytes, Intake& intake);
+void read_qhull(std::string_view bytes, Intake& intake);
+void read_stl(std::string_view bytes, Intake& intake);
+void read_table(std::string_view bytes, Intake& intake);
+
+Description describe_las(std::string_view bytes);
+
+/// Index text, which holds no points.
+std::vector<Triangle> parse_indices(std::string_view bytes);
 
 bool is_obj(Opening lines);
 bool is_off(Opening lines);

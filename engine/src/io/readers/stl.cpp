@@ -23,22 +23,21 @@ bool starts_like_binary_stl(std::string_view bytes) {
   return bytes.substr(0, stl_facets_at + stl_facet_size).find('\0') != bytes.npos;
 }
 
-Cloud read_binary_stl(std::string_view bytes, bool skip_invalid) {
+void read_binary_stl(std::string_view bytes, Intake& intake) {
   std::string_view rest = bytes;
   take_records(rest, stl_facets_at, 1, "header bytes");
   const std::uint64_t count = stl_count(bytes);
   const std::string_view facets = take_records(rest, count, stl_facet_size, "facets");
   require_only_padding(rest);
   check_point_count(3 * count);
-  Cloud cloud{.has_z = true};
-  reserve_rows(cloud, 3 * count);
+  intake.begin(true);
+  intake.expect(3 * count);
   for (std::size_t at = 0; at < facets.size(); at += stl_facet_size) {
     const auto number = [&](std::size_t k) { return load<float>(&facets[at + k * sizeof(float)]); };
     for (const std::size_t k : {3, 6, 9}) {
-      add_point(cloud, {number(k), number(k + 1), number(k + 2)}, skip_invalid);
+      add_point(intake, {number(k), number(k + 1), number(k + 2)}, intake.options().skip_invalid);
     }
   }
-  return cloud;
 }
 
 /// The only sign that an ASCII file is whole is its last line.
@@ -54,8 +53,8 @@ void require_endsolid(const Text& text) {
   refuse("truncated: an ASCII STL file ends in 'endsolid', but this does not");
 }
 
-Cloud read_ascii_stl(const Text& text, const ReadOptions& options) {
-  const RowRules rules = blank_separated({1, 2, 3}, 4, 4, options);
+void read_ascii_stl(const Text& text, Intake& intake) {
+  const RowRules rules = blank_separated({1, 2, 3}, 4, 4, intake.options());
   const auto parse_line = [&](std::string_view line, Cells& cells) -> std::optional<Row> {
     constexpr std::string_view keys[] = {"facet", "outer", "endloop", "endfacet", "color"};
     split(line, ' ', cells);
@@ -68,13 +67,12 @@ Cloud read_ascii_stl(const Text& text, const ReadOptions& options) {
     if (std::ranges::count(keys, key) > 0 && !hides_vertex) return {};
     text.refuse_at(line, excerpt(trim(line)) + " is not a line of STL");
   };
-  Cloud cloud{.has_z = true};
-  read_lines(text, text.all(), parse_line, cloud);
+  intake.begin(true);
+  read_lines(text, text.all(), parse_line, intake);
   require_endsolid(text);
-  if (cloud.points.size() % 3 != 0) {
-    refuse("its {} vertices do not make whole facets", cloud.points.size());
+  if (intake.rows() % 3 != 0) {
+    refuse("its {} vertices do not make whole facets", intake.rows());
   }
-  return cloud;
 }
 
 }  // namespace
@@ -95,11 +93,11 @@ std::uint64_t stl_extent(std::string_view start) {
   return count == 0 || 3 * count > max_points ? 0 : stl_facets_at + count * stl_facet_size;
 }
 
-Cloud parse_stl(std::string_view bytes, const ReadOptions& options) {
+void read_stl(std::string_view bytes, Intake& intake) {
   if (is_binary_stl(bytes) || starts_like_binary_stl(bytes)) {
-    return read_binary_stl(bytes, options.skip_invalid);
+    return read_binary_stl(bytes, intake);
   }
-  return read_ascii_stl(Text(bytes), options);
+  read_ascii_stl(Text(bytes), intake);
 }
 
 }  // namespace naw::io

@@ -83,11 +83,11 @@ Columns columns_called(const Cells& cells, std::string_view name) {
 std::size_t wanted_column(const std::string& name, const Cells& header, std::size_t width) {
   if (const std::optional<std::size_t> number = parse_whole(name)) {
     if (*number >= 1 && *number <= width) return *number - 1;
-    refuse("--columns asks for column {}, but they run from 1 to {}", *number, width);
+    refuse("`columns` asks for column {}, but they run from 1 to {}", *number, width);
   }
   const Columns found = columns_called(header, name);
   if (found.size() == 1) return found[0];
-  refuse("--columns asks for {}, but {} columns have that name", excerpt(name), found.size());
+  refuse("`columns` asks for {}, but {} columns have that name", excerpt(name), found.size());
 }
 
 }  // namespace
@@ -120,7 +120,7 @@ Columns named_columns(const Cells& header) {
   for (std::size_t axis = 0; axis < 3; ++axis) {
     const Columns& found = all[axis];
     if (found.size() > 1) {
-      refuse("columns {} and {} could both be {}; choose with --columns", found[0] + 1,
+      refuse("columns {} and {} could both be {}; choose with `columns`", found[0] + 1,
              found[1] + 1, "xyz"[axis]);
     }
     if (!found.empty()) columns.push_back(found[0]);
@@ -131,12 +131,12 @@ Columns named_columns(const Cells& header) {
 Columns wanted_columns(const std::vector<std::string>& wanted, const Cells& header,
                        std::size_t width) {
   if (wanted.size() != 2 && wanted.size() != 3) {
-    throw Fault{ErrorCode::invalid_argument, "--columns takes two or three columns: x,y[,z]"};
+    throw Fault{ErrorCode::invalid_argument, "`columns` takes two or three columns: x,y[,z]"};
   }
   Columns columns;
   for (const std::string& name : wanted) {
     const std::size_t column = wanted_column(name, header, width);
-    if (std::ranges::count(columns, column) > 0) refuse("--columns repeats column {}", column + 1);
+    if (std::ranges::count(columns, column) > 0) refuse("`columns` repeats column {}", column + 1);
     columns.push_back(column);
   }
   return columns;
@@ -145,7 +145,7 @@ Columns wanted_columns(const std::vector<std::string>& wanted, const Cells& head
 Columns field_columns(const Cells& names, const std::vector<std::string>& wanted) {
   if (!wanted.empty()) return wanted_columns(wanted, names, names.size());
   if (is_header(names, {})) return named_columns(names);
-  refuse("the fields {} do not name x and y; choose them with --columns",
+  refuse("the fields {} do not name x and y; choose them with `columns`",
          excerpt(fmt::to_string(fmt::join(names, " "))));
 }
 

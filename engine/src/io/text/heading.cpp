@@ -66,7 +66,7 @@ bool hints_at_other_columns(const Line& line, const RowShape& shape) {
 /// Whether the line just above the rows has a name for each column, and leaves room for doubt.
 bool is_doubtful_header(const Line& line, const RowShape& shape) {
   if (line.comment || filled_width(line.cells) != shape.width) return false;
-  const std::size_t x = shape.numeric.empty() ? 0 : shape.numeric[0];
+  const std::size_t x = shape.first_numeric();
   const bool in_order = x + 1 < shape.width && axis_hinted(line.cells[x]) == 0U &&
                         axis_hinted(line.cells[x + 1]) == 1U;
   const auto hints = [](std::string_view cell) { return axis_hinted(cell).has_value(); };
@@ -88,7 +88,7 @@ Heading find_heading(const Text& text, Lines lines, const RowShape& shape, char 
         named_columns(names) != named_columns(heading.names)) {
       text.refuse_at(line.text,
                      "this comment and one above it name different columns; choose "
-                     "them with --columns");
+                     "them with `columns`");
     }
     heading = {&line, std::move(names)};
   }
@@ -114,7 +114,7 @@ void check_alignment(const Text& text, const Heading& heading, const RowShape& s
                        (!free_text && std::max(names, heading.line->cells.size()) < shape.width);
   if (!too_few && (delimiter != ' ' || names <= shape.width)) return;
   text.refuse_at(heading.line->text, fmt::format("the header has {} names, but the rows have {} "
-                                                 "values; choose by number with --columns",
+                                                 "values; choose by number with `columns`",
                                                  names, shape.width));
 }
 
@@ -123,12 +123,12 @@ Columns assume_columns(const Text& text, Lines above, const RowShape& shape) {
     if (hints_at_other_columns(line, shape) ||
         (&line == &above.back() && is_doubtful_header(line, shape))) {
       text.refuse_at(line.text, fmt::format("the header {} does not name x and y plainly; choose "
-                                            "them with --columns",
+                                            "them with `columns`",
                                             excerpt(trim(line.text))));
     }
   }
   // The axes are adjacent: a column that is empty throughout does not pull the next into its place.
-  const std::size_t x = shape.numeric.empty() ? 0 : shape.numeric[0];
+  const std::size_t x = shape.first_numeric();
   const bool has_z = std::ranges::count(shape.numeric, x + 2) > 0;
   return has_z ? Columns{x, x + 1, x + 2} : Columns{x, x + 1};
 }

@@ -61,7 +61,7 @@ NumberStyle detect_style(const Text& text, Lines rows, const Layout& layout) {
   if (points > 0 || commas > 0 || doubtful.empty()) return {commas > points ? ',' : '.'};
   if (layout.delimiter == ';') return {','};
   text.refuse_at(doubtful, fmt::format("the comma in {} may mark decimals or thousands; say which "
-                                       "with --decimal comma or --decimal point",
+                                       "with `decimal=comma` or `decimal=point`",
                                        excerpt(doubtful)));
 }
 
@@ -91,18 +91,6 @@ void check_empty(const Text& text, Lines lines, const Layout& layout) {
   text.refuse_at(line->text, "expected rows of numbers, but found " + excerpt(trim(line->text)));
 }
 
-/// A column of labels such as "#ff0000" makes rows look like comments.
-void check_comments(const Text& text, Lines above, const Heading& heading, const RowShape& shape) {
-  if (!heading.is_plain() || !is_header(heading.names, {})) return;
-  if (axis_hinted(heading.names[0]) || (shape.width > 0 && !shape.is_labelled())) return;
-  for (const Line& line : above) {
-    if (line.comment && line.numbers >= 2 && line.cells.size() == heading.names.size() &&
-        starts_with_label(line.text)) {
-      refuse_comment_or_row(text, line.text);
-    }
-  }
-}
-
 /// Data frames number their columns "0,1,2" unless they are given names.
 void check_numbered_header(const Text& text, Lines rows, char delimiter) {
   const Cells& first = rows[0].cells;
@@ -114,8 +102,8 @@ void check_numbered_header(const Text& text, Lines rows, char delimiter) {
   };
   if (delimiter != ' ' && rows.size() > 2 && std::ranges::all_of(rows.subspan(1), has_fractions)) {
     text.refuse_at(rows[0].text,
-                   "this may be column numbers or a point; pass over it with --skip-lines, or "
-                   "keep it with --skip-lines 0");
+                   "this may be column numbers or a point; pass over it with `skip_lines`, or "
+                   "keep it with `skip_lines=0`");
   }
 }
 
@@ -147,15 +135,19 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
   const auto first = std::ranges::find_if(
       rest, [&](const Line& line) { return plain ? !line.comment : is_row(line, rough); });
   const Lines above(rest.begin(), first);
-  check_comments(text, above, heading, rough);
   Lines rows(first, rest.end());
   if (plain && rows.size() > 1 && is_units(rows[0])) rows = rows.subspan(1);
   if (!options.skip_lines) rows = take_count(rows, rough, layout);
+  // A column of labels such as "#ff0000" makes rows look like comments.
+  const auto is_labelled = [](const Line& line) {
+    return starts_with_label(line.text) && line.numbers >= 2;
+  };
   if (rows.empty()) {
     check_empty(text, rest, layout);
-    return layout;
+    if (!plain || std::ranges::none_of(above, is_labelled)) return layout;
+  } else {
+    layout.body = text.from(text.offset_of(rows[0].text));
   }
-  layout.body = text.all().substr(text.offset_of(rows[0].text));
   if (!plain && !options.skip_lines) check_numbered_header(text, rows, layout.delimiter);
 
   const RowShape shape = usual_shape(rows);
@@ -163,7 +155,11 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
   layout.columns_assumed = options.columns.empty() && heading.line == nullptr &&
                            (!layout.has_dimension || shape.width > 3);
   layout.labelled_width = shape.is_labelled() ? shape.width : 0;
+  if (rows.empty() && std::ranges::min(layout.columns) > 0)
+    layout.labelled_width = heading.names.size();
   set_widths(shape, heading.names.size(), layout);
+  for (Cells cells; const Line& line : plain ? above : Lines())
+    check_comment(text, line.text, cells, layout);
   layout.style = options.decimal == DecimalMark::detect ? detect_style(text, rows, layout)
                                                         : stated_style(options.decimal);
   return layout;

@@ -5,7 +5,6 @@
 
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
-#include "runtime/job.hpp"
 
 namespace naw::io {
 namespace {
@@ -27,7 +26,7 @@ void check_width(const Text& text, std::string_view line, const Cells& cells,
 [[noreturn]] void refuse_word(const Text& text, std::string_view cell, std::size_t axis,
                               NumberStyle style) {
   const std::string cause =
-      is_number(cell) ? fmt::format("whose decimal mark is not '{}'; see --decimal", style.decimal)
+      is_number(cell) ? fmt::format("whose decimal mark is not '{}'; see `decimal`", style.decimal)
                       : "which is not a number";
   text.refuse_at(cell, fmt::format("{} is {}, {}", "xyz"[axis], excerpt(cell), cause));
 }
@@ -35,18 +34,8 @@ void check_width(const Text& text, std::string_view line, const Cells& cells,
 [[noreturn]] void refuse_non_finite(const Text& text, std::string_view cell, std::size_t axis) {
   const std::string state = cell.empty() ? "missing" : excerpt(cell) + ", which is not finite";
   text.refuse_at(cell,
-                 fmt::format("{} is {}; --skip-invalid leaves such rows out", "xyz"[axis], state),
+                 fmt::format("{} is {}; `skip_invalid` leaves such rows out", "xyz"[axis], state),
                  ErrorCode::non_finite);
-}
-
-/// In a table with labels, a comment that would make a whole row may be one.
-void check_comment(const Text& text, std::string_view line, Cells& cells, const RowRules& rules) {
-  if (rules.labelled_width == 0 || !starts_with_label(line)) return;
-  split(line.substr(1), rules.delimiter, cells);
-  if (cells.size() >= rules.min_width &&
-      std::ranges::all_of(rules.columns, [&](std::size_t c) { return is_number(cells[c]); })) {
-    refuse_comment_or_row(text, line);
-  }
 }
 
 /// A label such as "Well 7" takes two cells between blanks, and pushes a number into the remark.
@@ -89,7 +78,6 @@ bool has_words(std::string_view line) {
 /// What came of one chunk: its rows, up to its first fault.
 struct ParsedChunk {
   std::vector<Row> rows;
-  std::size_t skipped = 0;
   std::optional<Fault> fault;
 };
 
@@ -102,9 +90,7 @@ void parse_chunk(const Text& text, std::string_view chunk, LineParser parse_line
   try {
     while (!chunk.empty()) {
       const std::optional<Row> row = parse_line(text.take_line(chunk), cells);
-      if (!row) continue;
-      parsed.rows.push_back(*row);
-      parsed.skipped += std::isnan((*row)[0]);
+      if (row) parsed.rows.push_back(*row);
     }
   } catch (const Fault& fault) {
     parsed.fault = fault;
@@ -112,21 +98,20 @@ void parse_chunk(const Text& text, std::string_view chunk, LineParser parse_line
   result = std::move(parsed);
 }
 
-void append_chunks(std::span<const ParsedChunk> chunks, Cloud& cloud) {
-  for (const ParsedChunk& chunk : chunks) {
-    const std::size_t rows = cloud.points.size() + chunk.rows.size();
+void append_chunks(std::span<ParsedChunk> chunks, Intake& intake, Census* census) {
+  for (ParsedChunk& chunk : chunks) {
     if (const auto& fault = chunk.fault) {
+      const std::size_t row = intake.rows() + chunk.rows.size();
       const bool names_row = fault->code == ErrorCode::non_finite;
-      throw Fault{fault->code, fault->cause, names_row ? std::optional(rows) : std::nullopt};
+      throw Fault{fault->code, fault->cause, names_row ? std::optional(row) : std::nullopt};
     }
-    check_point_count(rows);
-    cloud.points.insert(cloud.points.end(), chunk.rows.begin(), chunk.rows.end());
-    cloud.skipped += chunk.skipped;
+    if (census != nullptr) census->add(chunk.rows);
+    intake.add(chunk.rows);
   }
 }
 
-/// Makes room for all the chunks, if they are like the first ones and those are sound.
-void reserve_like(std::span<const ParsedChunk> first, std::size_t chunks, Cloud& cloud) {
+/// Estimates the rows of all the chunks, if they are like the first ones and those are sound.
+void expect_like(std::span<const ParsedChunk> first, std::size_t chunks, Intake& intake) {
   std::size_t rows = 0;
   for (const ParsedChunk& chunk : first) {
     if (chunk.fault) return;
@@ -134,7 +119,7 @@ void reserve_like(std::span<const ParsedChunk> first, std::size_t chunks, Cloud&
   }
   const std::size_t expected = rows * chunks / first.size();
   const std::size_t spare = chunks > first.size() ? expected / 8 : 0;
-  reserve_rows(cloud, std::min(expected + spare, max_points));
+  intake.expect(std::min(expected + spare, max_points));
 }
 
 }  // namespace
@@ -161,33 +146,36 @@ Row parse_row(const Text& text, std::string_view line, const Cells& cells, const
   return is_finite(row) ? row : skipped_row;
 }
 
-void refuse_comment_or_row(const Text& text, std::string_view line) {
-  text.refuse_at(line,
-                 "this may be a comment or a row; put a blank after its mark, or quote its label");
+void check_comment(const Text& text, std::string_view line, Cells& cells, const RowRules& rules) {
+  if (rules.labelled_width == 0 || !starts_with_label(line)) return;
+  split(line.substr(1), rules.delimiter, cells);
+  if (cells.size() >= rules.min_width &&
+      std::ranges::all_of(rules.columns, [&](std::size_t c) { return is_number(cells[c]); })) {
+    text.refuse_at(
+        line, "this may be a comment or a row; put a blank after its mark, or quote its label");
+  }
 }
 
-void read_lines(const Text& text, std::string_view body, LineParser parse_line, Cloud& cloud) {
+void read_lines(const Text& text, std::string_view body, LineParser parse_line, Intake& intake,
+                Census* census) {
   const std::vector<std::string_view> chunks = line_chunks(body, chunk_bytes);
-  detail::run_job(detail::resources_here(), {}, chunks.size() > 1 ? body.size() : 0,
-                  [&](const detail::Job& job) {
-                    std::vector<ParsedChunk> wave;
-                    std::vector<ParsedChunk> previous;
-                    for (std::size_t first = 0; first < chunks.size(); first += wave_chunks) {
-                      wave.resize(std::min(wave_chunks, chunks.size() - first));
-                      // Appending is serial, so it overlaps the next wave as one more task.
-                      job.for_each(wave.size() + 1, [&](std::size_t task) {
-                        if (task == 0) return append_chunks(previous, cloud);
-                        parse_chunk(text, chunks[first + task - 1], parse_line, wave[task - 1]);
-                      });
-                      if (first == 0 && cloud.points.empty())
-                        reserve_like(wave, chunks.size(), cloud);
-                      std::swap(wave, previous);
-                    }
-                    append_chunks(previous, cloud);
-                  });
+  std::vector<ParsedChunk> wave;
+  std::vector<ParsedChunk> previous;
+  for (std::size_t first = 0; first < chunks.size(); first += wave_chunks) {
+    wave.resize(std::min(wave_chunks, chunks.size() - first));
+    // Appending is serial, so it overlaps the next wave as one more task.
+    intake.job().for_each(wave.size() + 1, [&](std::size_t task) {
+      if (task == 0) return append_chunks(previous, intake, census);
+      parse_chunk(text, chunks[first + task - 1], parse_line, wave[task - 1]);
+    });
+    if (first == 0) expect_like(wave, chunks.size(), intake);
+    std::swap(wave, previous);
+  }
+  append_chunks(previous, intake, census);
 }
 
-void read_rows(const Text& text, std::string_view body, const RowRules& rules, Cloud& cloud) {
+void read_rows(const Text& text, std::string_view body, const RowRules& rules, Intake& intake,
+               Census* census) {
   const bool bare = takes_bare_rows(rules);
   const auto parse_line = [&](std::string_view line, Cells& cells) -> std::optional<Row> {
     if (Row row{}; bare && parse_bare_row(line, rules, row)) return row;
@@ -200,7 +188,7 @@ void read_rows(const Text& text, std::string_view body, const RowRules& rules, C
     check_shift(text, line, cells, rules);
     return parse_row(text, line, cells, rules);
   };
-  read_lines(text, body, parse_line, cloud);
+  read_lines(text, body, parse_line, intake, census);
 }
 
 Cells take_words(const Text& text, std::string_view& rest) {

@@ -5,7 +5,8 @@
 #include <optional>
 #include <string_view>
 
-#include "io/row.hpp"
+#include "io/intake.hpp"
+#include "io/text/census.hpp"
 #include "io/text/columns.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/number.hpp"
@@ -34,17 +35,20 @@ RowRules blank_separated(Columns columns, std::size_t min_width, std::size_t max
 /// The point in a line that has been split into `cells`.
 Row parse_row(const Text& text, std::string_view line, const Cells& cells, const RowRules& rules);
 
-[[noreturn]] void refuse_comment_or_row(const Text& text, std::string_view line);
+/// In a table with labels, a comment that would make a whole row may be one: this then fails.
+void check_comment(const Text& text, std::string_view line, Cells& cells, const RowRules& rules);
 
 /// Gives a line's point, if it is meant to have one. `cells` is room to split it in.
 using LineParser = detail::FunctionRef<std::optional<Row>(std::string_view line, Cells& cells)>;
 
 /// Appends the points of `body`, a part of `text`. Lines are parsed on any thread, but the failure
-/// that is reported is the first in the file.
-void read_lines(const Text& text, std::string_view body, LineParser parse_line, Cloud& cloud);
+/// that is reported is the first in the file. `census` sees them before any filter does.
+void read_lines(const Text& text, std::string_view body, LineParser parse_line, Intake& intake,
+                Census* census = nullptr);
 
 /// The same, where each line that is not blank or a comment is a point.
-void read_rows(const Text& text, std::string_view body, const RowRules& rules, Cloud& cloud);
+void read_rows(const Text& text, std::string_view body, const RowRules& rules, Intake& intake,
+               Census* census = nullptr);
 
 /// Removes from `rest` all up to the next line that is not blank or a comment, and splits that at
 /// blanks. Gives no cells if there is no such line.

@@ -24,8 +24,9 @@ struct RowShape {
   std::size_t width = 0;
   Columns numeric;
 
+  [[nodiscard]] std::size_t first_numeric() const { return numeric.empty() ? 0 : numeric[0]; }
   /// Whether the rows start with a word.
-  [[nodiscard]] bool is_labelled() const { return !numeric.empty() && numeric[0] > 0; }
+  [[nodiscard]] bool is_labelled() const { return first_numeric() > 0; }
 };
 
 /// True of a mistyped number too, so that a broken first row is not taken for a title.

@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <string_view>
 
@@ -31,24 +32,27 @@ class Chunk {
     ((next = store(next, numbers)), ...);
   }
 
-  /// The indices, each plus `base`, with spaces between them and `ending` after.
+  /// number(index) for each of the indices, with spaces between them and `ending` after.
+  template <class Number = std::identity>
   void join(std::span<const std::uint32_t> indices, std::string_view ending,
-            std::uint32_t base = 0) {
-    constexpr std::size_t most_digits = 10;
+            const Number& number = {}) {
+    constexpr std::size_t most_digits = 20;
     char* const first = extend(indices.size() * (most_digits + 1) + ending.size());
     char* next = first;
     for (const std::uint32_t index : indices) {
       if (next != first) *next++ = ' ';
-      next = std::to_chars(next, next + most_digits, index + base).ptr;
+      next = std::to_chars(next, next + most_digits, number(index)).ptr;
     }
     for (const char byte : ending) *next++ = byte;
     buffer_.resize(static_cast<std::size_t>(next - buffer_.data()));
   }
 
-  /// The same, after their number.
-  void counted(std::span<const std::uint32_t> indices, std::string_view ending) {
+  /// The same, after their count.
+  template <class Number = std::identity>
+  void counted(std::span<const std::uint32_t> indices, std::string_view ending,
+               const Number& number = {}) {
     join(std::array{static_cast<std::uint32_t>(indices.size())}, " ");
-    join(indices, ending);
+    join(indices, ending, number);
   }
 
  private:

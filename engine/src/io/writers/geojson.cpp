@@ -1,6 +1,6 @@
 // GeoJSON: a collection of Polygon features, one a line, in the input's own coordinates.
+#include "io/writers/mesh.hpp"
 #include "io/writers/region.hpp"
-#include "io/writers/writers.hpp"
 
 namespace naw::io {
 namespace {
@@ -12,7 +12,11 @@ void put_ring(Chunk& chunk, const Region& region, Polygon ring, bool has_z) {
   for (std::size_t k = 0; k <= ring.size(); ++k) {
     const auto& [x, y, z] = region.points[ring[k % ring.size()]];
     chunk.append(k == 0 ? "[" : ",");
-    has_z ? chunk.print("[{},{},{}]", x, y, z) : chunk.print("[{},{}]", x, y);
+    if (has_z) {
+      chunk.print("[{},{},{}]", x, y, z);
+    } else {
+      chunk.print("[{},{}]", x, y);
+    }
   }
   chunk.append("]");
 }
@@ -31,30 +35,33 @@ void put_feature(Chunk& chunk, const Region& region, bool has_z) {
   chunk.append("]}}");
 }
 
-/// Calls put(chunk, i) for each feature.
-template <class Put>
-void put_collection(Output& out, std::size_t count, const Put& put) {
-  out.append(R"({"type":"FeatureCollection","features":[)");
-  out.each(count, [&](Chunk& chunk, std::size_t f) {
-    chunk.append(comma_before(f));
-    put(chunk, f);
-  });
-  out.append("\n]}\n");
-}
+constexpr std::string_view collection_start = R"({"type":"FeatureCollection","features":[)";
+constexpr std::string_view collection_end = "\n]}\n";
 
 }  // namespace
 
-void write_geojson(Output& out, const Mesh& mesh) {
-  put_collection(out, face_count(mesh), [&](Chunk& chunk, std::size_t f) {
-    const Polygon rings[] = {face_at(mesh, f)};
-    const RegionProperty properties[] = {{"face", static_cast<double>(f)}};
-    put_feature(chunk, {mesh.points, rings, properties}, mesh.has_z);
+void write_geojson(Output& out, const MeshFeed& mesh) {
+  out.append(collection_start);
+  std::uint64_t before = 0;
+  mesh.pieces([&](const MeshPiece& piece) {
+    out.each(piece.face_count(), [&](Chunk& chunk, std::size_t f) {
+      const Polygon rings[] = {piece.face(f)};
+      const RegionProperty properties[] = {{"face", static_cast<double>(before + f)}};
+      chunk.append(comma_before(before + f));
+      put_feature(chunk, {piece.points, rings, properties}, piece.has_z);
+    });
+    before += piece.face_count();
   });
+  out.append(collection_end);
 }
 
 void write_geojson_regions(Output& out, const Regions& regions) {
-  put_collection(out, regions.list.size(),
-                 [&](Chunk& chunk, std::size_t r) { put_feature(chunk, regions.list[r], false); });
+  out.append(collection_start);
+  out.each(regions.list.size(), [&](Chunk& chunk, std::size_t r) {
+    chunk.append(comma_before(r));
+    put_feature(chunk, regions.list[r], false);
+  });
+  out.append(collection_end);
 }
 
 }  // namespace naw::io

@@ -119,20 +119,22 @@ bool describe_grid(TIFF* tiff, const Grid& grid) {
 
 }  // namespace
 
-void write_geotiff(Output& out, const Raster& raster) {
+void write_geotiff(Output& out, const RasterFeed& raster) {
   const Grid& grid = raster.grid;
-  const std::size_t cell_bytes = raster.cells.size_bytes();
+  const std::size_t cell_bytes = grid.columns * grid.rows * sizeof(double);
   TiffMemory memory;
   memory.bytes.reserve(cell_bytes + cell_bytes / 128);
   const Tiff tiff = open_tiff(memory, cell_bytes > most_classic_bytes);
   memory.require(describe_grid(tiff.get(), grid));
   memory.require(describe_system(tiff.get(), as_geo_keys(raster.coordinate_system, out)));
   std::vector<double> line(grid.columns);
-  for (std::uint32_t row = 0; row < grid.rows; ++row) {
-    std::ranges::transform(raster.cells.subspan(row * grid.columns, grid.columns), line.begin(),
-                           height_or_no_data);
-    memory.require(TIFFWriteScanline(tiff.get(), line.data(), row, 0) == 1);
-  }
+  std::uint32_t row = 0;
+  for_each_band(raster, [&](std::span<const double> cells) {
+    for (; !cells.empty(); cells = cells.subspan(grid.columns)) {
+      std::ranges::transform(cells.first(grid.columns), line.begin(), height_or_no_data);
+      memory.require(TIFFWriteScanline(tiff.get(), line.data(), row++, 0) == 1);
+    }
+  });
   memory.require(TIFFFlush(tiff.get()) == 1);
   put_encoded(out, memory.bytes);
 }

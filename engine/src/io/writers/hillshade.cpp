@@ -50,7 +50,7 @@ std::vector<std::array<png_byte, 2>> shaded_pixels(const Raster& raster) {
 
 }  // namespace
 
-void write_hillshade(Output& out, const Raster& raster) {
+void write_hillshade(Output& out, const RasterFeed& raster) {
   const Grid& grid = raster.grid;
   if (grid.columns > PNG_USER_WIDTH_MAX || grid.rows > PNG_USER_HEIGHT_MAX) {
     throw Fault{ErrorCode::invalid_argument,
@@ -62,7 +62,8 @@ void write_hillshade(Output& out, const Raster& raster) {
   image.width = static_cast<png_uint_32>(grid.columns);
   image.height = static_cast<png_uint_32>(grid.rows);
   image.format = PNG_FORMAT_GA;
-  const auto pixels = shaded_pixels(raster);
+  std::vector<double> room;
+  const auto pixels = shaded_pixels({grid, raster.cells({0, 0, grid.columns, grid.rows}, room)});
   png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
   std::string bytes(size, '\0');
   if (png_image_write_to_memory(&image, bytes.data(), &size, 0, pixels.data(), 0, nullptr) == 0) {

@@ -1,13 +1,15 @@
 // Geomview's OFF. Its third count, of edges, is unused and may be 0.
-#include "io/writers/writers.hpp"
+#include "io/writers/mesh.hpp"
 
 namespace naw::io {
 
-void write_off(Output& out, const Mesh& mesh) {
-  out.print("OFF\n{} {} 0\n", mesh.points.size(), face_count(mesh));
+void write_off(Output& out, const MeshFeed& mesh) {
+  out.print("OFF\n{} {} 0\n", mesh.vertex_count, mesh.face_count);
   put_vertices(out, mesh,
                [](Chunk& chunk, const auto& p) { chunk.print("{} {} {}\n", p[0], p[1], p[2]); });
-  put_faces(out, mesh, [](Chunk& chunk, Polygon face) { chunk.counted(face, "\n"); });
+  put_faces(out, mesh, [](Chunk& chunk, const MeshPiece& piece, Polygon face) {
+    chunk.counted(face, "\n", piece.numbering);
+  });
 }
 
 }  // namespace naw::io

@@ -1,8 +1,11 @@
-// Each raster format's entry point. write_map.cpp chooses among them, and checks the raster first.
+// How a raster reaches a format, a window at a time, and each raster format's entry point.
 #pragma once
 
 #include <cmath>
+#include <functional>
+#include <span>
 #include <string_view>
+#include <vector>
 
 #include <naw/io.hpp>
 
@@ -10,9 +13,34 @@
 
 namespace naw::io {
 
-void write_ascii_grid(Output& out, const Raster& raster);
-void write_geotiff(Output& out, const Raster& raster);
-void write_hillshade(Output& out, const Raster& raster);
+struct Format;
+
+/// A rectangle of a grid's cells.
+struct Window {
+  std::size_t column = 0;
+  std::size_t row = 0;
+  std::size_t columns = 0;
+  std::size_t rows = 0;
+};
+
+/// A raster that need not be in memory at once.
+struct RasterFeed {
+  Grid grid;
+  const CoordinateSystem& coordinate_system;
+  /// The cells of a window, row by row. They may be put in `room`.
+  std::function<std::span<const double>(const Window& window, std::vector<double>& room)> cells;
+};
+
+/// Checks a raster that is in memory, and writes it.
+void put_raster(Output& out, const Format& format, const Raster& raster);
+
+void write_ascii_grid(Output& out, const RasterFeed& raster);
+void write_geotiff(Output& out, const RasterFeed& raster);
+void write_hillshade(Output& out, const RasterFeed& raster);
+
+/// Gives all the cells, some whole rows at a time.
+void for_each_band(const RasterFeed& raster,
+                   detail::FunctionRef<void(std::span<const double>)> take);
 
 inline double height_or_no_data(double cell) { return std::isfinite(cell) ? cell : no_data; }
 

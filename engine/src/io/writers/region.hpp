@@ -7,8 +7,11 @@
 #include <naw/io.hpp>
 
 #include "io/output.hpp"
+#include "io/writers/numbering.hpp"
 
 namespace naw::io {
+
+struct Format;
 
 struct RegionProperty {
   /// Written as it is, so only letters, digits and underscores.
@@ -30,6 +33,12 @@ struct Regions {
   std::span<const std::array<double, 3>> points;
   std::span<const Region> list;
 };
+
+/// These two check what they are given, and hand it to the format as regions.
+void put_outlines(Output& out, const Format& format, std::span<const std::array<double, 3>> points,
+                  std::span<const Outline> outlines);
+void put_voronoi(Output& out, const Format& format, const Voronoi& diagram,
+                 Numbering numbering = {});
 
 void write_geojson_regions(Output& out, const Regions& regions);
 void write_svg_regions(Output& out, const Regions& regions);

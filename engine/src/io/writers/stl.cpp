@@ -3,7 +3,7 @@
 #include <limits>
 
 #include "io/fault.hpp"
-#include "io/writers/writers.hpp"
+#include "io/writers/mesh.hpp"
 #include "predicates/normal.hpp"
 
 namespace naw::io {
@@ -18,18 +18,18 @@ detail::Point3 stl_normal(const Mesh& mesh, Polygon t) {
 }
 
 /// The most that rounding to float changes a coordinate of any corner.
-double largest_float_error(const Mesh& mesh) {
+double largest_float_error(const MeshPiece& mesh) {
   std::vector<bool> used(mesh.points.size());
   for (const Triangle& t : mesh.triangles) used[t[0]] = used[t[1]] = used[t[2]] = true;
   double largest = 0;
-  for (std::size_t row = 0; row < used.size(); ++row) {
+  for (std::uint32_t row = 0; row < used.size(); ++row) {
     if (!used[row]) continue;
     for (const double value : mesh.points[row]) {
       if (std::abs(value) > std::numeric_limits<float>::max()) {
         throw Fault{ErrorCode::invalid_argument,
-                    fmt::format("row {} has {}, too large for binary STL; give --format stl-ascii",
-                                row, value),
-                    row};
+                    fmt::format("row {} has {}, too large for binary STL; give `format=stl-ascii`",
+                                mesh.numbering(row), value),
+                    mesh.numbering(row)};
       }
       largest = std::max(largest, std::abs(value - static_cast<float>(value)));
     }
@@ -43,29 +43,31 @@ void put_floats(Chunk& chunk, const detail::Point3& p) {
 
 }  // namespace
 
-void write_stl(Output& out, const Mesh& mesh) {
-  if (const double error = largest_float_error(mesh); error > 0) {
+void write_stl(Output& out, const MeshFeed& mesh) {
+  double error = 0;
+  mesh.pieces([&](const MeshPiece& piece) { error = std::max(error, largest_float_error(piece)); });
+  if (error > 0) {
     out.warn(fmt::format(
-        "binary STL holds floats, so coordinates move by up to {:.2g}; --format stl-ascii or ply "
+        "binary STL holds floats, so coordinates move by up to {:.2g}; `format=stl-ascii` or PLY "
         "keeps them",
         error));
   }
   out.print("{:<80}", "naw");  // A title that starts with "solid" would pass for text.
-  out.binary(static_cast<std::uint32_t>(mesh.triangles.size()));
-  put_faces(out, mesh, [&](Chunk& chunk, Polygon triangle) {
-    put_floats(chunk, stl_normal(mesh, triangle));
-    for (const std::uint32_t row : triangle) put_floats(chunk, mesh.points[row]);
+  out.binary(static_cast<std::uint32_t>(mesh.face_count));
+  put_faces(out, mesh, [&](Chunk& chunk, const MeshPiece& piece, Polygon triangle) {
+    put_floats(chunk, stl_normal(piece, triangle));
+    for (const std::uint32_t row : triangle) put_floats(chunk, piece.points[row]);
     chunk.binary(std::uint16_t{0});  // No attributes.
   });
 }
 
-void write_stl_ascii(Output& out, const Mesh& mesh) {
+void write_stl_ascii(Output& out, const MeshFeed& mesh) {
   out.append("solid naw\n");
-  put_faces(out, mesh, [&](Chunk& chunk, Polygon triangle) {
-    const detail::Point3 normal = stl_normal(mesh, triangle);
+  put_faces(out, mesh, [&](Chunk& chunk, const MeshPiece& piece, Polygon triangle) {
+    const detail::Point3 normal = stl_normal(piece, triangle);
     chunk.print("facet normal {} {} {}\nouter loop\n", normal[0], normal[1], normal[2]);
     for (const std::uint32_t row : triangle) {
-      const auto& [x, y, z] = mesh.points[row];
+      const auto& [x, y, z] = piece.points[row];
       chunk.print("vertex {} {} {}\n", x, y, z);
     }
     chunk.append("endloop\nendfacet\n");

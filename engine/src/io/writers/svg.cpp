@@ -4,10 +4,9 @@
 #include <cmath>
 #include <limits>
 
+#include "io/writers/mesh.hpp"
 #include "io/writers/region.hpp"
-#include "io/writers/writers.hpp"
 #include "predicates/predicates.hpp"
-#include "runtime/float_mode.hpp"
 
 namespace naw::io {
 namespace {
@@ -181,7 +180,6 @@ void draw_dots(Output& out, const Canvas& canvas, const Mesh& mesh) {
 
 /// A closed surface shows only the triangles that face up.
 std::vector<Triangle> upper_side(const Mesh& mesh) {
-  const detail::DefaultFloatMode mode;
   const auto place = [&](std::uint32_t row) { return detail::seen_along(2, mesh.points[row]); };
   std::vector<Triangle> upper;
   for (const Triangle& t : mesh.triangles) {
@@ -202,9 +200,7 @@ void open_picture(Output& out, const Canvas& canvas) {
       canvas.width(), canvas.height());
 }
 
-}  // namespace
-
-void write_svg(Output& out, const Mesh& mesh) {
+void draw_mesh(Output& out, const Mesh& mesh) {
   const Canvas canvas(mesh);
   open_picture(out, canvas);
   if (is_closed(mesh)) {
@@ -218,6 +214,12 @@ void write_svg(Output& out, const Mesh& mesh) {
   const bool no_faces = mesh.triangles.empty() && mesh.polygons.empty();
   if (no_faces || mesh.points.size() <= most_dots) draw_dots(out, canvas, mesh);
   out.append("</svg>\n");
+}
+
+}  // namespace
+
+void write_svg(Output& out, const MeshFeed& mesh) {
+  mesh.pieces([&](const MeshPiece& whole) { draw_mesh(out, whole); });
 }
 
 void write_svg_regions(Output& out, const Regions& regions) {

@@ -1,6 +1,6 @@
 // Index text: one triangle a line, as three zero-based rows.
 #include "io/fault.hpp"
-#include "io/formats.hpp"
+#include "io/readers/readers.hpp"
 #include "io/text/cells.hpp"
 #include "io/text/decode.hpp"
 #include "io/text/number.hpp"

@@ -1,0 +1,171 @@
+// The part of naw._core that reads and writes files.
+#include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
+
+#include "glue.hpp"
+#include "pipeline/options.hpp"
+#include "pipeline/paths.hpp"
+#include "pipeline/production.hpp"
+
+namespace naw::python {
+namespace {
+
+using Path = std::filesystem::path;
+using Kind = io::Option::Kind;
+
+/// A file is always worth a thread that watches for signals.
+constexpr std::size_t any_size = max_points;
+
+/// Empty if the value asks for nothing: None, False, or an empty string or list.
+std::vector<std::string> values_of(const io::Option& option, const py::handle value) {
+  if (value.is_none() ||
+      (option.kind == Kind::flag && !py::bool_(py::reinterpret_borrow<py::object>(value))))
+    return {};
+  const bool is_list = option.kind == Kind::list || option.kind == Kind::set;
+  py::list items;
+  if (py::isinstance<py::str>(value)) {
+    if (py::len(value) > 0)
+      items = is_list ? py::list(value.attr("split")(",")) : py::list(py::make_tuple(value));
+  } else {
+    items = is_list && py::isinstance<py::iterable>(value)
+                ? py::list(py::reinterpret_borrow<py::object>(value))
+                : py::list(py::make_tuple(value));
+  }
+  std::vector<std::string> values;
+  for (const py::handle item : items) {
+    const bool is_whole = option.kind != Kind::flag && PyIndex_Check(item.ptr()) != 0;
+    values.push_back(py::str(is_whole ? item.attr("__index__")() : item));
+  }
+  return values;
+}
+
+io::Recipe recipe_from(const py::dict& options, io::Uses use, io::Product product = {}) {
+  io::Recipe recipe{.product = product};
+  for (const auto [name, value] : options) {
+    const io::Option* option = io::find_option(name.cast<std::string>());
+    if (option == nullptr)
+      throw py::type_error("there is no option " + std::string(py::repr(name)));
+    const std::vector<std::string> values = values_of(*option, value);
+    if (!values.empty()) io::set_option(recipe, use, *option, values);
+  }
+  return recipe;
+}
+
+io::Recipe recipe_from(const std::string& product, const py::dict& options) {
+  const io::Product chosen = io::product_named(product);
+  return recipe_from(options, io::use_of(chosen), chosen);
+}
+
+py::list texts_of(const std::vector<std::string>& lines) {
+  py::list texts;
+  for (const std::string& line : lines) texts.append(text_of(line));
+  return texts;
+}
+
+/// Calls put(out, format), and returns the warnings.
+template <class Put>
+py::list write_file(const Engine& engine, io::Content content, const Path& path,
+                    const std::string& name, const Put& put) {
+  return texts_of(run_on(engine, any_size, [&](const Options& call) {
+    const io::Format& format = io::output_format(content, path, name);
+    io::Warnings warnings;
+    io::Destination{path, call, warnings}.write([&](io::Output& out) { put(out, format); });
+    return io::worded(keyword_spelling, warnings);
+  }));
+}
+
+template <class Row>
+std::span<const Row> rows_of(const py::array& array) {
+  return {static_cast<const Row*>(array.data()), static_cast<std::size_t>(array.size()) / 3};
+}
+
+py::dict make(const Engine& engine, const std::string& product, const std::vector<Path>& inputs,
+              const Path& output, const py::dict& options) {
+  io::Recipe recipe = recipe_from(product, options);
+  recipe.inputs = inputs;
+  recipe.output = output;
+  const io::Report report = run_on(engine, any_size, [&](const Options& call) {
+    return io::make(recipe, call, keyword_spelling);
+  });
+  py::dict seconds;
+  for (const auto& [name, time] : report.stages) seconds[name.c_str()] = time.count();
+  using namespace py::literals;
+  return py::dict("summary"_a = report.summary, "warnings"_a = texts_of(report.warnings),
+                  "points"_a = report.points, "skipped"_a = report.skipped,
+                  "triangles"_a = report.triangles, "dimension"_a = report.dimension,
+                  "has_z"_a = report.has_z, "area"_a = report.area, "volume"_a = report.volume,
+                  "seconds"_a = seconds);
+}
+
+/// As the fields of naw.CoordinateSystem.
+using SystemFields =
+    std::tuple<std::vector<std::uint16_t>, std::vector<double>, py::bytes, py::bytes>;
+
+}  // namespace
+
+std::string keyword_spelling(std::string_view option, std::string_view value) {
+  const Kind kind = io::find_option(option)->kind;
+  if (kind == Kind::flag) return fmt::format("{}=True", option);
+  if (value.empty()) return fmt::format("{}=", option);
+  return kind == Kind::number ? fmt::format("{}={}", option, value)
+                              : fmt::format("{}=\"{}\"", option, value);
+}
+
+void bind_files(py::module_& m, EngineClass& engine) {
+  using Indices = py::array_t<std::int32_t, py::array::c_style | py::array::forcecast>;
+  m.def("extension_of",
+        [](const std::string& product, const Path& output, const py::dict& options) {
+          io::Recipe recipe = recipe_from(product, options);
+          recipe.output = output;
+          return io::check_recipe(recipe).extensions[0];
+        });
+  m.def("plan_batch",
+        [](const std::vector<Path>& inputs, const Path& folder, const std::string& extension) {
+          std::vector<std::pair<Path, Path>> files;
+          for (const auto& [input, output] : io::plan_batch(inputs, folder, extension))
+            files.emplace_back(input, output);
+          return files;
+        });
+  engine.def("make", make)
+      .def("read",
+           [](const Engine& self, const Path& path, const py::dict& options) {
+             const io::ReadOptions read = recipe_from(options, io::reading_alone).read;
+             io::Cloud cloud = run_on(self, any_size, [&](const Options& call) {
+               return io::Source(path, read, call).read_cloud(call);
+             });
+             return std::pair(array_from<double>(std::move(cloud.points)), cloud.has_z);
+           })
+      .def("coordinate_system",
+           [](const Engine& self, const Path& path) {
+             const auto system = run_on(self, any_size, [&](const Options& call) {
+               return io::Source(path, {}, call).description().coordinate_system;
+             });
+             return SystemFields(system.geo_keys, system.geo_doubles, system.geo_ascii, system.wkt);
+           })
+      .def("write_mesh",
+           [](const Engine& self, const Path& path, const std::string& format, const Doubles& xyz,
+              bool has_z, const Indices& triangles, const Indices& neighbors) {
+             const io::Mesh mesh{.points = rows_of<io::Row>(xyz),
+                                 .triangles = rows_of<Triangle>(triangles),
+                                 .has_z = has_z,
+                                 .neighbors = rows_of<Triangle>(neighbors)};
+             return write_file(self, io::Content::mesh, path, format,
+                               [&](io::Output& out, const io::Format& as) {
+                                 io::check_and_put_mesh(out, as, mesh);
+                               });
+           })
+      .def("write_raster",
+           [](const Engine& self, const Path& path, const std::string& format, const Doubles& cells,
+              double west, double north, double cell, const SystemFields& system) {
+             const auto& [keys, doubles, ascii, wkt] = system;
+             const io::Raster raster{{west, north, cell, static_cast<std::size_t>(cells.shape(1)),
+                                      static_cast<std::size_t>(cells.shape(0))},
+                                     span_of(cells),
+                                     {keys, doubles, ascii, wkt}};
+             return write_file(
+                 self, io::Content::raster, path, format,
+                 [&](io::Output& out, const io::Format& as) { io::put_raster(out, as, raster); });
+           });
+}
+
+}  // namespace naw::python

@@ -1,0 +1,81 @@
+// From point files to a written product in one call. Link naw::io. The naw command and the Python
+// package make the same call, and write the same bytes.
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <naw/export.h>
+#include <naw/io.hpp>
+#include <naw/options.hpp>
+#include <naw/query.hpp>
+
+namespace naw::io {
+
+/// Each has the name of the command that makes it.
+enum class Product { delaunay, hull, raster, outline, voronoi };
+
+/// What to make, as plain data. A field that is not for the product is ignored. Name the fields
+/// that you set: later releases add more at the end.
+struct Recipe {
+  Product product = Product::delaunay;
+  /// "-" is standard input.
+  std::vector<std::filesystem::path> inputs{};
+  /// "-" is standard output. A file appears whole or not at all.
+  std::filesystem::path output{};
+  /// If empty, the output's extension decides.
+  std::string format{};
+  ReadOptions read{};
+  Algorithm algorithm = Algorithm::tiled;
+
+  /// delaunay, raster, outline.
+  TrimOptions trim{};
+  /// delaunay, raster: whose z is used where points share an x and y.
+  HeightRule duplicates = HeightRule::first;
+  /// delaunay, hull: write only the vertices in use, instead of one for each row of the input.
+  bool compact = false;
+  /// hull: write whole faces, or a flat hull's one polygon, instead of triangles.
+  bool polygons = false;
+  /// hull: write the polygon around x and y alone.
+  bool planar = false;
+  /// raster: the side of a cell. It must be set.
+  double cell = 0;
+  /// voronoi: what the cells are clipped to. The default is the points' own box.
+  std::optional<Bounds> box{};
+};
+
+/// What was made. Later releases may add more fields.
+struct Report {
+  struct Stage {
+    std::string name;
+    std::chrono::duration<double> time;
+  };
+
+  /// One line for people, such as "9 points (1 duplicate), 8 triangles".
+  std::string summary;
+  /// A line on each thing that was doubtful or lost.
+  std::vector<std::string> warnings;
+  /// The rows of the input, and those of them that were left out.
+  std::uint64_t points = 0;
+  std::uint64_t skipped = 0;
+  /// After trimming.
+  std::uint64_t triangles = 0;
+  /// As Triangulation::dimension() or Hull::dimension().
+  int dimension = -1;
+  bool has_z = false;
+  /// Of a hull.
+  double area = 0;
+  double volume = 0;
+  /// In order, from "read" to "write".
+  std::vector<Stage> stages;
+};
+
+/// Makes the product in the caller's TBB arena (see Engine::execute). Of `call`, it heeds
+/// stop_token, deadline, progress and memory_limit. Throws naw::Error.
+NAW_API Report make(const Recipe& recipe, const Options& call = {});
+
+}  // namespace naw::io

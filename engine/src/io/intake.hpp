@@ -1,0 +1,85 @@
+// How points leave a reader: a few thousand at a time, so that no reader holds a whole file's.
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <naw/io.hpp>
+
+#include "io/row.hpp"
+#include "runtime/job.hpp"
+
+namespace naw::io {
+
+/// Where the points of a file go.
+class PointSink {
+ public:
+  /// Comes before any points, if at all. It may be an estimate, unless the rows come out of order.
+  virtual void expect(std::uint64_t rows) = 0;
+  /// Consecutive rows, of which `skipped` are NaN. Once their count has been given, they may come
+  /// in any order and from many threads.
+  virtual void take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) = 0;
+
+ protected:
+  ~PointSink() = default;
+};
+
+/// What is known of a file apart from its points.
+struct Description {
+  /// Before the points are read, only if the header says.
+  std::optional<std::uint64_t> rows{};
+  /// As the header has it, which may be wrong.
+  std::optional<Bounds> box{};
+  bool has_z = false;
+  CoordinateSystem coordinate_system{};
+};
+
+/// A reader's end of a PointSink. It drops the heights that mean no data, reports progress, and
+/// throws once the caller has cancelled.
+class Intake {
+ public:
+  Intake(const detail::Job& job, const ReadOptions& options, PointSink& sink)
+      : job_(job), options_(options), sink_(sink) {}
+
+  [[nodiscard]] const detail::Job& job() const { return job_; }
+  [[nodiscard]] const ReadOptions& options() const { return options_; }
+  /// The rows so far.
+  [[nodiscard]] std::uint64_t rows() const { return passed_ + pending_.size(); }
+  [[nodiscard]] bool has_z() const { return has_z_; }
+
+  /// Comes before any points. `z_step` is that of a format which rounds its heights to one.
+  void begin(bool has_z, double z_step = 0);
+  /// See PointSink. Only the first call counts.
+  void expect(std::uint64_t rows);
+
+  /// These two append.
+  void add(const Row& row) {
+    pending_.push_back(row);
+    if (pending_.size() == batch_rows) flush();
+  }
+  void add(std::span<Row> rows);
+  /// For a reader that has given the exact count. From any thread.
+  void put(std::uint64_t first_row, std::span<Row> rows);
+
+  void flush();
+
+ private:
+  static constexpr std::size_t batch_rows = 4096;
+
+  [[nodiscard]] bool is_no_data(double z) const;
+
+  const detail::Job& job_;
+  const ReadOptions& options_;
+  PointSink& sink_;
+  bool has_z_ = false;
+  double z_step_ = 0;
+  bool expected_ = false;
+  std::vector<Row> pending_;
+  std::atomic<std::uint64_t> passed_ = 0;
+};
+
+}  // namespace naw::io

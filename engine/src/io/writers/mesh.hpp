@@ -1,0 +1,85 @@
+// How a mesh reaches a format, a piece at a time, and each mesh format's entry point.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+
+#include <naw/io.hpp>
+
+#include "io/output.hpp"
+#include "io/row.hpp"
+#include "io/writers/numbering.hpp"
+
+namespace naw::io {
+
+struct Format;
+
+/// Some faces, whose corners are indices into its own points.
+struct MeshPiece : Mesh {
+  /// From those points to the vertices of the file.
+  Numbering numbering{};
+
+  [[nodiscard]] std::size_t face_count() const { return triangles.size() + polygons.size(); }
+  /// The triangles come first, and then the polygons.
+  [[nodiscard]] Polygon face(std::size_t f) const {
+    return f < triangles.size() ? Polygon(triangles[f]) : polygons[f - triangles.size()];
+  }
+};
+
+using TakeVertices = detail::FunctionRef<void(std::span<const Row>)>;
+using TakePiece = detail::FunctionRef<void(const MeshPiece&)>;
+
+/// A mesh that need not be in memory at once. A format may go over it more than once.
+struct MeshFeed {
+  std::uint64_t vertex_count = 0;
+  std::uint64_t face_count = 0;
+  std::size_t most_corners = 3;
+  /// Gives all the vertices in order, a run at a time. Those that are not finite are unused.
+  std::function<void(TakeVertices)> vertices{};
+  std::function<void(TakePiece)> pieces{};
+  /// Many readers reject NaN, so a skipped row is written as this, a copy of the first valid one:
+  /// the indices stay the input's, and the bounding box is unchanged.
+  Row stand_in{};
+};
+
+/// Writes a mesh that is one piece, and whose corners are sound. Its numbering must rise, and stay
+/// below `vertex_count`.
+void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t vertex_count);
+void put_mesh(Output& out, const Format& format, const MeshFeed& mesh);
+/// For a mesh from outside the library.
+void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh);
+
+void write_geojson(Output& out, const MeshFeed& mesh);
+void write_indices(Output& out, const MeshFeed& mesh);
+void write_naw(Output& out, const MeshFeed& mesh);
+void write_npy(Output& out, const MeshFeed& mesh);
+void write_obj(Output& out, const MeshFeed& mesh);
+void write_off(Output& out, const MeshFeed& mesh);
+void write_ply(Output& out, const MeshFeed& mesh);
+void write_stl(Output& out, const MeshFeed& mesh);
+void write_stl_ascii(Output& out, const MeshFeed& mesh);
+void write_svg(Output& out, const MeshFeed& mesh);
+/// Points alone.
+void write_table(Output& out, const Cloud& cloud);
+
+/// Calls put(chunk, piece, corners) for each face.
+template <class Put>
+void put_faces(Output& out, const MeshFeed& mesh, const Put& put) {
+  mesh.pieces([&](const MeshPiece& piece) {
+    out.each(piece.face_count(),
+             [&](Chunk& chunk, std::size_t f) { put(chunk, piece, piece.face(f)); });
+  });
+}
+
+/// Calls put(chunk, point) for each vertex.
+template <class Put>
+void put_vertices(Output& out, const MeshFeed& mesh, const Put& put) {
+  mesh.vertices([&](std::span<const Row> run) {
+    out.each(run.size(), [&](Chunk& chunk, std::size_t v) {
+      put(chunk, is_finite(run[v]) ? run[v] : mesh.stand_in);
+    });
+  });
+}
+
+}  // namespace naw::io

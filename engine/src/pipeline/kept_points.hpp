@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <mutex>
+#include <span>
+#include <vector>
+
+#include "io/intake.hpp"
+#include "io/writers/numbering.hpp"
+#include "runtime/pool.hpp"
+
+namespace naw::io {
+
+/// The points that passed the filters, in the input's order.
+struct KeptPoints {
+  std::shared_ptr<detail::Pool> pool;  // outlives the buffers
+  detail::Buffer<Row> storage{};
+  std::span<Row> points{};
+  /// The input's row of each; empty if none was skipped.
+  detail::Buffer<std::uint64_t> rows{};
+  /// With the skipped ones.
+  std::uint64_t row_count = 0;
+
+  [[nodiscard]] Numbering numbering() const { return {rows.span()}; }
+  template <std::size_t Dim>
+  [[nodiscard]] Points<Dim> view() const {
+    return {points.empty() ? nullptr : points[0].data(), points.size(), sizeof(Row)};
+  }
+};
+
+/// Gathers kept points. A batch without skipped rows goes straight to its place in one array, so a
+/// file that has only those is never copied. Any other is packed aside, and joined in at the end.
+class PointCollector final : public PointSink {
+ public:
+  void expect(std::uint64_t rows) override;
+  void take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) override;
+
+  KeptPoints finish(const Options& call) &&;
+
+ private:
+  struct Batch {
+    std::uint64_t first_row;
+    std::size_t size;
+    /// Both are empty if it is in place.
+    std::vector<Row> points{};
+    std::vector<std::uint32_t> offsets{};
+  };
+
+  std::shared_ptr<detail::Pool> pool_ = detail::resources_here().pool;
+  detail::Buffer<Row> in_place_;
+  std::mutex mutex_;
+  std::vector<Batch> batches_;
+  std::uint64_t row_count_ = 0;
+  std::uint64_t kept_ = 0;
+  bool all_in_place_ = true;
+};
+
+}  // namespace naw::io

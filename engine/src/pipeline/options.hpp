@@ -1,0 +1,48 @@
+// The one table of options, from which every front end fills in a recipe.
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+
+#include <naw/pipeline.hpp>
+
+namespace naw::io {
+
+/// A set of products, and of the two things that can be asked for without one.
+using Uses = unsigned;
+
+constexpr Uses use_of(Product product) { return 1U << static_cast<unsigned>(product); }
+inline constexpr Uses every_product = 0xff;
+inline constexpr Uses reading_alone = 0x100;
+inline constexpr Uses verifying = 0x200;
+
+/// An option's value as text: none for a flag, and one for a number or a word.
+using Values = std::span<const std::string>;
+
+struct Option {
+  /// A set is a list to which each mention adds.
+  enum class Kind { flag, number, word, list, set };
+
+  /// In Python, and in the causes of faults.
+  std::string_view name;
+  /// On the command line.
+  std::string_view flag;
+  Kind kind;
+  /// What help shows for the value.
+  std::string_view placeholder;
+  std::string_view help;
+  Uses uses;
+  /// Throws a Fault if the values make no sense.
+  void (*set)(Recipe& recipe, Values values);
+};
+
+std::span<const Option> recipe_options();
+
+/// Null if there is none.
+const Option* find_option(std::string_view name);
+
+/// Fails, naming the option, if the values make no sense or it is not for `use`.
+void set_option(Recipe& recipe, Uses use, const Option& option, Values values);
+
+}  // namespace naw::io

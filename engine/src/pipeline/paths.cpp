@@ -1,0 +1,103 @@
+#include "pipeline/paths.hpp"
+
+#include <sys/stat.h>
+#include <unistd.h>
+#include <algorithm>
+#include <map>
+#include <optional>
+#include <variant>
+
+#include "io/fault.hpp"
+#include "io/output.hpp"
+
+namespace naw::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+using FileId = std::pair<dev_t, ino_t>;
+
+/// Nothing unless the path leads to a regular file. "-" stands for `standard_fd`.
+std::optional<FileId> regular_file_id(const fs::path& path, int standard_fd) {
+  struct stat status{};
+  const int failed = path == "-" ? fstat(standard_fd, &status) : stat(path.c_str(), &status);
+  if (failed != 0 || !S_ISREG(status.st_mode)) return {};
+  return std::pair(status.st_dev, status.st_ino);
+}
+
+/// Equal for all the names of one file, whether or not it exists yet.
+using Place = std::variant<FileId, fs::path>;
+
+Place place_of(fs::path path) {
+  if (const auto id = regular_file_id(path, STDOUT_FILENO)) return *id;
+  path = follow_links(path).value_or(path);
+  std::error_code error;
+  const fs::path resolved = fs::weakly_canonical(fs::absolute(path), error);
+  return error ? path : resolved;
+}
+
+/// A broken link is listed, so that it is reported instead of passed over.
+bool is_listed(const fs::directory_entry& entry) {
+  std::error_code ignored;
+  if (entry.path().filename().native().starts_with('.')) return false;
+  if (entry.path().extension() == ".jsonl") return false;
+  return entry.is_regular_file(ignored) || !entry.exists(ignored);
+}
+
+/// The input itself, unless it is a folder.
+std::vector<fs::path> files_of(const fs::path& input) {
+  std::error_code error;
+  if (input == "-" || !fs::is_directory(input, error)) return {input};
+  std::vector<fs::path> files;
+  for (fs::directory_iterator entry(input, error), end; !error && entry != end;
+       entry.increment(error)) {
+    if (is_listed(*entry)) files.push_back(entry->path());
+  }
+  if (error) throw Fault{ErrorCode::io, "cannot list: " + error.message(), {}, error, input};
+  std::ranges::sort(files);
+  return files;
+}
+
+[[noreturn]] void refuse_path(const fs::path& path, std::string cause) {
+  throw Fault{
+      .code = ErrorCode::invalid_argument, .cause = std::move(cause), .file = output_name(path)};
+}
+
+void refuse_clashes(std::span<const BatchFile> files, const fs::path& report) {
+  std::map<Place, std::string> uses;
+  for (const BatchFile& file : files)
+    uses.emplace(place_of(file.input), "the input " + unmarked(file.input));
+  const auto claim = [&](const fs::path& path, const std::string& use) {
+    const auto [other, is_new] = uses.emplace(place_of(path), use);
+    if (!is_new) refuse_path(path, "it would be both " + other->second + " and " + use);
+  };
+  for (const BatchFile& file : files) claim(file.output, "the output of " + unmarked(file.input));
+  if (!report.empty()) claim(report, "the report");
+}
+
+}  // namespace
+
+void refuse_overwriting(const fs::path& input, const fs::path& output) {
+  const auto id = regular_file_id(input, STDIN_FILENO);
+  if (id && id == regular_file_id(output, STDOUT_FILENO))
+    refuse_path(output, "this is the input file; choose another output");
+}
+
+std::vector<BatchFile> plan_batch(std::span<const fs::path> inputs, const fs::path& folder,
+                                  std::string_view extension, const fs::path& report) {
+  std::vector<BatchFile> files;
+  for (const fs::path& input : inputs) {
+    if (input == "-") refuse_argument("a batch cannot read standard input; name files or folders");
+    std::error_code error;
+    if (fs::is_directory(input, error) &&
+        fs::equivalent(input, fs::weakly_canonical(folder, error), error)) {
+      refuse_path(input, "this is also the output folder, whose files a later run would read");
+    }
+    for (const fs::path& file : files_of(input))
+      files.push_back({file, folder / file.stem().concat(extension)});
+  }
+  refuse_clashes(files, report);
+  return files;
+}
+
+}  // namespace naw::io

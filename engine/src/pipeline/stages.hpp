@@ -1,0 +1,53 @@
+#pragma once
+
+#include <chrono>
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include <naw/pipeline.hpp>
+
+namespace naw::io {
+
+/// Times the stages of a product, and joins the progress of their calls into one for the caller.
+class Stages {
+ public:
+  struct Plan {
+    std::string_view name;
+    /// Its usual time, against the others'.
+    double weight;
+  };
+
+  explicit Stages(Options call) : call_(std::move(call)) {}
+  Stages(const Stages&) = delete;
+  Stages& operator=(const Stages&) = delete;
+
+  /// Sets the stages that are still to come. They share what is left of the progress.
+  void plan(std::vector<Plan> stages) { to_come_ = std::move(stages); }
+  /// Ends a stage, if one is running, and starts the next.
+  void next();
+  /// Ends a stage. Time is not counted until the next.
+  void pause();
+  /// Ends the last stage.
+  std::vector<Report::Stage> finish();
+
+  /// For a call that takes this stage from one fraction to another.
+  [[nodiscard]] Options call(double from = 0, double to = 1);
+  /// Says how much of this stage is done. Never from two threads at once.
+  void report(double fraction);
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  Options call_;
+  std::vector<Plan> to_come_;
+  std::vector<Report::Stage> done_;
+  /// Empty in a pause.
+  std::string_view running_;
+  Clock::time_point start_;
+  double from_ = 0;
+  double to_ = 0;
+  double reported_ = 0;
+};
+
+}  // namespace naw::io
