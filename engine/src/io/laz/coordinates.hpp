@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
+#include <cstdlib>
+#include <limits>
 
 #include "io/laz/corrector.hpp"
 #include "io/laz/point.hpp"
@@ -14,19 +16,27 @@ namespace naw::io::laz {
 /// is only near the median of the last five.
 class RunningMedian {
  public:
-  [[nodiscard]] std::int32_t estimate() const { return sorted_[2]; }
+  [[nodiscard]] std::int32_t estimate() const { return four_[0][2]; }
 
   /// Has no branches, since steps are as good as random.
   void feed(std::int32_t value) {
-    const std::int32_t* kept = &sorted_[drops_smallest_];
-    const std::int32_t a = kept[0], b = kept[1], c = kept[2], d = kept[3];
-    drops_smallest_ = value == estimate() ? drops_smallest_ ^ 1 : value > estimate();
-    sorted_ = {std::min(a, value), std::max(a, std::min(b, value)), std::max(b, std::min(c, value)),
-               std::max(c, std::min(d, value)), std::max(d, value)};
+    using Limits = std::numeric_limits<std::int32_t>;
+    const Four kept = four_[drops_smallest_], fed = {value, value, value, value};
+    const Four before = {Limits::min(), kept[0], kept[1], kept[2]};
+    const Four after = {kept[1], kept[2], kept[3], Limits::max()};
+    drops_smallest_ = std::int64_t{value} - drops_smallest_ >= estimate();
+    four_ = {clamp(fed, before, kept), clamp(fed, kept, after)};
   }
 
  private:
-  std::array<std::int32_t, 5> sorted_{};
+  using Four = std::int32_t __attribute__((vector_size(4 * sizeof(std::int32_t))));
+
+  static Four clamp(Four value, Four low, Four high) {
+    const Four capped = value < high ? value : high;
+    return capped > low ? capped : low;
+  }
+
+  std::array<Four, 2> four_{};  ///< All but the largest, and all but the smallest
   unsigned drops_smallest_ = 0;
 };
 

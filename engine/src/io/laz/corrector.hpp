@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstdint>
 #include <utility>
 
@@ -23,14 +24,15 @@ class Corrector {
  public:
   Correction read(RangeDecoder& in, unsigned context = 0) {
     const unsigned size = in.symbol(sizes_[context]);
-    if (size == 0) return {in.bit(zero_or_one_), size};
     if (size > largest_with_value) [[unlikely]] {
       return {1U << 31, size};
     }
-    std::uint32_t code = in.symbol(values_[size - 1]);
+    std::uint32_t code = in.symbol(values_[size]);
     if (size > modelled_bits) code = code << (size - modelled_bits) | in.raw(size - modelled_bits);
-    const std::uint32_t negative = (code >> (size - 1)) ^ 1;
-    return {code + 1 - (negative << size), size};
+    // The lower half of the codes is negative. At size 0 the rotation makes that all of them.
+    const std::uint32_t codes = 1U << size;
+    const std::uint32_t lower = code < std::rotr(codes, 1);
+    return {code + 1 - (lower << size), size};
   }
 
  private:
@@ -38,15 +40,18 @@ class Corrector {
   static constexpr unsigned modelled_bits = 8;
   static constexpr unsigned largest_with_value = std::min(Width, 31U);
 
-  template <unsigned... Index>
-  static auto value_models(std::integer_sequence<unsigned, Index...> /*sizes less one*/) {
-    return std::array{SymbolModel(1U << std::min(Index + 1, unsigned{modelled_bits}))...};
+  static Model value_model(unsigned size) {
+    return size == 0 ? Model::of_bits() : Model::of_symbols(1U << std::min(size, modelled_bits));
+  }
+
+  template <unsigned... Size>
+  static auto value_models(std::integer_sequence<unsigned, Size...> /*sizes*/) {
+    return std::array{value_model(Size)...};
   }
 
   std::array<Symbols<Width + 1>, Contexts> sizes_;
-  BitModel zero_or_one_;
-  std::array<SymbolModel, largest_with_value> values_ =
-      value_models(std::make_integer_sequence<unsigned, largest_with_value>());
+  std::array<Model, largest_with_value + 1> values_ =
+      value_models(std::make_integer_sequence<unsigned, largest_with_value + 1>());
 };
 
 }  // namespace naw::io::laz

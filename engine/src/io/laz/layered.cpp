@@ -54,7 +54,7 @@ class Channel {
   unsigned read_changes(RangeDecoder& in) {
     const unsigned first = point_.return_number == 1;
     const unsigned last = point_.return_number >= point_.return_count;
-    return in.symbol(changes_[first + 2 * last + 4 * time_changed_]);
+    return in.usual_symbol(changes_[first + 2 * last + 4 * time_changed_]);
   }
 
   unsigned read_channel_step(RangeDecoder& in) { return in.symbol(channel_step_) + 1; }
@@ -75,10 +75,10 @@ class Channel {
   void read_class(RangeDecoder& in) {
     const unsigned single = point_.return_number == 1 && point_.return_count <= 1;
     const unsigned key = 2 * (point_.classification % 32) + single;
-    point_.classification = static_cast<std::uint8_t>(in.symbol(next_class_[key]));
+    point_.classification = static_cast<std::uint8_t>(in.usual_symbol(next_class_[key]));
   }
 
-  void read_flags(RangeDecoder& in) { set_flags(in.symbol(next_flags_[flags_])); }
+  void read_flags(RangeDecoder& in) { set_flags(in.usual_symbol(next_flags_[flags_])); }
 
  private:
   /// Modulo 16, the steps 0, 1 and 2 mean the same return, the next, and the one before.

@@ -7,63 +7,61 @@
 
 namespace naw::io::laz {
 
-class BitModel {
+/// Symbol s owns the targets [bound(s), bound(s + 1)) of 2^precision(). Most of a chunk's models
+/// are never read, so a model gets its tables at its first read.
+class Model {
  public:
-  static constexpr unsigned precision = 13;
+  static constexpr unsigned symbol_precision = 15, bit_precision = 13;
 
-  /// The share of zeros, out of 2^precision. It is neither none nor all.
-  [[nodiscard]] std::uint32_t zero_share() const { return zero_share_; }
+  static Model of_symbols(unsigned count) { return {count, symbol_precision}; }
 
-  void count(bool bit) {
-    zeros_ += bit ? 0 : 1;
-    if (--reads_left_ == 0) rebuild();
-  }
+  /// It learns by other rules than a model of two symbols, but is read alike, without a branch.
+  static Model of_bits() { return {2, bit_precision}; }
 
- private:
-  static constexpr std::uint32_t first_period = 4, longest_period = 64;
-
-  [[gnu::noinline]] void rebuild();
-
-  std::uint32_t zero_share_ = 1U << (precision - 1);
-  std::uint32_t zeros_ = 1;
-  std::uint32_t total_ = 2;  ///< As of the last rebuild
-  std::uint32_t period_ = first_period, reads_left_ = first_period;
-};
-
-/// Symbol s owns [bound(s), bound(s + 1)) of 2^precision. Most of a chunk's models are never read,
-/// so a model gets its tables at its first read.
-class SymbolModel {
- public:
-  static constexpr unsigned precision = 15;
-
-  explicit SymbolModel(unsigned symbols) : symbols_(static_cast<std::uint16_t>(symbols)) {}
+  [[nodiscard]] unsigned precision() const { return precision_; }
 
   /// Comes first in every read.
   void prepare() {
-    if (reads_left_ == 0) [[unlikely]] {
+    if (--reads_left_ < 0) [[unlikely]] {
       rebuild();
     }
-    --reads_left_;
   }
 
   /// The symbol that owns `position / unit`.
-  [[nodiscard]] unsigned find(std::uint32_t position, std::uint32_t unit) const {
-    if (position - favourite_bound_ * unit < favourite_share_ * unit) return favourite_;
+  [[nodiscard]] std::size_t find(std::uint32_t position, std::uint32_t unit) const {
     const std::uint32_t target = position / unit;
-    unsigned symbol = hints_[target >> hint_shift_];
-    while (bounds_[symbol + 1] <= target) ++symbol;
+    std::size_t symbol = hints_[target >> hint_shift_];
+    while (bounds_[symbol + 1] <= target) [[unlikely]] {
+      ++symbol;
+    }
     return symbol;
   }
 
-  /// The last symbol also owns what rounding leaves over: the bound after it is beyond any target.
-  [[nodiscard]] std::uint32_t bound(unsigned symbol) const { return bounds_[symbol]; }
+  /// The same, without a division if it is the favourite.
+  [[nodiscard]] std::size_t guess(std::uint32_t position, std::uint32_t unit) const {
+    if (position - favourite_bound_ * unit < favourite_share_ * unit) return favourite_;
+    return find(position, unit);
+  }
 
-  void count(unsigned symbol) { ++counts_[symbol]; }
+  /// The last symbol also owns what rounding leaves over: the bound after it is beyond any target.
+  [[nodiscard]] std::uint32_t bound(std::size_t symbol) const { return bounds_[symbol]; }
+
+  void count(std::size_t symbol) { ++counts_[symbol]; }
 
  private:
+  Model(unsigned symbols, unsigned precision)
+      : symbols_(static_cast<std::uint16_t>(symbols)),
+        precision_(static_cast<std::uint8_t>(precision)) {}
+
+  [[nodiscard]] bool is_of_bits() const { return precision_ == bit_precision; }
+  [[nodiscard]] std::uint32_t whole_share() const { return 1U << precision_; }
+  [[nodiscard]] unsigned hint_count() const;
+
   [[gnu::noinline]] void rebuild();
   void start();
-  void advance();
+  void end_period();
+  void age_bits();
+  void age_symbols();
   void set_bounds();
   void set_hints();
   void choose_favourite();
@@ -71,18 +69,19 @@ class SymbolModel {
   std::unique_ptr<std::uint16_t[]> counts_;  ///< Its storage holds the next two as well.
   std::uint16_t* bounds_ = nullptr;
   std::uint16_t* hints_ = nullptr;  ///< The owner of the start of each 2^hint_shift_ targets
-  std::uint16_t reads_left_ = 0, period_ = 0;
-  std::uint16_t total_ = 0;  ///< The sum of the counts at the last rebuild
+  std::int32_t reads_left_ = 0;
+  std::uint32_t period_ = 0;
+  std::uint32_t total_ = 0;  ///< The sum of the counts at the last rebuild
   std::uint16_t symbols_;
-  std::uint16_t hint_shift_ = 0;
+  std::uint8_t precision_, hint_shift_ = 0;
   /// A symbol so likely that testing for it beats dividing. If there is none, the share is 0.
   std::uint16_t favourite_ = 0, favourite_bound_ = 0, favourite_share_ = 0;
 };
 
 /// A model whose size is in its type, so that arrays of them need no initialiser.
 template <unsigned Count>
-struct Symbols : SymbolModel {
-  Symbols() : SymbolModel(Count) {}
+struct Symbols : Model {
+  Symbols() : Model(of_symbols(Count)) {}
 };
 
 }  // namespace naw::io::laz

@@ -22,22 +22,18 @@ class RangeDecoder {
     if (position_ == span_) damaged("a stream begins with four bytes of 0xff");
   }
 
-  bool bit(BitModel& model) {
-    const std::uint32_t split = model.zero_share() * (span_ >> BitModel::precision);
-    const bool one = position_ >= split;
-    narrow(one ? split : 0, one ? span_ : split);
-    model.count(one);
-    return one;
+  /// For a model whose results tend to be spread out.
+  unsigned symbol(Model& model) {
+    model.prepare();
+    const std::uint32_t unit = span_ >> model.precision();
+    return accept(model, unit, model.find(position_, unit));
   }
 
-  unsigned symbol(SymbolModel& model) {
+  /// The same, but faster if the model tends to have one result nearly always.
+  unsigned usual_symbol(Model& model) {
     model.prepare();
-    const std::uint32_t unit = span_ >> SymbolModel::precision;
-    const unsigned found = model.find(position_, unit);
-    const auto high = std::min<std::uint64_t>(std::uint64_t{model.bound(found + 1)} * unit, span_);
-    narrow(model.bound(found) * unit, static_cast<std::uint32_t>(high));
-    model.count(found);
-    return found;
+    const std::uint32_t unit = span_ >> model.precision();
+    return accept(model, unit, model.guess(position_, unit));
   }
 
   /// From 1 to 32 bits that have no model.
@@ -67,6 +63,13 @@ class RangeDecoder {
   }
 
  private:
+  unsigned accept(Model& model, std::uint32_t unit, std::size_t symbol) {
+    const auto high = std::min<std::uint64_t>(std::uint64_t{model.bound(symbol + 1)} * unit, span_);
+    narrow(model.bound(symbol) * unit, static_cast<std::uint32_t>(high));
+    model.count(symbol);
+    return static_cast<unsigned>(symbol);
+  }
+
   std::uint32_t raw_at_once(unsigned bits) {
     const std::uint32_t unit = span_ >> bits;
     const std::uint32_t value = position_ / unit;
