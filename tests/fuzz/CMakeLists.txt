@@ -24,3 +24,15 @@ set_target_properties(read_fuzzer fuzz_runtime PROPERTIES UNITY_BUILD ON UNITY_B
 
 add_executable(fuzz_seeds seeds.cpp)
 target_include_directories(fuzz_seeds PRIVATE ..)
+
+file(GLOB laz CONFIGURE_DEPENDS ${engine}/src/io/laz/*.cpp)
+target_sources(read_fuzzer PRIVATE ${laz})
+add_executable(laz_fuzzer laz_fuzzer.cpp ${laz} ${engine}/src/io/fault.cpp ${engine}/src/error.cpp)
+target_include_directories(laz_fuzzer PRIVATE .. ${engine}/include ${engine}/src)
+target_compile_options(laz_fuzzer PRIVATE -O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS ${sanitizers})
+target_link_options(laz_fuzzer PRIVATE ${sanitizers})
+target_link_libraries(laz_fuzzer PRIVATE fmt::fmt)
+set_target_properties(laz_fuzzer PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+
+add_executable(laz_seeds laz_seeds.cpp ../support/laz_encoder.cpp)
+target_include_directories(laz_seeds PRIVATE .. ${engine}/src)
