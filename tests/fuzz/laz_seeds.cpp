@@ -10,7 +10,7 @@ namespace {
 
 using namespace naw::test;
 
-bool write_seed(const std::string& name, const LasSample& las, const LazOptions& options) {
+bool write_seed(const std::string& name, const GeneratedLas& las, const LazOptions& options) {
   const std::string bytes = compress_las(las.bytes, options);
   for (const std::filesystem::path folder : {"laz", "las"}) {
     std::filesystem::create_directories(folder);
@@ -22,7 +22,7 @@ bool write_seed(const std::string& name, const LasSample& las, const LazOptions&
 
 bool write_seeds(unsigned format) {
   const std::string name = "format" + std::to_string(format);
-  const LasSample las = las_sample(format, 24, format % 3);
+  const GeneratedLas las = generate_las(format, 24, format % 3);
   return write_seed(name, las, {.noise = true}) &&
          write_seed(name + "-variable", las, {.variable_chunks = {1, 0, 12}}) &&
          write_seed(name + "-streamed", las,
@@ -38,7 +38,7 @@ int main() {
   }
   // Long enough for the models to age, and for the count to need proof.
   for (const unsigned format : {0, 6}) {
-    const LasSample las = las_sample(format, 70'000, 0, Motion::steady);
+    const GeneratedLas las = generate_las(format, 70'000, 0, Motion::steady);
     if (!write_seed("steady" + std::to_string(format), las, {})) return 1;
   }
 }

@@ -62,7 +62,7 @@ testing::AssertionResult holds(const std::string& cause, std::string_view words)
 /// A compressed sample to damage, and the places in it.
 struct Victim {
   explicit Victim(unsigned format, const LazOptions& options = {.chunk_size = 40})
-      : bytes(compress_las(las_sample(format, 100).bytes, options)) {
+      : bytes(compress_las(generate_las(format, 100).bytes, options)) {
     const laz::Layout layout = laz_layout(bytes).value();
     record = layout.laszip_record.data() - bytes.data();
     points = layout.points_start;
@@ -96,7 +96,7 @@ using U64 = std::uint64_t;
 
 class LazFormat : public testing::TestWithParam<unsigned> {
  protected:
-  static testing::AssertionResult round_trips(const LasSample& las, const LazOptions& options) {
+  static testing::AssertionResult round_trips(const GeneratedLas& las, const LazOptions& options) {
     const Decoded points = decode(compress_las(las.bytes, options));
     return testing::AssertionResult(points == las.points);
   }
@@ -104,12 +104,12 @@ class LazFormat : public testing::TestWithParam<unsigned> {
 INSTANTIATE_TEST_SUITE_P(All, LazFormat, testing::Range(0U, 11U));
 
 TEST_P(LazFormat, RoundTripsErraticPoints) {
-  EXPECT_TRUE(round_trips(las_sample(GetParam(), 2500), {.noise = true}));
-  EXPECT_TRUE(round_trips(las_sample(GetParam(), 300, 3), {.noise = true}));
+  EXPECT_TRUE(round_trips(generate_las(GetParam(), 2500), {.noise = true}));
+  EXPECT_TRUE(round_trips(generate_las(GetParam(), 300, 3), {.noise = true}));
 }
 
 TEST_P(LazFormat, RoundTripsEveryFraming) {
-  const LasSample las = las_sample(GetParam(), 61, 1);
+  const GeneratedLas las = generate_las(GetParam(), 61, 1);
   for (const auto table : {ChunkTable::usual, ChunkTable::offset_at_end, ChunkTable::missing}) {
     for (const U32 size : {1, 20, 61}) {
       EXPECT_TRUE(round_trips(las, {.chunk_size = size, .table = table, .noise = true})) << size;
@@ -120,21 +120,21 @@ TEST_P(LazFormat, RoundTripsEveryFraming) {
 }
 
 TEST_P(LazFormat, RoundTripsNoPointsAndOne) {
-  EXPECT_TRUE(round_trips(las_sample(GetParam(), 0), {}));
-  EXPECT_TRUE(round_trips(las_sample(GetParam(), 1), {}));
+  EXPECT_TRUE(round_trips(generate_las(GetParam(), 0), {}));
+  EXPECT_TRUE(round_trips(generate_las(GetParam(), 1), {}));
 }
 
 TEST(Laz, RoundTripsChunksSoLongThatModelsAge) {
   for (const unsigned format : {0, 6}) {
     for (const Motion motion : {Motion::steady, Motion::erratic}) {
-      const LasSample las = las_sample(format, 40'000, 0, motion);
+      const GeneratedLas las = generate_las(format, 40'000, 0, motion);
       EXPECT_TRUE(decode(compress_las(las.bytes)) == las.points) << format;
     }
   }
 }
 
 TEST(Laz, ReadsEveryLabelOfTheLayeredItemsAndOfVariableChunks) {
-  const LasSample las = las_sample(8, 50, 2);
+  const GeneratedLas las = generate_las(8, 50, 2);
   for (const U16 version : std::array<U16, 3>{2, 3, 4}) {
     EXPECT_EQ(decode(compress_las(las.bytes, {.item_version = version})), las.points);
   }
@@ -162,7 +162,7 @@ TEST(Laz, DecodesOnlyTheWantedLayers) {
 }
 
 TEST(Laz, GathersSmallChunksIntoRunsThatDecodeConcurrently) {
-  const LasSample las = las_sample(layered, 10'000, 0, Motion::steady);
+  const GeneratedLas las = generate_las(layered, 10'000, 0, Motion::steady);
   const std::string bytes = compress_las(las.bytes, {.chunk_size = 500});
   const laz::File file(laz_layout(bytes).value(), never_cancel);
   EXPECT_GT(file.runs().size(), 1U);
@@ -188,7 +188,7 @@ TEST(Laz, PassesOnWhatItsCallbacksThrow) {
 TEST(Laz, ProvesAnUnlikelyCountBeforeItIsBelieved) {
   constexpr U32 rows = 70'000, claimed = 2'000'000'000;
   for (const unsigned format : {0, 6}) {
-    const LasSample las = las_sample(format, rows, 0, Motion::steady);
+    const GeneratedLas las = generate_las(format, rows, 0, Motion::steady);
     std::string bytes = compress_las(las.bytes, {.chunk_size = claimed});
     ASSERT_LT(bytes.size(), rows);
     int checkpoints = 0;

@@ -27,7 +27,7 @@ enum class Motion {
   steady,   ///< Equal steps in x and y; all else is constant.
 };
 
-struct LasSample {
+struct GeneratedLas {
   std::string bytes;
   std::vector<io::laz::Point> points;
 };
@@ -42,7 +42,8 @@ inline io::laz::Point point_of_record(const char* record, unsigned format) {
   return {x, y, z, bits(15, 0, 5), bits(15, 7, 1), bits(14, 0, 3), bits(14, 3, 3)};
 }
 
-inline std::string las_sample_header(unsigned format, std::size_t record_size, std::size_t count) {
+inline std::string generated_las_header(unsigned format, std::size_t record_size,
+                                        std::size_t count) {
   std::string header = "LASF";
   header.resize(las_at::end);
   header[las_at::major] = 1;
@@ -77,13 +78,13 @@ inline void move_record(std::string& record, Motion motion, std::mt19937& random
 }
 
 /// The same arguments give the same file.
-inline LasSample las_sample(unsigned format, std::size_t count, std::size_t extra_bytes = 0,
-                            Motion motion = Motion::erratic) {
+inline GeneratedLas generate_las(unsigned format, std::size_t count, std::size_t extra_bytes = 0,
+                                 Motion motion = Motion::erratic) {
   constexpr std::array<std::size_t, 11> sizes = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
   std::mt19937 random(format);
   std::string record(sizes.at(format) + extra_bytes, '\0');
   std::ranges::generate(record, [&] { return static_cast<char>(random()); });
-  LasSample sample{las_sample_header(format, record.size(), count), {}};
+  GeneratedLas sample{generated_las_header(format, record.size(), count), {}};
   for (std::size_t row = 0; row < count; ++row) {
     move_record(record, motion, random);
     sample.bytes += record;
