@@ -15,6 +15,11 @@ namespace {
 /// The points begin with the table's offset, and the chunks follow it.
 constexpr std::size_t table_offset_size = sizeof(std::uint64_t);
 
+/// Byte offsets in the chunk table.
+namespace table_field {
+constexpr std::size_t version = 0, entry_count = 4, entries = 8;
+}
+
 /// None if the writer was interrupted, or the file is cut off before the table.
 std::optional<std::size_t> find_chunk_table(const Layout& layout) {
   constexpr std::uint64_t stated_at_end = ~std::uint64_t{0};
@@ -28,6 +33,10 @@ std::optional<std::size_t> find_chunk_table(const Layout& layout) {
   return offset;
 }
 
+[[noreturn]] void found_surplus_points() {
+  damaged("there are more points than the LAS header counts");
+}
+
 /// Chunks end to end, from the first on.
 class ChunkList {
  public:
@@ -38,6 +47,8 @@ class ChunkList {
 
   [[nodiscard]] std::uint64_t rows_left() const { return rows_left_; }
   [[nodiscard]] std::size_t end() const { return end_; }
+
+  /// Only its place is known.
   [[nodiscard]] Chunk next() const { return {passed_ + 1, 0, end_, 0}; }
 
   /// The rows of the next chunk, if chunks have a fixed size.
@@ -46,7 +57,7 @@ class ChunkList {
   }
 
   void add(std::uint32_t rows, std::size_t length) {
-    if (rows > rows_left_) damaged("there are more points than the LAS header counts");
+    if (rows > rows_left_) found_surplus_points();
     ++passed_;
     if (rows > 0) chunks_.push_back({passed_, rows, end_, length});
     rows_left_ -= rows;
@@ -65,9 +76,9 @@ class ChunkList {
 
 /// Checks the table's header, and returns its number of entries.
 std::uint32_t count_table_entries(std::string_view table, std::size_t chunk_bytes) {
-  if (table.size() < 2 * sizeof(std::uint32_t)) damaged("it ends within its header");
-  const auto version = load<std::uint32_t>(table.data());
-  const auto entries = load<std::uint32_t>(&table[sizeof version]);
+  if (table.size() < table_field::entries) damaged("it ends within its header");
+  const auto version = load<std::uint32_t>(&table[table_field::version]);
+  const auto entries = load<std::uint32_t>(&table[table_field::entry_count]);
   if (version != 0) damaged("its version is {}, not 0", version);
   if (entries > chunk_bytes) damaged("it lists {} chunks in {} bytes", entries, chunk_bytes);
   return entries;
@@ -81,7 +92,7 @@ void read_chunk_table(std::string_view file, std::size_t table_start, const Sche
   const std::string_view table = file.substr(table_start);
   const std::uint32_t entries = count_table_entries(table, table_start - list.end());
   if (entries == 0) return;
-  RangeDecoder in(table.substr(2 * sizeof(std::uint32_t)));
+  RangeDecoder in(table.substr(table_field::entries));
   Corrector<32, 2> corrector;
   std::uint32_t rows = 0, length = 0;
   for (std::uint32_t entry = 0; entry < entries; ++entry) {
@@ -93,9 +104,7 @@ void read_chunk_table(std::string_view file, std::size_t table_start, const Sche
     }
     const bool holds_a_point = length >= scheme.record_size;
     if (rows > 0 && !holds_a_point) damaged("chunk {} has only {} bytes", entry + 1, length);
-    if (scheme.chunk_rows && rows == 0 && holds_a_point) {
-      damaged("there are more points than the LAS header counts");
-    }
+    if (scheme.chunk_rows && rows == 0 && holds_a_point) found_surplus_points();
     list.add(rows, length);
   }
   in.check_not_overrun();

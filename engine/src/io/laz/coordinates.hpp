@@ -24,6 +24,7 @@ class RunningMedian {
     const Four kept = four_[drops_smallest_], fed = {value, value, value, value};
     const Four before = {Limits::min(), kept[0], kept[1], kept[2]};
     const Four after = {kept[1], kept[2], kept[3], Limits::max()};
+    // The next to go is at the end that this value went to. A tie changes ends.
     drops_smallest_ = std::int64_t{value} - drops_smallest_ >= estimate();
     four_ = {clamp(fed, before, kept), clamp(fed, kept, after)};
   }

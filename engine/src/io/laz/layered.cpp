@@ -54,7 +54,7 @@ class Channel {
   unsigned read_changes(RangeDecoder& in) {
     const unsigned first = point_.return_number == 1;
     const unsigned last = point_.return_number >= point_.return_count;
-    return in.usual_symbol(changes_[first + 2 * last + 4 * time_changed_]);
+    return in.symbol(changes_[first + 2 * last + 4 * time_changed_]);
   }
 
   unsigned read_channel_step(RangeDecoder& in) { return in.symbol(channel_step_) + 1; }
@@ -75,10 +75,10 @@ class Channel {
   void read_class(RangeDecoder& in) {
     const unsigned single = point_.return_number == 1 && point_.return_count <= 1;
     const unsigned key = 2 * (point_.classification % 32) + single;
-    point_.classification = static_cast<std::uint8_t>(in.usual_symbol(next_class_[key]));
+    point_.classification = static_cast<std::uint8_t>(in.symbol(next_class_[key]));
   }
 
-  void read_flags(RangeDecoder& in) { set_flags(in.usual_symbol(next_flags_[flags_])); }
+  void read_flags(RangeDecoder& in) { set_flags(in.symbol(next_flags_[flags_])); }
 
  private:
   /// Modulo 16, the steps 0, 1 and 2 mean the same return, the next, and the one before.
@@ -109,14 +109,14 @@ class Channel {
 
 class Channels {
  public:
-  explicit Channels(const char* record) {
+  explicit Channels(std::string_view record) {
     constexpr std::size_t returns_at = 14, flags_at = 15, class_at = 16;
-    const auto returns = load<std::uint8_t>(record + returns_at);
-    const auto flags = load<std::uint8_t>(record + flags_at);
-    const Point first{.x = load<std::int32_t>(record),
-                      .y = load<std::int32_t>(record + 4),
-                      .z = load<std::int32_t>(record + 8),
-                      .classification = load<std::uint8_t>(record + class_at),
+    const auto returns = load<std::uint8_t>(&record[returns_at]);
+    const auto flags = load<std::uint8_t>(&record[flags_at]);
+    const Point first{.x = load<std::int32_t>(&record[0]),
+                      .y = load<std::int32_t>(&record[4]),
+                      .z = load<std::int32_t>(&record[8]),
+                      .classification = load<std::uint8_t>(&record[class_at]),
                       .withheld = 0,
                       .return_number = static_cast<std::uint8_t>(returns % 16),
                       .return_count = static_cast<std::uint8_t>(returns / 16)};
@@ -184,7 +184,7 @@ LayeredChunk split_layers(const Scheme& scheme, std::string_view bytes) {
     end += length;
   }
   const auto rows = load<std::uint32_t>(&bytes[scheme.record_size]);
-  return {bytes.data(), rows, end, kept[0], kept[1], kept[2], kept[3]};
+  return {bytes.substr(0, scheme.record_size), rows, end, kept[0], kept[1], kept[2], kept[3]};
 }
 
 void check_rows(const LayeredChunk& chunk, std::uint32_t due) {

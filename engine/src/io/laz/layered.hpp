@@ -11,7 +11,7 @@
 namespace naw::io::laz {
 
 struct LayeredChunk {
-  const char* first_record;
+  std::string_view first_record;
   std::uint32_t rows;
   std::size_t length;
   /// The first four layers. A field whose layer is empty keeps the first point's value.

@@ -9,12 +9,12 @@
 namespace naw::io::laz {
 namespace {
 
-/// Rounding the unit down lets a target exceed the whole share by up to this.
+/// Rounding the unit down lets a target exceed the whole share by up to 2^(2 * 15 - 24) - 1.
 constexpr std::uint32_t target_excess = 63;
 constexpr std::uint16_t beyond_any_target = 0xffff;
 
 /// About 2^4 hints a symbol make the first guess right nearly always; more crowd the cache.
-constexpr unsigned hint_bits_a_symbol = 4, most_hint_bits = 10;
+constexpr unsigned hint_bits_a_symbol = 4, most_hint_bits = 9;
 
 /// Hints are written this many at a time, so the table has room for as many after its end.
 constexpr unsigned hints_a_store = 16;
@@ -34,7 +34,6 @@ void Model::rebuild() {
   reads_left_ = static_cast<std::int32_t>(period_) - 1;  // The read that asked is the first.
   set_bounds();
   set_hints();
-  choose_favourite();
 }
 
 void Model::start() {
@@ -109,15 +108,6 @@ void Model::set_hints() {
     fill(symbol, ((bounds[symbol + 1] - 1U) >> shift) + 1);
   }
   fill(last, hint_count());
-}
-
-/// A symbol with more than half the whole share owns the middle target. With less than three
-/// quarters, the mispredicted tests for it cost more than the divisions saved.
-void Model::choose_favourite() {
-  favourite_ = hints_[whole_share() / 2 >> hint_shift_];
-  favourite_bound_ = bounds_[favourite_];
-  const std::uint32_t share = std::min(bound(favourite_ + 1), whole_share()) - favourite_bound_;
-  favourite_share_ = static_cast<std::uint16_t>(share >= whole_share() / 4 * 3 ? share : 0);
 }
 
 }  // namespace naw::io::laz

@@ -27,20 +27,13 @@ class Model {
     }
   }
 
-  /// The symbol that owns `position / unit`.
-  [[nodiscard]] std::size_t find(std::uint32_t position, std::uint32_t unit) const {
-    const std::uint32_t target = position / unit;
+  /// The symbol that owns `target`.
+  [[nodiscard]] std::size_t find(std::uint32_t target) const {
     std::size_t symbol = hints_[target >> hint_shift_];
     while (bounds_[symbol + 1] <= target) [[unlikely]] {
       ++symbol;
     }
     return symbol;
-  }
-
-  /// The same, without a division if it is the favourite.
-  [[nodiscard]] std::size_t guess(std::uint32_t position, std::uint32_t unit) const {
-    if (position - favourite_bound_ * unit < favourite_share_ * unit) return favourite_;
-    return find(position, unit);
   }
 
   /// The last symbol also owns what rounding leaves over: the bound after it is beyond any target.
@@ -64,7 +57,6 @@ class Model {
   void age_symbols();
   void set_bounds();
   void set_hints();
-  void choose_favourite();
 
   std::unique_ptr<std::uint16_t[]> counts_;  ///< Its storage holds the next two as well.
   std::uint16_t* bounds_ = nullptr;
@@ -74,8 +66,6 @@ class Model {
   std::uint32_t total_ = 0;  ///< The sum of the counts at the last rebuild
   std::uint16_t symbols_;
   std::uint8_t precision_, hint_shift_ = 0;
-  /// A symbol so likely that testing for it beats dividing. If there is none, the share is 0.
-  std::uint16_t favourite_ = 0, favourite_bound_ = 0, favourite_share_ = 0;
 };
 
 /// A model whose size is in its type, so that arrays of them need no initialiser.

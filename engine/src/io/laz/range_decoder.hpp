@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cstdint>
 #include <string_view>
@@ -22,18 +23,14 @@ class RangeDecoder {
     if (position_ == span_) damaged("a stream begins with four bytes of 0xff");
   }
 
-  /// For a model whose results tend to be spread out.
   unsigned symbol(Model& model) {
     model.prepare();
     const std::uint32_t unit = span_ >> model.precision();
-    return accept(model, unit, model.find(position_, unit));
-  }
-
-  /// The same, but faster if the model tends to have one result nearly always.
-  unsigned usual_symbol(Model& model) {
-    model.prepare();
-    const std::uint32_t unit = span_ >> model.precision();
-    return accept(model, unit, model.guess(position_, unit));
+    const std::size_t found = model.find(position_ / unit);
+    const auto high = std::min<std::uint64_t>(std::uint64_t{model.bound(found + 1)} * unit, span_);
+    narrow(model.bound(found) * unit, static_cast<std::uint32_t>(high));
+    model.count(found);
+    return static_cast<unsigned>(found);
   }
 
   /// From 1 to 32 bits that have no model.
@@ -63,13 +60,6 @@ class RangeDecoder {
   }
 
  private:
-  unsigned accept(Model& model, std::uint32_t unit, std::size_t symbol) {
-    const auto high = std::min<std::uint64_t>(std::uint64_t{model.bound(symbol + 1)} * unit, span_);
-    narrow(model.bound(symbol) * unit, static_cast<std::uint32_t>(high));
-    model.count(symbol);
-    return static_cast<unsigned>(symbol);
-  }
-
   std::uint32_t raw_at_once(unsigned bits) {
     const std::uint32_t unit = span_ >> bits;
     const std::uint32_t value = position_ / unit;
@@ -81,14 +71,15 @@ class RangeDecoder {
   /// Keeps [low, high), then shifts in as many whole bytes as fit, from none to three.
   void narrow(std::uint32_t low, std::uint32_t high) {
     const std::uint32_t span = high - low;
-    const unsigned shift = static_cast<unsigned>(__builtin_clz(span)) & ~7U;
+    const unsigned shift = __builtin_clz(span) & ~7U;
     const std::uint64_t window = std::uint64_t{position_ - low} << 32 | peek();
     position_ = static_cast<std::uint32_t>(window << shift >> 32);
     span_ = span << shift;
     taken_ += shift / 8;
   }
 
-  /// The next four bytes, most significant first.
+  /// The next four bytes, most significant first. Its slow path is static, so that no pointer to
+  /// the decoder escapes and its state can stay in registers.
   [[nodiscard]] std::uint32_t peek() const {
     if (taken_ + sizeof(std::uint32_t) > bytes_.size()) [[unlikely]] {
       return peek_near_end(bytes_, taken_);

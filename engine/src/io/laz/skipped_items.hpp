@@ -160,7 +160,7 @@ class SkippedItems {
     if (time_) time_->skip(in);
     if (colour_) colour_->skip(in);
     if (wave_packet_) wave_packet_->skip(in);
-    for (Model& byte : extra_bytes_) in.usual_symbol(byte);
+    for (Model& byte : extra_bytes_) in.symbol(byte);
   }
 
  private:
