@@ -79,6 +79,9 @@ TEST_F(CliBatch, RefusesClashesBeforeAnyWork) {
   expect_line("naw batch in -o ./in/", 2, "also the output folder");
   expect_line("naw batch - -o out", 2, "standard input");
   expect_line("naw batch b -o out --format gif", 2, "not an output format");
+  expect_line("naw batch b -o out --raster", 2, "needs --cell");
+  expect_line("naw batch b -o out --hull --max-edge 1", 2, "--max-edge does not apply to hull");
+  expect_line("naw batch b -o out --hull --voronoi", 2, "excludes");
   expect_line("naw batch b", 2, "--output");
   EXPECT_EQ(folder.names(), (std::vector<std::string>{"b", "in", "kite.txt", "links"}));
 }

@@ -76,13 +76,22 @@ TEST_F(Cli, PassesTextOptionsOn) {
               "valid: 3 points, 1 triangle;");
 }
 
+TEST_F(Cli, NamesOptionsAsFlags) {
+  expect_line("printf '1 5 5\\n2 9 5\\n3 5 9\\n' | naw hull -", 1,
+              "say --columns 2,3 or --columns 1,2,3");
+  expect_line("printf '1 nan\\n' | naw verify -", 1, "; --skip-invalid leaves");
+  expect_line("naw outline kite.txt --drop-class 7 --drop-class 18", 1,
+              "--drop-class, which is for LAS");
+  expect_line("printf '1 `x`\\n2 3\\n' | naw hull -", 1, R"('\x60x\x60')");
+}
+
 TEST_F(Cli, BadUsageExitsWithTwo) {
   expect_line("naw frobnicate", 2, "frobnicate");
   expect_line("naw delaunay", 2, "POINTS");
   expect_line("naw delaunay kite.txt --threads -1", 2, "--threads");
   expect_line("naw delaunay kite.txt --columns 1", 2, "--columns");
   expect_line("naw delaunay absent.txt -o a.dwg", 2, "'.dwg' is not an output format");
-  expect_line("naw delaunay kite.txt --format dwg", 2, "text, ply, svg");
+  expect_line("naw delaunay kite.txt --format dwg", 2, "text, ply, npy");
   expect_line("naw verify - -", 2, "standard input");
   expect_line("naw generate blob 5", 2, "uniform");
   expect_line("naw generate uniform 715000001", 2, "COUNT");

@@ -78,7 +78,7 @@ TEST(Formats, NameThePlaceAndTheCause) {
       {"pcd_binary", "COUNT 2 1", "COUNT 2 4611686018427387904", "overflows"},
       {"pcd_binary", "F F I", "F F F", "z has the type 'f' of 2 bytes"},
       {"pcd_lzf", "p\x60", "p\x80", "the compressed data holds 49 bytes"},
-      {"npy_rows", "(3, 3)", "(1, 9)", "--columns"},
+      {"npy_rows", "(3, 3)", "(1, 9)", "ReadOptions::columns"},
       {"npy_rows", "(3, 3)", "(9,)  ", "not a row a point"},
       {"npy_rows", "<f4", "|O4", "'|O4' is not read"},
       {"obj", "v 7 8 -9", "v 7 8", "line 7: expected 4 values"},
@@ -104,7 +104,7 @@ TEST(Formats, NonFinitePointsFailOrAreSkipped) {
   for (const std::string& bytes : {replaced(sample("ply_little"), packed(4000.25), nan),
                                    replaced(sample("npy_fields"), packed(4000.25), nan),
                                    replaced(sample("obj"), "4000.25", "inf")}) {
-    EXPECT_TRUE(refused(bytes, "--skip-invalid", ErrorCode::non_finite));
+    EXPECT_TRUE(refused(bytes, "ReadOptions::skip_invalid", ErrorCode::non_finite));
     EXPECT_EQ(io::parse(bytes, "in", {.skip_invalid = true}).skipped, 1U);
   }
   for (const std::string& bytes : {replaced(sample("pcd_binary"), packed(4000.25), nan),
@@ -121,9 +121,10 @@ TEST(Formats, OptionsApplyOrAreRefused) {
   const io::Cloud plan = io::parse(sample("ply_little"), "in", {.columns = {"y", "z"}});
   EXPECT_EQ(plan.points, (Rows{{-2, 3, 0}, {5, 6, 0}, {8, -9, 0}}));
   EXPECT_FALSE(plan.has_z);
+  EXPECT_TRUE(refused(sample("obj"), "ReadOptions::columns does not", ErrorCode::bad_file,
+                      {.columns = {"1", "2"}}));
   EXPECT_TRUE(
-      refused(sample("obj"), "--columns does not", ErrorCode::bad_file, {.columns = {"1", "2"}}));
-  EXPECT_TRUE(refused(sample("ply_ascii"), "--class", ErrorCode::bad_file, {.classes = {2}}));
+      refused(sample("ply_ascii"), "ReadOptions::classes", ErrorCode::bad_file, {.classes = {2}}));
 }
 
 TEST(Formats, TextIsTheNearestDoubleWhateverItsType) {

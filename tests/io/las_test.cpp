@@ -13,7 +13,7 @@ constexpr double las_offsets[3] = {0.3, 5e6, -10};
 /// Two points at scale 0.01, after a gap such as variable-length records leave.
 std::string las_file(std::uint8_t minor, std::uint8_t format, std::uint16_t extra_bytes = 0) {
   constexpr std::uint16_t sizes[] = {20, 28, 26, 34, 57, 63, 30, 36, 38, 59, 67};
-  const std::uint16_t header = minor == 4 ? 375 : minor == 3 ? 235 : 227;
+  const std::uint16_t header = minor == 5 ? 393 : minor == 4 ? 375 : minor == 3 ? 235 : 227;
   const auto record = static_cast<std::uint16_t>(sizes[format] + extra_bytes);
   const std::uint32_t start = header + 54U;
   std::string bytes = "LASF";
@@ -24,7 +24,7 @@ std::string las_file(std::uint8_t minor, std::uint8_t format, std::uint16_t extr
   set(96, start);
   set(104, format);
   set(105, record);
-  set(minor == 4 ? 247 : 107, std::uint32_t{2});
+  set(minor >= 4 ? 247 : 107, std::uint32_t{2});
   for (std::size_t axis = 0; axis < 3; ++axis) {
     set(131 + 8 * axis, 0.01);
     set(155 + 8 * axis, las_offsets[axis]);
@@ -42,7 +42,7 @@ TEST(Las, ReadsEveryVersionAndFormatRoundingTwice) {
     expected[k / 3][k % 3] = scaled + las_offsets[k % 3];
   }
   ASSERT_NE(expected[0][0], std::fma(las_integers[0][0], 0.01, las_offsets[0]));
-  for (std::uint8_t minor = 0; minor <= 4; ++minor) {
+  for (std::uint8_t minor = 0; minor <= 5; ++minor) {
     for (std::uint8_t format = 0; format <= 10; ++format) {
       // Content beats the extension.
       EXPECT_EQ(io::parse(las_file(minor, format), "in.obj").points, expected);
@@ -69,19 +69,19 @@ TEST(Las, RefusesHeadersThatLie) {
   EXPECT_TRUE(refused(patched(old, 107, 715'000'001), "32-bit", ErrorCode::too_many_points));
   EXPECT_TRUE(refused(patched(wide, 247, 1ULL << 63), "32-bit", ErrorCode::too_many_points));
   EXPECT_TRUE(refused(patched(wide, 107, 1), "disagree"));
-  EXPECT_TRUE(refused(patched(patched(wide, 243, 1), 235, wide.size() - 1), "holds 1"));
+  EXPECT_TRUE(refused(patched(patched(wide, 243, 1), 235, wide.size() - 1), "truncated"));
   EXPECT_TRUE(refused(patched(old, 96, 100), "inside the header"));
   EXPECT_TRUE(refused(patched(old, 96, -1), "truncated"));
   EXPECT_TRUE(refused(patched(old, 105, std::uint16_t{0}), "too short"));
   EXPECT_TRUE(refused(patched(old, 104, '\x0b'), "point format 11"));
-  EXPECT_TRUE(refused(patched(old, 25, '\x05'), "version 1.5"));
+  EXPECT_TRUE(refused(patched(old, 25, '\x06'), "version 1.6"));
   for (const double scale : {0.0, 1e300, std::nan("")}) {
     EXPECT_TRUE(refused(patched(old, 139, scale), "y has the unusable scale"));
   }
 }
 
-TEST(Las, SaysHowToConvertLaz) {
-  EXPECT_TRUE(refused(patched(las_file(2, 1), 104, '\x81'), "LAZ (compressed LAS); convert it"));
+TEST(Las, RefusesCompressionThatNoRecordDescribes) {
+  EXPECT_TRUE(refused(patched(las_file(2, 1), 104, '\x81'), "no LASzip record"));
 }
 
 TEST(Las, ReadsARealSurvey) {

@@ -5,6 +5,8 @@
 #include <thread>
 
 #include <gtest/gtest.h>
+#include <naw/engine.hpp>
+#include <naw/io.hpp>
 
 #include "io/fault.hpp"
 #include "io/laz/file.hpp"
@@ -320,10 +322,11 @@ TEST(LazDamage, AWrongBitIsNearlyAlwaysFoundAndPlaced) {
   }
 }
 
-std::string sha256_of(const Decoded& points) {
+template <class Points>
+std::string sha256_of(const Points& points) {
   const TempFolder folder;
   const auto path = folder.write(
-      "points", {reinterpret_cast<const char*>(points.data()), points.size() * sizeof(laz::Point)});
+      "points", {reinterpret_cast<const char*>(points.data()), points.size() * sizeof(points[0])});
   const std::string command = "sha256sum <'" + path.string() + "'";
   const std::unique_ptr<FILE, int (*)(FILE*)> pipe(popen(command.c_str(), "r"), pclose);
   std::string digits(64, ' ');
@@ -342,8 +345,16 @@ TEST(Laz, RealFilesDecodeAsByLaszip) {
     const std::string bytes = read_file(list->parent_path() / name);
     if (records_hash == "refuse") {
       EXPECT_TRUE(holds(cause_of([&] { decode(bytes); }), "obsolete")) << name;
+      EXPECT_THROW((void)io::parse(bytes, name), Error) << name;
     } else {
       EXPECT_EQ(sha256_of(decode(bytes)), records_hash) << name;
+      for (const unsigned threads : {1, 2}) {
+        Engine({.threads = threads}).execute([&] {
+          const io::Cloud cloud = io::parse(bytes, name, {.keep_withheld = true});
+          EXPECT_EQ(std::to_string(cloud.points.size()), count) << name;
+          EXPECT_EQ(sha256_of(cloud.points), xyz_hash) << name;
+        });
+      }
     }
   }
   EXPECT_GT(checked, 0);

@@ -162,11 +162,12 @@ TEST(Text, InvalidRowsFailOrKeepTheirPlace) {
 
 TEST(Text, AmbiguityNamesTheOptionThatSettlesIt) {
   const char* ids = "7 0.5 1.5\n3 2.5 3.5\n9 4.5 5.5\n";
-  EXPECT_TRUE(refused(ids, "--columns 2,3 or --columns 1,2,3"));
-  EXPECT_TRUE(refused("1 5 5 0\n2 9 5 0\n3 5 9 0\n", "--columns 2,3,4 or"));
+  EXPECT_TRUE(refused(ids, R"(columns = {"2", "3"} or ReadOptions::columns = {"1", "2", "3"})"));
+  EXPECT_TRUE(refused("1 5 5 0\n2 9 5 0\n3 5 9 0\n", R"(columns = {"2", "3", "4"} or)"));
   EXPECT_EQ(rows_of(ids, {.columns = {"2", "3"}})[0], (Rows::value_type{0.5, 1.5, 0}));
 
-  EXPECT_TRUE(refused("1 5.5 5.5 0.5\n1 9.5 5.5 0.5\n2 5.5 9.5 0.5\n", "--columns 2,3,4 or"));
+  EXPECT_TRUE(
+      refused("1 5.5 5.5 0.5\n1 9.5 5.5 0.5\n2 5.5 9.5 0.5\n", R"(columns = {"2", "3", "4"} or)"));
 
   const char* frame = "0,1\n0.5,1.0\n2.5,3.5\n";
   EXPECT_TRUE(refused(frame, "line 1: this may be column numbers"));
@@ -177,17 +178,18 @@ TEST(Text, AmbiguityNamesTheOptionThatSettlesIt) {
   EXPECT_EQ(rows_of(row_names, {.columns = {"2", "3"}}), (Rows{{1.5, 2.5, 0}}));
 
   const char* node = "1 2 0 1\n1 1.5 2.5 0\n";
-  EXPECT_TRUE(fails([&] { return io::parse(node, "a.node"); }, "--skip-lines 1 --columns 2,3"));
+  EXPECT_TRUE(fails([&] { return io::parse(node, "a.node"); },
+                    R"(ReadOptions::skip_lines = 1 and ReadOptions::columns = {"2", "3"})"));
   EXPECT_EQ(io::parse(node, "a.node", {.columns = {"2", "3"}, .skip_lines = 1}).points,
             (Rows{{1.5, 2.5, 0}}));
 
   const char* marks = "1,234\t5,678\n";
-  EXPECT_TRUE(refused(marks, "--decimal"));
+  EXPECT_TRUE(refused(marks, "ReadOptions::decimal = DecimalMark::comma"));
   EXPECT_EQ(rows_of(marks, {.decimal = io::DecimalMark::comma}), (Rows{{1.234, 5.678, 0}}));
   EXPECT_EQ(rows_of(marks, {.decimal = io::DecimalMark::point}), (Rows{{1234, 5678, 0}}));
 
   const char* count = "3 2\n0.5 0\n1 0\n0 1\n";
-  EXPECT_TRUE(refused(count, "--skip-lines"));
+  EXPECT_TRUE(refused(count, "ReadOptions::skip_lines"));
   EXPECT_EQ(rows_of(count, {.skip_lines = 0}).size(), 4U);
   EXPECT_EQ(rows_of(count, {.skip_lines = 1}).size(), 3U);
 }

@@ -6,6 +6,7 @@
 #include <naw/engine.hpp>
 
 #include "io/failure.hpp"
+#include "io/writers/chunk.hpp"
 #include "support/files.hpp"
 
 namespace naw::test {
@@ -29,7 +30,7 @@ TEST(Write, ChoosesTheFormatByNameThenExtension) {
   EXPECT_EQ(written(square_mesh, "a"), halves_text);
   EXPECT_EQ(written(square_mesh, "a.ply", {.format = "text"}), halves_text);
   EXPECT_EQ(io::mesh_format("A.SVG"), "svg");
-  EXPECT_TRUE(fails([] { return io::mesh_format("a.dwg"); }, "one of text, ply, svg",
+  EXPECT_TRUE(fails([] { return io::mesh_format("a.dwg"); }, "one of text, ply, npy",
                     ErrorCode::invalid_argument));
 }
 
@@ -147,6 +148,17 @@ TEST(Write, AStopLeavesTheOldFile) {
   EXPECT_TRUE(fails([&] { Engine().execute(write); }, "cancelled", ErrorCode::cancelled));
   EXPECT_EQ(folder.names(), std::vector<std::string>{"a"});
   EXPECT_EQ(read_file(folder / "a"), "old");
+}
+
+TEST(Write, SpellsIndicesOfEveryLength) {
+  std::vector<std::uint64_t> values = {UINT32_MAX, UINT64_MAX};
+  for (std::uint64_t four = 0; four <= 10'000; ++four) {
+    values.insert(values.end(), {four, four * 10'000, four * 10'000 + 9'999});
+  }
+  for (const std::uint64_t value : values) {
+    char text[io::most_digits];
+    ASSERT_EQ(std::string(text, io::put_decimal(text, value)), std::to_string(value));
+  }
 }
 
 TEST(Write, FollowsLinksAndKeepsPermissions) {

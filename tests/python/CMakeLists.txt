@@ -1,4 +1,4 @@
-foreach(part IN ITEMS scipy_names arrays terrain dask)
+foreach(part IN ITEMS scipy_names arrays terrain dask pipeline)
   add_test(NAME Python.${part}
     COMMAND ${NAW_TEST_PYTHON} -m pytest -q -p no:cacheprovider ${CMAKE_CURRENT_SOURCE_DIR}/test_${part}.py)
   set_tests_properties(Python.${part} PROPERTIES LABELS python TIMEOUT 300 ENVIRONMENT

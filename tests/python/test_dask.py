@@ -5,19 +5,10 @@ import threading
 
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster, WorkerPlugin
+from distributed import WorkerPlugin
 
 import naw
 import naw.dask
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    with LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None,
-                      worker_dashboard_address=None,
-                      local_directory=tmp_path_factory.mktemp("dask")) as cluster:
-        with Client(cluster) as connected:
-            yield connected
 
 
 def contents(folder):
@@ -41,9 +32,9 @@ def test_an_input_that_cannot_be_sent_spoils_no_other(client):
 
 
 def test_outputs_may_not_clash(client, tmp_path):
-    with pytest.raises(ValueError, match="both be written"):
+    with pytest.raises(ValueError, match="both the output of .*a/tile.las and the output of"):
         naw.dask.map_files(client, ["a/tile.las", "b/tile.xyz"], tmp_path)
-    with pytest.raises(ValueError, match="is an input"):
+    with pytest.raises(ValueError, match="both the input"):
         naw.dask.map_files(client, [tmp_path / "tile.ply"], tmp_path)
     with pytest.raises(ValueError, match="a list of files"):
         naw.dask.map_files(client, "tiles", tmp_path)

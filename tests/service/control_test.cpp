@@ -24,6 +24,55 @@ void for_each_kind_of_call(const Check& check) {
   }
 }
 
+TEST(Control, ReachesEveryQuery) {
+  const auto rows = shapes::find("terrain").generate(40000, 1);
+  const Points2 xy(rows);
+  const Triangulation mesh = delaunay(xy);
+  const std::vector<double> z = vertex_heights(mesh, rows);
+  const Locator locator(mesh, xy);
+  const Bounds box = bounds_of(mesh, xy);
+  const Grid grid = grid_over(mesh, xy, (box.max_x - box.min_x) / 100);
+  const std::function<void(const Options&)> queries[] = {
+      [&](const Options& o) { (void)vertex_heights(mesh, rows, HeightRule::last, o); },
+      [&](const Options& o) { (void)trim(mesh, xy, {.max_edge = grid.cell}, o); },
+      [&](const Options& o) { (void)outlines(mesh, xy, o); },
+      [&](const Options& o) { (void)vertex_neighbors(mesh, o); },
+      [&](const Options& o) { (void)edges(mesh, o); },
+      [&](const Options& o) { (void)locator.locate(xy, o); },
+      [&](const Options& o) { (void)locator.nearest(xy, o); },
+      [&](const Options& o) { (void)locator.interpolate(xy, z, o); },
+      [&](const Options& o) { (void)rasterize(mesh, xy, z, grid, no_data, o); },
+      [&](const Options& o) { (void)voronoi(mesh, xy, box, o); }};
+  for (const auto& query : queries) {
+    std::vector<double> seen;
+    query({.progress = [&](const Progress& p) { seen.push_back(p.fraction); }});
+    EXPECT_TRUE(std::ranges::is_sorted(seen));
+    EXPECT_GT(seen.size(), 3U);
+    EXPECT_EQ(seen.back(), 1);
+
+    std::stop_source stop;
+    const auto cancel = [&](const Progress& p) { p.fraction > 0 && stop.request_stop(); };
+    const Engine serial({.threads = 1});
+    const auto stopped = [&] {
+      serial.execute([&] { query({.stop_token = stop.get_token(), .progress = cancel}); });
+      return 0;
+    };
+    EXPECT_EQ(error_from(stopped).code(), ErrorCode::cancelled);
+  }
+}
+
+TEST(Control, LendsTheEnginesPoolToAQueryThatOutlivesIt) {
+  const auto rows = shapes::find("terrain").generate(3000, 1);
+  const Triangulation mesh = delaunay(Points2(rows));
+  Submesh part;
+  {
+    const Engine engine;
+    engine.execute([&] { part = trim(mesh, Points2(rows), {.max_edge = 1e9}); });
+    EXPECT_GT(engine.retained_bytes(), 0U);
+  }
+  EXPECT_TRUE(std::ranges::equal(part.triangles(), mesh.triangles()));
+}
+
 TEST(Control, StopsAVerification) {
   const Rows2 rows = {{0, 0}, {1, 0}, {0, 1}};
   EXPECT_EQ(error_from([&] { return verify(rows, delaunay(rows), {.deadline = {}}); }).code(),

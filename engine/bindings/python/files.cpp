@@ -106,7 +106,7 @@ using SystemFields =
 std::string keyword_spelling(std::string_view option, std::string_view value) {
   const Kind kind = io::find_option(option)->kind;
   if (kind == Kind::flag) return fmt::format("{}=True", option);
-  if (value.empty()) return fmt::format("{}=", option);
+  if (value.empty()) return std::string(option);
   return kind == Kind::number ? fmt::format("{}={}", option, value)
                               : fmt::format("{}=\"{}\"", option, value);
 }

@@ -1,7 +1,6 @@
 #include "pipeline/kept_points.hpp"
 
 #include <algorithm>
-#include <numeric>
 #include <utility>
 
 #include "io/fault.hpp"
@@ -12,25 +11,35 @@ void PointCollector::expect(std::uint64_t rows) {
   in_place_ = {pool_.get(), std::min<std::uint64_t>(rows, max_points)};
 }
 
-void PointCollector::take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) {
-  Batch batch{first_row, rows.size() - skipped};
-  const bool fits = skipped == 0 && first_row + rows.size() <= in_place_.size();
-  if (fits) {
-    std::ranges::copy(rows, &in_place_[first_row]);
-  } else {
-    batch.points.reserve(batch.size);
-    batch.offsets.reserve(batch.size);
-    for (std::uint32_t i = 0; i < rows.size(); ++i) {
-      if (is_skipped(rows[i])) continue;
-      batch.points.push_back(rows[i]);
-      batch.offsets.push_back(i);
-    }
-  }
+PointCollector::Packed* PointCollector::record(Batch batch, std::size_t rows, bool is_in_place) {
   const std::scoped_lock lock(mutex_);
-  all_in_place_ = all_in_place_ && fits;
-  row_count_ = std::max(row_count_, first_row + rows.size());
+  all_in_place_ = all_in_place_ && is_in_place;
+  row_count_ = std::max(row_count_, batch.first_row + rows);
   check_point_count(kept_ += batch.size);
-  if (batch.size > 0) batches_.push_back(std::move(batch));
+  if (batch.size == 0) return nullptr;
+  if (!is_in_place) {
+    // Growing to a huge page, whose fault costs far less than those of as many small ones.
+    constexpr std::size_t most_room = (2 << 20) / sizeof(Packed);
+    if (room_.size() < batch.size) {
+      room_ = aside_
+                  .emplace_back(pool_.get(),
+                                std::max(batch.size, std::min<std::size_t>(kept_, most_room)))
+                  .span();
+    }
+    batch.packed = std::exchange(room_, room_.subspan(batch.size)).data();
+  }
+  return batches_.emplace_back(batch).packed;
+}
+
+void PointCollector::take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) {
+  const std::size_t size = rows.size() - skipped;
+  const bool is_in_place = skipped == 0 && first_row + size <= in_place_.size();
+  Packed* const packed = record({first_row, size}, rows.size(), is_in_place);
+  if (is_in_place) return void(std::ranges::copy(rows, &in_place_[first_row]));
+  // Classes alternate unpredictably, so this does not branch on them.
+  for (std::size_t i = 0, kept = 0; kept < size; kept += !is_skipped(rows[i++])) {
+    packed[kept] = {rows[i], first_row + i};
+  }
 }
 
 KeptPoints PointCollector::finish(const Options& call) && {
@@ -45,12 +54,11 @@ KeptPoints PointCollector::finish(const Options& call) && {
   for (std::size_t b = 0; b < batches_.size(); ++b) starts[b + 1] = starts[b] + batches_[b].size;
   detail::run_job(detail::resources_here(), call, kept_, [&](const detail::Job& job) {
     job.for_each(batches_.size(), [&](std::size_t b) {
-      const Batch batch = std::move(batches_[b]);
-      const bool aside = !batch.points.empty();
-      std::copy_n(aside ? batch.points.data() : &in_place_[batch.first_row], batch.size,
-                  &kept.points[starts[b]]);
-      for (std::size_t i = 0; kept_ < row_count_ && i < batch.size; ++i) {
-        kept.rows[starts[b] + i] = batch.first_row + (aside ? batch.offsets[i] : i);
+      const auto [first_row, size, packed] = batches_[b];
+      for (std::size_t i = 0; i < size; ++i) {
+        const Packed one = packed ? packed[i] : Packed{in_place_[first_row + i], first_row + i};
+        kept.points[starts[b] + i] = one.point;
+        if (kept_ < row_count_) kept.rows[starts[b] + i] = one.row;
       }
     });
   });

@@ -39,18 +39,26 @@ class PointCollector final : public PointSink {
   KeptPoints finish(const Options& call) &&;
 
  private:
+  struct Packed {
+    Row point;
+    std::uint64_t row;
+  };
   struct Batch {
     std::uint64_t first_row;
     std::size_t size;
-    /// Both are empty if it is in place.
-    std::vector<Row> points{};
-    std::vector<std::uint32_t> offsets{};
+    /// Null if it is in place.
+    Packed* packed = nullptr;
   };
+
+  /// Notes the batch, and finds it room unless it is in place.
+  Packed* record(Batch batch, std::size_t rows, bool is_in_place);
 
   std::shared_ptr<detail::Pool> pool_ = detail::resources_here().pool;
   detail::Buffer<Row> in_place_;
   std::mutex mutex_;
   std::vector<Batch> batches_;
+  std::vector<detail::Buffer<Packed>> aside_;
+  std::span<Packed> room_;
   std::uint64_t row_count_ = 0;
   std::uint64_t kept_ = 0;
   bool all_in_place_ = true;

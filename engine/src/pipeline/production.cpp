@@ -33,7 +33,7 @@ const Format& check_recipe(const Recipe& recipe) {
   }
   const Format& format = output_format(content, recipe.output, recipe.format);
   if (content == Content::mesh && recipe.compact &&
-      format.mesh.coordinates == MeshWriter::Coordinates::nowhere) {
+      format.mesh.coordinates == Coordinates::nowhere) {
     refuse_argument(
         "`compact` renumbers the vertices, which {} does not hold; write ply, obj or off",
         format.name);

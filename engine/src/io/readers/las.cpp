@@ -16,7 +16,8 @@ namespace {
 class LasFilter {
  public:
   LasFilter(const LasHeader& header, const ReadOptions& options)
-      : transforms_{header.transform(0), header.transform(1), header.transform(2)},
+      : transforms_{{{to_skipped, to_skipped, to_skipped},
+                     {header.transform(0), header.transform(1), header.transform(2)}}},
         returns_(options.returns),
         by_class_(!options.classes.empty() || !options.drop_classes.empty()),
         // Version 1.0 has no flags.
@@ -31,8 +32,10 @@ class LasFilter {
   }
 
   [[nodiscard]] Row row_of(const laz::Point& point) const {
-    if (!keeps(point)) return skipped_row;
-    return {scaled(point.x, 0), scaled(point.y, 1), scaled(point.z, 2)};
+    // Classes alternate unpredictably, so this does not branch on them.
+    const auto& [x, y, z] = transforms_[keeps(point)];
+    // Rounded twice, as other readers do: the build forbids fusing the two operations.
+    return {point.x * x[0] + x[1], point.y * y[0] + y[1], point.z * z[0] + z[1]};
   }
 
  private:
@@ -43,12 +46,11 @@ class LasFilter {
     return keeps_class_[point.classification] && !(drops_withheld_ && point.withheld);
   }
 
-  /// Rounded twice, as other readers do: the build forbids fusing the two operations.
-  [[nodiscard]] double scaled(std::int32_t value, std::size_t axis) const {
-    return value * transforms_[axis][0] + transforms_[axis][1];
-  }
+  using Transform = std::array<double, 2>;
+  static constexpr Transform to_skipped = {0, skipped_row[0]};
 
-  std::array<std::array<double, 2>, 3> transforms_;
+  /// For each axis, of a point that is skipped and of one that is kept.
+  std::array<std::array<Transform, 3>, 2> transforms_;
   Returns returns_;
   bool by_class_;
   bool drops_withheld_;
@@ -94,10 +96,12 @@ void decode_parts(const Intake& intake, std::size_t count, const Decode& decode)
   std::mutex mutex;
   std::atomic<std::size_t> first_failed = count;
   std::optional<Fault> first_fault;
-  intake.job().for_each(count, [&](std::size_t part) {
-    if (part > first_failed) return;
+  // Parts are few and long, so each thread takes the next one instead of a share of them.
+  std::atomic<std::size_t> next = 0;
+  intake.job().for_each(count, [&](std::size_t /*lane*/) {
+    std::size_t part = 0;
     try {
-      decode(part);
+      while ((part = next++) < first_failed) decode(part);
     } catch (const Fault& fault) {
       const std::scoped_lock lock(mutex);
       if (part > first_failed) return;

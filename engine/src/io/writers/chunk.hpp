@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <charconv>
 #include <cstdint>
 #include <functional>
@@ -11,6 +12,23 @@
 #include "io/bytes.hpp"
 
 namespace naw::io {
+
+inline constexpr std::size_t most_digits = 20;
+
+/// As std::to_chars, with room for most_digits. Below 10^8, which is nearly every index, the digits
+/// are split side by side in one word: into two fours, four pairs, and then eight bytes.
+inline char* put_decimal(char* to, std::uint64_t value) {
+  if (value >= 100'000'000) return std::to_chars(to, to + most_digits, value).ptr;
+  const std::uint64_t fours = value / 10'000 | value % 10'000 << 32;
+  const std::uint64_t hundreds =
+      (fours * 10'486 >> 20) & 0x0000'007f'0000'007f;  // exact below 10^4
+  const std::uint64_t pairs = hundreds | (fours - 100 * hundreds) << 16;
+  const std::uint64_t tens = (pairs * 103 >> 10) & 0x000f'000f'000f'000f;  // exact below 100
+  const std::uint64_t digits = tens | (pairs - 10 * tens) << 8;
+  const int zeros = std::countr_zero(digits | std::uint64_t{1} << 56) / 8;
+  store(to, (digits | 0x3030'3030'3030'3030) >> 8 * zeros);
+  return to + 8 - zeros;
+}
 
 /// A piece of a file, in memory. "{}" prints the shortest text that reads back to the same double.
 class Chunk {
@@ -36,12 +54,11 @@ class Chunk {
   template <class Number = std::identity>
   void join(std::span<const std::uint32_t> indices, std::string_view ending,
             const Number& number = {}) {
-    constexpr std::size_t most_digits = 20;
     char* const first = extend(indices.size() * (most_digits + 1) + ending.size());
     char* next = first;
     for (const std::uint32_t index : indices) {
       if (next != first) *next++ = ' ';
-      next = std::to_chars(next, next + most_digits, number(index)).ptr;
+      next = put_decimal(next, number(index));
     }
     for (const char byte : ending) *next++ = byte;
     buffer_.resize(static_cast<std::size_t>(next - buffer_.data()));

@@ -74,7 +74,7 @@ void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t v
 }
 
 void put_mesh(Output& out, const Format& format, const MeshFeed& mesh) {
-  const bool lists_vertices = format.mesh.coordinates == MeshWriter::Coordinates::in_list;
+  const bool lists_vertices = format.mesh.coordinates == Coordinates::in_list;
   out.expect(mesh.face_count + (lists_vertices ? mesh.vertex_count : 0));
   format.mesh.write(out, mesh);
 }
@@ -83,7 +83,7 @@ void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh) {
   const MeshPiece whole{mesh};
   check_corners(whole, fmt::format("but there are {} points", mesh.points.size()),
                 [&](std::uint32_t row) { return row >= mesh.points.size(); });
-  if (format.mesh.coordinates != MeshWriter::Coordinates::nowhere &&
+  if (format.mesh.coordinates != Coordinates::nowhere &&
       !std::ranges::all_of(mesh.points, is_finite)) {
     check_corners(whole, "which is not finite",
                   [&](std::uint32_t row) { return !is_finite(mesh.points[row]); });
