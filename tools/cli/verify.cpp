@@ -53,8 +53,9 @@ void run(const VerifyArgs& args) {
   stages.plan(plan);
   in_engine(args.threads, [&] {
     stages.next();
-    const io::Cloud cloud =
-        io::Source(args.recipe.inputs[0], args.recipe.read, {}).read_cloud(stages.call());
+    const io::Cloud cloud = io::Source(args.recipe.inputs[0], args.recipe.read, {})
+                                .read_cloud(stages.call(), flag_spelling);
+    bar.warn(cloud.warnings);
     const auto wrap = [](Points3 points, const Options& options) {
       return convex_hull(points, options);
     };

@@ -131,9 +131,10 @@ void bind_files(py::module_& m, EngineClass& engine) {
            [](const Engine& self, const Path& path, const py::dict& options) {
              const io::ReadOptions read = recipe_from(options, io::reading_alone).read;
              io::Cloud cloud = run_on(self, any_size, [&](const Options& call) {
-               return io::Source(path, read, call).read_cloud(call);
+               return io::Source(path, read, call).read_cloud(call, keyword_spelling);
              });
-             return std::pair(array_from<double>(std::move(cloud.points)), cloud.has_z);
+             return std::tuple(array_from<double>(std::move(cloud.points)), cloud.has_z,
+                               texts_of(cloud.warnings));
            })
       .def("coordinate_system",
            [](const Engine& self, const Path& path) {

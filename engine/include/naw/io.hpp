@@ -43,6 +43,8 @@ struct Cloud {
   std::size_t skipped = 0;
   /// From LAS and LAZ.
   CoordinateSystem coordinate_system{};
+  /// A line on each thing that is doubtful or damaged, though the points are whole.
+  std::vector<std::string> warnings{};
 };
 
 enum class DecimalMark { detect, point, comma };

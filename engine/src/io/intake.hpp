@@ -36,6 +36,8 @@ struct Description {
   std::optional<Bounds> box{};
   bool has_z = false;
   CoordinateSystem coordinate_system{};
+  /// What is doubtful or damaged, though the points are whole, as causes.
+  std::vector<std::string> warnings{};
 };
 
 /// A reader's end of a PointSink. It drops the heights that mean no data, reports progress, and
@@ -67,6 +69,10 @@ class Intake {
 
   void flush();
 
+  /// Not for tasks. A cause is worded as that of a Fault.
+  void warn(std::string cause) { warnings_.push_back(std::move(cause)); }
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
+
  private:
   static constexpr std::size_t batch_rows = 4096;
 
@@ -79,6 +85,7 @@ class Intake {
   double z_step_ = 0;
   bool expected_ = false;
   std::vector<Row> pending_;
+  std::vector<std::string> warnings_;
   std::atomic<std::uint64_t> passed_ = 0;
 };
 

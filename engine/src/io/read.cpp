@@ -8,9 +8,11 @@
 namespace naw::io {
 namespace {
 
+Spelling read_spelling() { return field_spelling("ReadOptions::"); }
+
 template <class Work>
 auto reading(const Work& work) {
-  return wording_faults(field_spelling("ReadOptions::"), work);
+  return wording_faults(read_spelling(), work);
 }
 
 }  // namespace
@@ -19,11 +21,11 @@ std::vector<std::string_view> point_formats() { return format_names(Content::poi
 
 Cloud parse(std::string_view bytes, const std::string& name, const ReadOptions& options,
             const Options& call) {
-  return reading([&] { return Source(options, bytes, name).read_cloud(call); });
+  return reading([&] { return Source(options, bytes, name).read_cloud(call, read_spelling()); });
 }
 
 Cloud read(const std::filesystem::path& path, const ReadOptions& options, const Options& call) {
-  return reading([&] { return Source(path, options, call).read_cloud(call); });
+  return reading([&] { return Source(path, options, call).read_cloud(call, read_spelling()); });
 }
 
 std::vector<Triangle> read_triangles(const std::filesystem::path& path) {

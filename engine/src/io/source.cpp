@@ -44,8 +44,8 @@ class CloudSink final : public PointSink {
     }
   }
 
-  Cloud finish(const Description& file) && {
-    return {std::move(points_), file.has_z, skipped_, file.coordinate_system};
+  Cloud finish(const Description& file, std::vector<std::string> warnings) && {
+    return {std::move(points_), file.has_z, skipped_, file.coordinate_system, std::move(warnings)};
   }
 
  private:
@@ -75,6 +75,12 @@ void Source::open(std::string_view bytes) {
   if (format_->reader.describe) description_ = format_->reader.describe(bytes_);
 }
 
+Warnings Source::warnings() const {
+  Warnings all;
+  for (const std::string& cause : description_.warnings) all.push_back({name_, cause});
+  return all;
+}
+
 void Source::read(PointSink& sink, const Options& call) {
   const std::size_t work = std::max<std::size_t>(bytes_.size() / bytes_per_point_of_work,
                                                  description_.rows.value_or(0) / 16);
@@ -86,16 +92,20 @@ void Source::read(PointSink& sink, const Options& call) {
       intake.flush();
       description_.rows = intake.rows();
       description_.has_z = intake.has_z();
+      std::vector<std::string>& warnings = description_.warnings;
+      for (const std::string& cause : intake.warnings()) {
+        if (std::ranges::count(warnings, cause) == 0) warnings.push_back(cause);
+      }
       job.control().finish();
     });
   });
 }
 
-Cloud Source::read_cloud(const Options& call) {
+Cloud Source::read_cloud(const Options& call, const Spelling& spelling) {
   naming_file(name_, [&] { check_point_count(description_.rows.value_or(0)); });
   CloudSink sink(description_.rows.has_value());
   read(sink, call);
-  return std::move(sink).finish(description_);
+  return std::move(sink).finish(description_, worded(spelling, warnings()));
 }
 
 }  // namespace naw::io

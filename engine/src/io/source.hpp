@@ -7,6 +7,7 @@
 
 #include <naw/io.hpp>
 
+#include "io/fault.hpp"
 #include "io/input.hpp"
 #include "io/intake.hpp"
 
@@ -27,10 +28,13 @@ class Source {
   /// Complete once the points have been read.
   [[nodiscard]] const Description& description() const { return description_; }
 
+  /// Those of the header and, once they have been read, of the points.
+  [[nodiscard]] Warnings warnings() const;
+
   /// Hands all the rows to `sink`, filtered as they are decoded.
   void read(PointSink& sink, const Options& call);
   /// The same, for whoever wants them all at once.
-  Cloud read_cloud(const Options& call);
+  Cloud read_cloud(const Options& call, const Spelling& spelling);
 
  private:
   void open(std::string_view bytes);

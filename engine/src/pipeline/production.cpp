@@ -60,6 +60,7 @@ void Production::read() {
   Worksheet& sheet = *sheet_;
   sheet.input_name = source_->name();
   sheet.input = source_->description();
+  warnings_ = source_->warnings();
   source_.reset();
   sheet.kept = std::move(collector).finish(stages_.call());
   sheet.report.points = sheet.kept.row_count;

@@ -16,7 +16,10 @@ void run(const Request& request) {
   }
   io::refuse_overwriting(request.input, request.output);
   in_engine(0, [&] {
-    const io::Cloud cloud = io::Source(request.input, {.format = "qhull"}, {}).read_cloud({});
+    const io::Cloud cloud =
+        io::Source(request.input, {.format = "qhull"}, {}).read_cloud({}, flag_spelling);
+    for (const std::string& line : cloud.warnings)
+      std::fprintf(stderr, "naw: warning: %s\n", line.c_str());
     print(request, cloud, solve(request, cloud));
   });
 }

@@ -51,7 +51,8 @@ def read(path: FilePath, *, format: str | None = None, threads: int | None = Non
     Row i is the file's row i, and is NaN if it was skipped. The options are the command's for
     reading, as in `classes=[2], returns="last"` or `columns=["east", "north", 4]`.
     """
-    points, has_z = engine(threads).read(path, {"input_format": format, **options})
+    points, has_z, warnings = engine(threads).read(path, {"input_format": format, **options})
+    warn_of(warnings)
     return points if has_z else points[:, :2]
 
 
