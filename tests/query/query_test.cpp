@@ -185,6 +185,59 @@ TEST(Raster, IsTheInterpolationAtEachCentreOnAnyThreadCount) {
   }
 }
 
+TEST(Raster, ItsOwnCentresGiveItBack) {
+  Random random(7);
+  const auto from_decimal = [](std::int64_t millionths) {
+    return std::stod(std::to_string(millionths) + "e-6");
+  };
+  for (int round = 0; round < 600; ++round) {
+    const std::int64_t cell = std::array{1, 2, 3, 5, 7, 25, 33, 3048}[random() % 8] *
+                              std::array{10, 1000, 100'000}[random() % 3];
+    const auto corner = [&] {
+      const std::int64_t reach =
+          std::array{10 * cell, 1'000'000'000L, 10'000'000'000'000L}[random() % 3] / cell + 1;
+      return (static_cast<std::int64_t>(random() % (2 * reach)) - reach) * cell;
+    };
+    const std::int64_t west = corner(), north = corner();
+    const std::size_t columns = 2 + random() % 12, count = 2 + random() % 12;
+    const Grid grid{from_decimal(west), from_decimal(north), from_decimal(cell), columns, count};
+    if (std::max(std::abs(grid.west), std::abs(grid.north)) > 1e11 * grid.cell) continue;
+    // As a text file has them, or as a program works them out.
+    const bool printed = round % 2 == 0;
+    Rows2 rows;
+    std::vector<double> heights;
+    for (std::size_t i = 0; i < columns * count; ++i) {
+      const auto across = static_cast<std::int64_t>(2 * (i % columns) + 1),
+                 down = static_cast<std::int64_t>(2 * (i / columns) + 1);
+      rows.push_back(
+          {from_decimal(west + across * cell / 2), from_decimal(north - down * cell / 2)});
+      ASSERT_EQ(rows[i], (std::array{grid.centre_x(i % columns), grid.centre_y(i / columns)}))
+          << round;
+      if (!printed)
+        rows[i] = {grid.west + static_cast<double>(across) / 2 * grid.cell,
+                   grid.north - static_cast<double>(down) / 2 * grid.cell};
+      heights.push_back(static_cast<double>(random() % 1000) / 100);
+    }
+    const auto mesh = delaunay(rows);
+    const Grid made = grid_over(mesh, rows, grid.cell);
+    ASSERT_EQ(std::tie(made.west, made.north, made.columns, made.rows),
+              std::tie(grid.west, grid.north, columns, count))
+        << round;
+    const auto cells =
+        rasterize(trim(mesh, rows, {.max_edge = 1.5 * grid.cell}), rows, heights, made);
+    for (std::size_t i = 0; i < cells.size(); ++i)
+      ASSERT_NEAR(cells[i], heights[i], printed ? 0 : 1e-3) << round;
+  }
+}
+
+TEST(Raster, APointWithinRoundingOfALineAddsNoCells) {
+  const double south = 4000000.3, north = std::nextafter(4000001.3, 5e6);
+  const Rows2 rows = {{-0.1 - 0.2, south}, {0.7, south}, {0.7, north}};
+  const Grid grid = grid_over(delaunay(rows), rows, 0.1);
+  EXPECT_EQ(std::tuple(grid.west, grid.north, grid.columns, grid.rows),
+            std::tuple(-0.3, 4000001.3, 10U, 10U));
+}
+
 TEST(Raster, RefusesAnAbsurdGridByItsSize) {
   const Rows2 rows = {{0, 0}, {1000, 0}, {0, 500}};
   const auto message = [&](double cell) {

@@ -110,7 +110,8 @@ class NAW_API Locator {
   std::shared_ptr<const detail::PointLocator> locator_;
 };
 
-/// Square cells, row by row from the north-west.
+/// Square cells, row by row from the north-west. Lines and centres are where the decimal forms of
+/// the corner and the cell size put them, rounded once: a cell of 0.1 is a tenth.
 struct NAW_API Grid {
   double west = 0;
   double north = 0;
@@ -125,11 +126,12 @@ struct NAW_API Grid {
 inline constexpr std::size_t max_grid_cells = std::size_t{1} << 30;
 inline constexpr double no_data = -9999;
 
-/// The smallest grid that covers the points and has its lines at multiples of `cell`. Refuses one
-/// of more than max_grid_cells, and says how large it would have been.
+/// The smallest grid that covers the points, to within rounding, and has its lines at multiples of
+/// `cell`. Refuses one of more than max_grid_cells, and says how large it would have been.
 [[nodiscard]] NAW_API Grid grid_over(const Triangulation& mesh, Points2 points, double cell);
 
-/// What Locator::interpolate gives at the centre of each cell, with `outside` beyond the mesh.
+/// What Locator::interpolate gives at the centre of each cell, with `outside` beyond the mesh. A
+/// centre within rounding of the mesh's rim is on it.
 [[nodiscard]] NAW_API std::vector<double> rasterize(const Submesh& mesh, Points2 points,
                                                     std::span<const double> heights,
                                                     const Grid& grid, double outside = no_data,

@@ -11,6 +11,18 @@
 
 namespace naw::detail {
 
+inline std::array<Point2, 3> corners_of(const Triangle& triangle, const Points2& points) {
+  return {points[triangle[0]], points[triangle[1]], points[triangle[2]]};
+}
+
+/// Turns a triangle to start at its least corner. What is then computed from it rounds alike,
+/// whichever set of points it was found in.
+inline void start_at_least(Triangle& rows, std::array<Point2, 3>& corners) {
+  const std::size_t k = std::ranges::min_element(corners) - corners.begin();
+  rows = {rows[k], rows[(k + 1) % 3], rows[(k + 2) % 3]};
+  corners = {corners[k], corners[(k + 1) % 3], corners[(k + 2) % 3]};
+}
+
 /// A place as seen from a counter-clockwise triangle.
 class Barycentric {
  public:
@@ -46,7 +58,7 @@ class Barycentric {
       if (side(k) != 0) continue;
       std::size_t a = (k + 1) % 3;
       std::size_t b = (k + 2) % 3;
-      if (rows[a] > rows[b]) std::swap(a, b);
+      if (corners_[b] < corners_[a]) std::swap(a, b);
       return along_edge(corners_[a], corners_[b], heights[rows[a]], heights[rows[b]]);
     }
     const auto [u, v, w] = accurate_weights();
@@ -82,9 +94,5 @@ class Barycentric {
   std::array<double, 3> weights_;
   double error_;
 };
-
-inline std::array<Point2, 3> corners_of(const Triangle& triangle, const Points2& points) {
-  return {points[triangle[0]], points[triangle[1]], points[triangle[2]]};
-}
 
 }  // namespace naw::detail

@@ -67,8 +67,10 @@ std::vector<double> Locator::interpolate(Points2 queries, std::span<const double
                     [&, triangles = locator_->mesh().triangles()](const auto& p, auto& trail) {
                       const std::uint32_t t = locator_->locate(p, trail);
                       if (t == none) return outside;
-                      const auto corners = detail::corners_of(triangles[t], locator_->points());
-                      return detail::Barycentric(corners, p).height(triangles[t], heights);
+                      Triangle rows = triangles[t];
+                      auto corners = detail::corners_of(rows, locator_->points());
+                      detail::start_at_least(rows, corners);
+                      return detail::Barycentric(corners, p).height(rows, heights);
                     });
 }
 

@@ -1,53 +1,53 @@
 // Each triangle paints the cell centres that it holds, by exact tests, so there are no cracks. A
 // centre on a shared edge is painted twice, with the same value.
+#include "query/raster.hpp"
+
 #include <algorithm>
 #include <atomic>
+#include <bit>
 #include <cmath>
-#include <cstdio>
 #include <utility>
+#include <vector>
 
 #include "query/barycentric.hpp"
 
 namespace naw {
 namespace {
 
+using detail::GridFrame;
 using detail::Point2;
 using detail::require_argument;
 
-// Rounding then moves a place by far less than the slack, in cells, that ranges of cells are given.
-constexpr double most_cells_from_origin = 0x1p40;
+/// In cells, what ranges of them are widened by: more than rounding can move a place.
 constexpr double slack = 0x1p-8;
 
-void check_grid(double columns, double rows, double reach, double cell) {
-  require_argument(std::isnormal(cell) && cell > 0, "the cell size must be a positive number");
-  if (!(columns * rows <= max_grid_cells)) {
-    char message[200];
-    std::snprintf(
-        message, sizeof message,
-        "a cell size of %g would make a grid of %.15g by %.15g cells, and the limit is %zu cells",
-        cell, columns, rows, max_grid_cells);
-    throw Error(ErrorCode::invalid_argument, message);
-  }
-  require_argument(reach / cell <= most_cells_from_origin && std::isfinite(2 * reach),
-                   "the cells are too small for coordinates of this size to tell them apart");
-}
+/// A centre that is within rounding of an edge of the rim, and the height of the edge there.
+struct RimCell {
+  std::size_t cell;
+  double distance;
+  double height;
+};
 
 class Painter {
  public:
-  Painter(const Grid& grid, std::span<const double> heights, double* cells)
-      : grid_(grid), per_cell_(1 / grid.cell), heights_(heights), cells_(cells) {}
+  Painter(const GridFrame& frame, std::span<const double> heights, double* cells)
+      : grid_(frame.grid()), per_cell_(1 / frame.cell), heights_(heights), cells_(cells) {
+    for (std::size_t c = 0; c < frame.columns; ++c) centres_[0].push_back(frame.centre_x(c));
+    for (std::size_t r = 0; r < frame.rows; ++r) centres_[1].push_back(frame.centre_y(r));
+  }
 
-  void paint(const Triangle& triangle, const std::array<Point2, 3>& corners) const {
+  void paint(Triangle triangle, std::array<Point2, 3> corners) const {
     const auto box = detail::Box<2>::around(corners.data(), 3);
-    const auto all_columns =
-        centres_in(box.low[0] - grid_.west, box.high[0] - grid_.west, grid_.columns);
-    const auto rows = centres_in(grid_.north - box.high[1], grid_.north - box.low[1], grid_.rows);
+    const Range all_columns = centres_in(0, box.low[0], box.high[0]);
+    const Range rows = centres_in(1, box.low[1], box.high[1]);
+    if (all_columns.first >= all_columns.second || rows.first >= rows.second) return;
+    detail::start_at_least(triangle, corners);
     const bool narrow = all_columns.second < all_columns.first + 4;
     for (std::size_t row = rows.first; row < rows.second; ++row) {
-      const double y = grid_.centre_y(row);
+      const double y = centres_[1][row];
       const auto columns = narrow ? all_columns : columns_at(corners, y, all_columns);
       for (std::size_t column = columns.first; column < columns.second; ++column) {
-        const detail::Barycentric place(corners, {grid_.centre_x(column), y});
+        const detail::Barycentric place(corners, {centres_[0][column], y});
         if (!place.is_inside()) continue;
         std::atomic_ref(cells_[row * grid_.columns + column])
             .store(place.height(triangle, heights_), std::memory_order_relaxed);
@@ -55,14 +55,44 @@ class Painter {
     }
   }
 
+  /// Follows an edge along its longer axis, and adds the centres that it passes within `rounding`.
+  void trace(std::uint32_t from, std::uint32_t to, const Points2& points, double rounding,
+             std::vector<RimCell>& found) const {
+    const Point2 a = points[from];
+    const Point2 b = points[to];
+    const Point2 step = {b[0] - a[0], b[1] - a[1]};
+    const detail::Axis along = std::abs(step[0]) >= std::abs(step[1]) ? 0 : 1;
+    const detail::Axis across = 1 - along;
+    const auto [low, high] = std::minmax(a[along], b[along]);
+    const Range range = centres_in(along, low, high);
+    for (std::size_t i = range.first; i < range.second; ++i) {
+      const double nearest = std::clamp(centres_[along][i], low, high);
+      const double share = (nearest - a[along]) / step[along];
+      const double beside = share == 1 ? b[across] : a[across] + share * step[across];
+      const auto [j, end] = centres_in(across, beside, beside);
+      if (j >= end) continue;
+      const double distance =
+          std::max(std::abs(centres_[along][i] - nearest), std::abs(centres_[across][j] - beside));
+      if (!(distance <= rounding)) continue;
+      const double height = share == 0   ? heights_[from]
+                            : share == 1 ? heights_[to]
+                                         : std::lerp(heights_[from], heights_[to], share);
+      found.push_back(
+          {along == 0 ? j * grid_.columns + i : i * grid_.columns + j, distance, height});
+    }
+  }
+
  private:
   using Range = std::pair<std::size_t, std::size_t>;
 
-  /// The cells whose centres may lie between two distances from the grid's edge.
-  [[nodiscard]] Range centres_in(double from, double to, std::size_t count) const {
+  /// The columns or rows whose centres may lie between two coordinates.
+  [[nodiscard]] Range centres_in(detail::Axis axis, double low, double high) const {
+    const double from = axis == 0 ? low - grid_.west : grid_.north - high;
+    const double to = axis == 0 ? high - grid_.west : grid_.north - low;
+    const auto count = static_cast<double>(static_cast<std::int64_t>(centres_[axis].size()));
     const auto passed = [&](double place) {
-      return static_cast<std::size_t>(static_cast<std::int64_t>(
-          place > 0 ? std::min(place, static_cast<double>(static_cast<std::int64_t>(count))) : 0));
+      return static_cast<std::size_t>(
+          static_cast<std::int64_t>(place > 0 ? std::min(place, count) : 0));
     };
     return {passed(from * per_cell_ + (0.5 - slack)), passed(to * per_cell_ + (0.5 + slack))};
   }
@@ -73,26 +103,76 @@ class Painter {
         std::max({std::abs(corners[0][0]), std::abs(corners[1][0]), std::abs(corners[2][0])});
     const double height =
         std::abs(corners[0][1] - corners[1][1]) + std::abs(corners[1][1] - corners[2][1]);
-    if (reach * per_cell_ > most_cells_from_origin || !std::isfinite(2 * reach + height))
+    if (reach * per_cell_ > detail::most_cells_from_origin || !std::isfinite(2 * reach + height))
       return all;
-    return centres_in(from - grid_.west, to - grid_.west, grid_.columns);
+    return centres_in(0, from, to);
   }
 
   Grid grid_;
   double per_cell_;
+  std::array<std::vector<double>, 2> centres_;
   std::span<const double> heights_;
   double* cells_;
 };
 
+/// Of several edges near a centre, the nearest counts. The height's bits settle a tie.
+void paint_rim(const detail::Job& job, const Painter& painter, const Submesh& mesh, Points2 points,
+               double rounding, std::span<double> cells) {
+  const auto triangles = mesh.triangles();
+  const auto neighbors = mesh.neighbors();
+  std::vector<std::vector<RimCell>> parts(detail::Job::chunk_count(triangles.size()));
+  job.for_indices(triangles.size(), [&](std::size_t t) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      if (neighbors[t][k] != none) continue;
+      painter.trace(triangles[t][(k + 1) % 3], triangles[t][(k + 2) % 3], points, rounding,
+                    parts[t / detail::Job::chunk]);
+    }
+  });
+  std::vector<RimCell> all;
+  for (const auto& part : parts) all.insert(all.end(), part.begin(), part.end());
+  std::ranges::sort(all, [](const RimCell& a, const RimCell& b) {
+    return a.distance != b.distance
+               ? a.distance > b.distance
+               : std::bit_cast<std::uint64_t>(a.height) > std::bit_cast<std::uint64_t>(b.height);
+  });
+  for (const RimCell& rim : all) cells[rim.cell] = rim.height;
+}
+
 }  // namespace
 
-double Grid::centre_x(std::size_t column) const noexcept {
-  return west + (static_cast<double>(column) + 0.5) * cell;
+void detail::paint(const Submesh& mesh, Points2 points, std::span<const double> heights,
+                   const GridFrame& frame, double rounding, std::span<double> cells,
+                   const Options& options) {
+  const auto triangles = mesh.triangles();
+  run_query(options, points.size() + cells.size() / 8, triangles.size(), [&](const Job& job) {
+    if (cells.empty()) return true;
+    const Painter painter(frame, heights, cells.data());
+    // First, so that a triangle which holds the centre has the last word.
+    paint_rim(job, painter, mesh, points, rounding, cells);
+    // Fewer where they are large, so that a task stays short.
+    const std::size_t per_task =
+        std::clamp<std::size_t>(triangles.size() * 16384 / cells.size(), 1, 1024);
+    constexpr std::size_t ahead = 12;  // rows are scattered in memory
+    job.for_each((triangles.size() + per_task - 1) / per_task, [&](std::size_t task) {
+      for (std::size_t t = task * per_task; t < std::min(triangles.size(), (task + 1) * per_task);
+           ++t) {
+        for (const std::size_t row : triangles[std::min(t + ahead, triangles.size() - 1)]) {
+          __builtin_prefetch(static_cast<const char*>(points.data()) + row * points.stride());
+          __builtin_prefetch(&heights[row]);
+        }
+        painter.paint(triangles[t], corners_of(triangles[t], points));
+      }
+      job.control().advance(per_task);
+    });
+    return true;
+  });
 }
 
-double Grid::centre_y(std::size_t row) const noexcept {
-  return north - (static_cast<double>(row) + 0.5) * cell;
+double Grid::centre_x(std::size_t column) const noexcept {
+  return GridFrame::of(*this).centre_x(column);
 }
+
+double Grid::centre_y(std::size_t row) const noexcept { return GridFrame::of(*this).centre_y(row); }
 
 Bounds bounds_of(const Triangulation& mesh, Points2 points) {
   detail::require_points_of(mesh, points);
@@ -106,14 +186,7 @@ Bounds bounds_of(const Triangulation& mesh, Points2 points) {
 
 Grid grid_over(const Triangulation& mesh, Points2 points, double cell) {
   return detail::run_query({}, 0, 0, [&](const detail::Job& /*job*/) {
-    const auto [min_x, min_y, max_x, max_y] = bounds_of(mesh, points);
-    const double west = std::floor(min_x / cell);
-    const double north = std::ceil(max_y / cell);
-    const double columns = std::max(std::ceil(max_x / cell) - west, 1.0);
-    const double rows = std::max(north - std::floor(min_y / cell), 1.0);
-    check_grid(columns, rows, std::max({-min_x, -min_y, max_x, max_y}), cell);
-    return Grid{west * cell + 0.0, north * cell + 0.0, cell, static_cast<std::size_t>(columns),
-                static_cast<std::size_t>(rows)};
+    return GridFrame::over(bounds_of(mesh, points), cell, {}, max_grid_cells).grid();
   });
 }
 
@@ -123,31 +196,16 @@ std::vector<double> rasterize(const Submesh& mesh, Points2 points, std::span<con
   detail::require_one_per_row(mesh.whole(), heights.size(), "heights");
   require_argument(detail::is_finite<2>({grid.west, grid.north}),
                    "the grid's corner is not finite");
-  check_grid(static_cast<double>(grid.columns), static_cast<double>(grid.rows),
-             std::max(std::abs(grid.west), std::abs(grid.north)), grid.cell);
-
-  const std::size_t size = grid.columns * grid.rows;
-  return detail::run_query(
-      options, points.size() + size / 8, mesh.triangles().size(), [&](const detail::Job& job) {
-        std::vector<double> cells(size, outside);
-        if (size == 0) return cells;
-        const Painter painter(grid, heights, cells.data());
-        const auto triangles = mesh.triangles();
-        constexpr std::size_t per_task = 1024;
-        constexpr std::size_t ahead = 12;  // rows are scattered in memory
-        job.for_each((triangles.size() + per_task - 1) / per_task, [&](std::size_t task) {
-          for (std::size_t t = task * per_task;
-               t < std::min(triangles.size(), (task + 1) * per_task); ++t) {
-            for (const std::size_t row : triangles[std::min(t + ahead, triangles.size() - 1)]) {
-              __builtin_prefetch(static_cast<const char*>(points.data()) + row * points.stride());
-              __builtin_prefetch(&heights[row]);
-            }
-            painter.paint(triangles[t], detail::corners_of(triangles[t], points));
-          }
-          job.control().advance(per_task);
-        });
-        return cells;
-      });
+  return detail::run_query({}, 0, 0, [&](const detail::Job& /*job*/) {
+    detail::check_grid(static_cast<double>(grid.columns), static_cast<double>(grid.rows),
+                       std::max(std::abs(grid.west), std::abs(grid.north)), grid.cell,
+                       max_grid_cells);
+    const Bounds box = mesh.whole().dimension() < 0 ? Bounds{} : bounds_of(mesh.whole(), points);
+    std::vector<double> cells(grid.columns * grid.rows, outside);
+    detail::paint(mesh, points, heights, GridFrame::of(grid), detail::rounding_in(box, grid.cell),
+                  cells, options);
+    return cells;
+  });
 }
 
 }  // namespace naw

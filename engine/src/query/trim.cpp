@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "predicates/stages.hpp"
-#include "query/common.hpp"
+#include "query/barycentric.hpp"
 #include "runtime/compact.hpp"
 
 namespace naw {
@@ -19,7 +19,10 @@ namespace {
 
 using detail::Point2;
 
-bool is_within(const TrimOptions& limits, const Point2& a, const Point2& b, const Point2& c) {
+bool is_within(const TrimOptions& limits, Triangle rows, const Points2& points) {
+  std::array corners = detail::corners_of(rows, points);
+  if (!std::isinf(limits.max_radius)) detail::start_at_least(rows, corners);
+  const auto& [a, b, c] = corners;
   const auto length = [](const Point2& p, const Point2& q) {
     const double square = (p[0] - q[0]) * (p[0] - q[0]) + (p[1] - q[1]) * (p[1] - q[1]);
     return std::isnormal(square) ? std::sqrt(square) : std::hypot(p[0] - q[0], p[1] - q[1]);
@@ -74,8 +77,7 @@ Submesh trim(const Triangulation& mesh, Points2 points, const TrimOptions& limit
         const auto triangles = mesh.triangles();
         const auto place = job.buffer<std::uint32_t>(triangles.size());
         job.advance_over(triangles.size(), [&](std::size_t t) {
-          const auto [a, b, c] = triangles[t];
-          place[t] = is_within(limits, points[a], points[b], points[c]) ? 0 : none;
+          place[t] = is_within(limits, triangles[t], points) ? 0 : none;
         });
 
         auto part = std::make_shared<detail::SubmeshData>();

@@ -10,18 +10,13 @@
 #include <naw/io.hpp>
 
 #include "io/output.hpp"
+#include "query/frame.hpp"
 
 namespace naw::io {
 
 struct Format;
 
-/// A rectangle of a grid's cells.
-struct Window {
-  std::size_t column = 0;
-  std::size_t row = 0;
-  std::size_t columns = 0;
-  std::size_t rows = 0;
-};
+using detail::Window;
 
 /// A raster that need not be in memory at once.
 struct RasterFeed {

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <span>
+
+#include <naw/query.hpp>
+
+#include "query/frame.hpp"
+
+namespace naw::detail {
+
+/// Sets the cells whose centres are in the mesh, or within `rounding` of its rim. A value depends
+/// on the triangles around its centre, and not on their order, the numbering of their corners, or
+/// the window of the raster that `frame` is.
+void paint(const Submesh& mesh, Points2 points, std::span<const double> heights,
+           const GridFrame& frame, double rounding, std::span<double> cells,
+           const Options& options);
+
+}  // namespace naw::detail
