@@ -17,8 +17,10 @@ endfunction()
 
 naw_io_sources(reading io detect input intake read source)
 naw_io_sources(reading io/readers
-  binary header indices las las_header npy obj off pcd ply pts ptx qhull stl)
+  binary header indices las las_header las_records npy obj off pcd ply pts ptx qhull stl)
 naw_io_sources(reading io/text cells census columns decode heading layout number rows sample table)
+naw_io_sources(crs io/crs compare epsg keys spell system wkt)
+naw_io_sources(crs io/writers prj)
 naw_io_sources(laz io/laz chunks file layered models pointwise scheme)
 naw_io_sources(writing io fault formats output write)
 naw_io_sources(writing io/writers

@@ -1,7 +1,7 @@
 # Debian's packages of NumPy and meshio are for its own Python, whatever comes first in PATH.
 set(NAW_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with the test packages")
 
-foreach(topic formats qhull terrain)
+foreach(topic crs formats qhull terrain)
   add_test(NAME interop.${topic} COMMAND ${NAW_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider
     ${CMAKE_CURRENT_SOURCE_DIR}/test_${topic}.py)
   set_tests_properties(interop.${topic} PROPERTIES LABELS python

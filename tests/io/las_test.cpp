@@ -1,8 +1,10 @@
 #include <cmath>
 
+#include "io/bytes.hpp"
 #include "io/failure.hpp"
 #include "io/samples.hpp"
 #include "support/files.hpp"
+#include "support/laz_encoder.hpp"
 
 namespace naw::test {
 namespace {
@@ -69,7 +71,7 @@ TEST(Las, RefusesHeadersThatLie) {
   EXPECT_TRUE(refused(patched(old, 107, 715'000'001), "32-bit", ErrorCode::too_many_points));
   EXPECT_TRUE(refused(patched(wide, 247, 1ULL << 63), "32-bit", ErrorCode::too_many_points));
   EXPECT_TRUE(refused(patched(wide, 107, 1), "disagree"));
-  EXPECT_TRUE(refused(patched(patched(wide, 243, 1), 235, wide.size() - 1), "truncated"));
+  EXPECT_TRUE(refused(patched(patched(wide, 243, 1), 235, wide.size() - 1), "holds 1"));
   EXPECT_TRUE(refused(patched(old, 96, 100), "inside the header"));
   EXPECT_TRUE(refused(patched(old, 96, -1), "truncated"));
   EXPECT_TRUE(refused(patched(old, 105, std::uint16_t{0}), "too short"));
@@ -78,6 +80,48 @@ TEST(Las, RefusesHeadersThatLie) {
   for (const double scale : {0.0, 1e300, std::nan("")}) {
     EXPECT_TRUE(refused(patched(old, 139, scale), "y has the unusable scale"));
   }
+}
+
+constexpr std::size_t record_count_at = 100, first_length_at = 375 + 20, extended_start_at = 235,
+                      extended_count_at = 243;
+
+testing::AssertionResult is_read_with_a_warning(const std::string& bytes, bool has_system = true) {
+  const io::Cloud cloud = io::parse(bytes, "in");
+  const io::CoordinateSystem& system = cloud.coordinate_system;
+  const bool warns =
+      cloud.warnings.size() == 1 && cloud.warnings[0].find("variable-length") != std::string::npos;
+  return testing::AssertionResult(
+             cloud.points == sample_points && warns &&
+             (!has_system || (system.geo_keys.size() == 8 && system.wkt == "PROJCS[]")))
+         << testing::PrintToString(cloud.warnings) << system.wkt;
+}
+
+TEST(Las, ReadsPastMiscountedAndDamagedRecords) {
+  for (const std::string& bytes : {sample("las_6"), compress_las(sample("las_6"))}) {
+    EXPECT_TRUE(io::parse(bytes, "in").warnings.empty());
+    for (const int count : {0, 1, 3, 6, 1000, -1}) {
+      EXPECT_TRUE(is_read_with_a_warning(patched(bytes, record_count_at, count))) << count;
+    }
+    for (const int count : {0, 2, -1}) {
+      EXPECT_TRUE(is_read_with_a_warning(patched(bytes, extended_count_at, count))) << count;
+    }
+    for (const std::uint64_t start : {0UL, 300UL, bytes.size() - 5, bytes.size(), ~0UL}) {
+      EXPECT_TRUE(is_read_with_a_warning(patched(bytes, extended_start_at, start))) << start;
+    }
+    EXPECT_TRUE(
+        is_read_with_a_warning(patched(bytes, first_length_at, std::uint16_t{60'000}), false));
+    for (std::size_t size = bytes.rfind("LASF_Projection") - 2; size < bytes.size(); ++size) {
+      EXPECT_TRUE(is_read_with_a_warning(bytes.substr(0, size), false)) << size;
+    }
+  }
+}
+
+TEST(Las, DamagedRecordsDoNotExcuseDoubtfulPoints) {
+  const std::string bytes = sample("las_6");
+  const auto start = io::load<std::uint32_t>(&bytes[96]);
+  EXPECT_TRUE(refused(patched(bytes, 96, start - 2), "inside the variable-length records"));
+  const std::string short_count = patched(patched(las_file(4, 6), 247, 1), extended_count_at, 1);
+  EXPECT_TRUE(refused(short_count, "counts 1 points, but the file holds 2"));
 }
 
 TEST(Las, RefusesCompressionThatNoRecordDescribes) {

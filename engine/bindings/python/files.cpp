@@ -3,6 +3,7 @@
 #include <pybind11/stl/filesystem.h>
 
 #include "glue.hpp"
+#include "io/writers/prj.hpp"
 #include "pipeline/options.hpp"
 #include "pipeline/paths.hpp"
 #include "pipeline/production.hpp"
@@ -65,11 +66,14 @@ py::list texts_of(const std::vector<std::string>& lines) {
 /// Calls put(out, format), and returns the warnings.
 template <class Put>
 py::list write_file(const Engine& engine, io::Content content, const Path& path,
-                    const std::string& name, const Put& put) {
+                    const std::string& name, const Put& put,
+                    const io::CoordinateSystem& system = {}) {
   return texts_of(run_on(engine, any_size, [&](const Options& call) {
     const io::Format& format = io::output_format(content, path, name);
     io::Warnings warnings;
-    io::Destination{path, call, warnings}.write([&](io::Output& out) { put(out, format); });
+    const io::Destination file{path, call, warnings};
+    file.write([&](io::Output& out) { put(out, format); });
+    io::write_prj_beside(file, format, system);
     return io::worded(keyword_spelling, warnings);
   }));
 }
@@ -165,7 +169,8 @@ void bind_files(py::module_& m, EngineClass& engine) {
                                      {keys, doubles, ascii, wkt}};
              return write_file(
                  self, io::Content::raster, path, format,
-                 [&](io::Output& out, const io::Format& as) { io::put_raster(out, as, raster); });
+                 [&](io::Output& out, const io::Format& as) { io::put_raster(out, as, raster); },
+                 raster.coordinate_system);
            });
 }
 

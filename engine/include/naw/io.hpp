@@ -21,7 +21,8 @@
 
 namespace naw::io {
 
-/// A coordinate system, as the file records it. A part that the file lacks is empty.
+/// A coordinate system, as the file records it. A part that the file lacks is empty. Keys that
+/// define a system count before the text, so they are left out where a LAS header overrules them.
 struct CoordinateSystem {
   /// The values of GeoTIFF's tags 34735 (GeoKeyDirectory), 34736 (GeoDoubleParams) and 34737
   /// (GeoAsciiParams). The keys hold offsets into the other two, so `geo_ascii` keeps any NULs.
@@ -114,6 +115,8 @@ struct WriteOptions {
   std::stop_token stop_token{};
   /// Called on the calling thread, once the file is written, with a line on anything that it lost.
   std::function<void(const std::string&)> warn{};
+  /// Of a mesh, outlines or Voronoi cells. Only "geojson" records it. A Raster has its own.
+  CoordinateSystem coordinate_system{};
 };
 
 /// The names of the formats that write() knows.
@@ -137,7 +140,7 @@ struct Raster {
   Grid grid{};
   /// As from rasterize(). A cell that is naw::no_data or not finite has no data.
   std::span<const double> cells{};
-  /// Only "tif" records it.
+  /// "tif" records it, "asc" writes it to a .prj file beside its own, and "png" heeds its units.
   CoordinateSystem coordinate_system{};
 };
 

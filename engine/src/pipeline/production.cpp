@@ -3,6 +3,7 @@
 #include <cmath>
 #include <utility>
 
+#include "io/writers/prj.hpp"
 #include "pipeline/options.hpp"
 #include "pipeline/paths.hpp"
 #include "runtime/float_mode.hpp"
@@ -80,7 +81,10 @@ void Production::compute() {
 Report Production::write() {
   return wording_faults(spelling_, [&] {
     stages_.next();
-    Destination{recipe_.output, stages_.call(), warnings_}.write(draft_);
+    const Options call = stages_.call();
+    const Destination file{recipe_.output, call, warnings_};
+    file.write(draft_);
+    write_prj_beside(file, sheet_->format, sheet_->input.coordinate_system, recipe_.inputs);
     Report report = std::move(sheet_->report);
     report.stages = stages_.finish();
     report.warnings = worded(spelling_, warnings_);

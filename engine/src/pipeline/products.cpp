@@ -47,11 +47,12 @@ void put_faces_of(Output& out, const Worksheet& sheet, Mesh faces) {
   const KeptPoints& kept = sheet.kept;
   faces.points = kept.points;
   faces.has_z = sheet.input.has_z;
+  const CoordinateSystem* system = &sheet.input.coordinate_system;
   if (sheet.recipe.compact) {
     const CompactMesh compact(faces);
-    return put_mesh(out, sheet.format, {compact.mesh()}, compact.mesh().points.size());
+    return put_mesh(out, sheet.format, {compact.mesh()}, compact.mesh().points.size(), system);
   }
-  put_mesh(out, sheet.format, {faces, kept.numbering()}, kept.row_count);
+  put_mesh(out, sheet.format, {faces, kept.numbering()}, kept.row_count, system);
 }
 
 void note_lack_of_z(Worksheet& sheet, bool uses_z) {
@@ -131,7 +132,7 @@ Draft derive_outline(Worksheet& sheet) {
   sheet.report.summary +=
       ", " + counted(polygons.size(), "polygon") + ", " + counted(holes, "hole");
   return [&sheet, polygons = std::move(polygons)](Output& out) {
-    put_outlines(out, sheet.format, sheet.kept.points, polygons);
+    put_outlines(out, sheet.format, sheet.kept.points, polygons, &sheet.input.coordinate_system);
   };
 }
 
@@ -164,7 +165,7 @@ Draft derive_voronoi(Worksheet& sheet) {
   for (std::size_t i = 0; i < xy.size(); ++i) cells += diagram.cells[i].size() >= 3;
   sheet.report.summary += ", " + counted(cells, "cell");
   return [&sheet, diagram = std::move(diagram)](Output& out) {
-    put_voronoi(out, sheet.format, diagram, sheet.kept.numbering());
+    put_voronoi(out, sheet.format, diagram, &sheet.input.coordinate_system, sheet.kept.numbering());
   };
 }
 

@@ -129,8 +129,9 @@ void read_plain_las(const LasHeader& header, const LasFilter& filter, Intake& in
 
 std::string_view laszip_record(const LasHeader& header) {
   constexpr std::uint16_t laszip_id = 22204;
-  for (const LasRecord& record : header.records()) {
-    if (record.user == "laszip encoded" && record.id == laszip_id) return record.data;
+  const LasRecords records = header.records();
+  for (const LasRecord& record : records.all) {
+    if (record.user == laszip_user && record.id == laszip_id) return record.data;
   }
   refuse("LAS header: the points are marked as compressed, but no LASzip record says how");
 }
@@ -154,7 +155,8 @@ std::uint64_t las_extent(std::string_view start) { return LasHeader(start).exten
 
 Description describe_las(std::string_view bytes) {
   const LasHeader header(bytes);
-  return {header.count(), header.box(), true, header.coordinate_system()};
+  const LasRecords records = header.records();
+  return {header.count(), header.box(), true, header.coordinate_system(records), records.warnings};
 }
 
 void read_las(std::string_view bytes, Intake& intake) {

@@ -1,8 +1,9 @@
 #include "io/readers/las_header.hpp"
 
+#include <algorithm>
 #include <cmath>
-#include <utility>
 
+#include "io/crs/system.hpp"
 #include "io/fault.hpp"
 #include "io/geo_tags.hpp"
 #include "io/readers/binary.hpp"
@@ -13,7 +14,7 @@ namespace {
 
 /// Byte offsets in the public header block.
 namespace las_field {
-constexpr std::size_t major = 24, minor = 25, header_size = 94, points_start = 96,
+constexpr std::size_t encoding = 6, major = 24, minor = 25, header_size = 94, points_start = 96,
                       record_count = 100, format = 104, record_size = 105, legacy_count = 107,
                       scale = 131, offset = 155, max_x = 179, min_x = 187, max_y = 195, min_y = 203,
                       waveforms_start = 227, extended_records_start = 235,
@@ -27,12 +28,10 @@ constexpr std::array<std::size_t, 11> record_size_by_format = {20, 28, 26, 34, 5
 /// LASzip sets one of these in the point format.
 constexpr unsigned compression_bits = 0xc0;
 
-/// Byte offsets in the header of a variable-length record, whose description follows its length.
-namespace las_record {
-constexpr std::size_t user = 2, user_size = 16, id = 18, length = 20, description_size = 32;
-}
-
-constexpr std::uint16_t wkt_id = 2112;
+/// In the global encoding, from 1.4 on: the text gives the coordinate system, and not the keys.
+constexpr unsigned wkt_bit = 0x10;
+/// PDAL adds version 2 of the text in a record of its own.
+constexpr std::uint16_t wkt_id = 2112, wkt2_id = 4224;
 
 template <class T>
 std::vector<T> load_all(std::string_view bytes) {
@@ -41,23 +40,41 @@ std::vector<T> load_all(std::string_view bytes) {
   return values;
 }
 
-std::string_view before_nul(std::string_view text) { return text.substr(0, text.find('\0')); }
-
-/// Walks variable-length records, which are extended ones if `Length` has 64 bits.
-template <class Length>
-void add_las_records(std::string_view rest, std::size_t count, std::vector<LasRecord>& records) {
-  constexpr std::size_t header_size =
-      las_record::length + sizeof(Length) + las_record::description_size;
-  for (std::size_t index = 0; index < count; ++index) {
-    const auto take = [&](std::uint64_t size) {
-      if (size > rest.size()) refuse_truncated(count, "variable-length records", index);
-      return std::exchange(rest, rest.substr(size)).substr(0, size);
-    };
-    const std::string_view header = take(header_size);
-    records.push_back({before_nul(header.substr(las_record::user, las_record::user_size)),
-                       load<std::uint16_t>(&header[las_record::id]),
-                       take(load<Length>(&header[las_record::length]))});
+/// Of the last such record that has any.
+std::string_view record_data(const LasRecords& records, std::string_view user, std::uint16_t id) {
+  std::string_view data;
+  for (const LasRecord& record : records.all) {
+    if (record.user != user || record.id != id || record.data.empty()) continue;
+    if (data.empty() || !record.is_salvaged) data = record.data;
   }
+  return data;
+}
+
+/// The first that defines a system, or else the first there is. Before 1.4 gave well-known text a
+/// place, libLAS kept it under its own name.
+std::string best_wkt(const LasRecords& records) {
+  std::string first;
+  for (const std::string_view data :
+       {record_data(records, projection_user, wkt_id),
+        record_data(records, projection_user, wkt2_id), record_data(records, "liblas", wkt_id)}) {
+    std::string text(before_nul(data));
+    if (meaning_of({.wkt = text}).is_defined) return text;
+    if (first.empty()) first = text;
+  }
+  return first;
+}
+
+/// If the list is unsound, what we need of it is looked for in `around`.
+void add_list(LasRecords& records, LasRecordKind kind, const LasRecordList& list, std::size_t count,
+              std::string_view around) {
+  records.all.insert(records.all.end(), list.records.begin(), list.records.end());
+  if (!list.has_fewer && !list.has_more) return;
+  salvage_records(kind, around, records.all);
+  const bool is_plain = kind == LasRecordKind::plain;
+  records.warnings.push_back(fmt::format(
+      "the LAS header counts {}, but the file holds {}; the points are not affected",
+      counted(count, is_plain ? "variable-length record" : "extended variable-length record"),
+      list.has_more ? "more" : fmt::format("{} whole", list.records.size())));
 }
 
 }  // namespace
@@ -116,12 +133,15 @@ std::size_t LasHeader::points_start() const {
 }
 
 std::string_view LasHeader::point_bytes() const {
-  const std::size_t start = points_start();
-  const std::uint64_t end = extended_count() > 0 ? extended_start() : 0;
-  const std::string_view room = bytes_.substr(start, end >= start ? end - start : bytes_.npos);
+  const std::string_view room = point_room();
   const std::size_t held = room.size() / record_size();
   if (count() > held) refuse_truncated(count(), "points", held);
-  if (count() < held && points_come_last()) {
+  // The header's word that records follow is not enough to pass over what may be points.
+  constexpr auto extended = LasRecordKind::extended;
+  const bool records_follow =
+      (minor_ >= 4 && starts_with_record(extended, after_points())) ||
+      (extended_count() > 0 && !list_records(extended, extended_bytes(), 1).has_fewer);
+  if (count() < held && !has_waveforms() && !records_follow) {
     refuse("the LAS header counts {} points, but the file holds {}", count(), held);
   }
   return room.substr(0, count() * record_size());
@@ -142,30 +162,51 @@ Bounds LasHeader::box() const {
           get<double>(las_field::max_x), get<double>(las_field::max_y)};
 }
 
-std::vector<LasRecord> LasHeader::records() const {
-  std::vector<LasRecord> records;
-  const std::string_view before_points = bytes_.substr(0, points_start());
-  add_las_records<std::uint16_t>(before_points.substr(get<std::uint16_t>(las_field::header_size)),
-                                 get<std::uint32_t>(las_field::record_count), records);
-  if (extended_count() > 0) {
-    add_las_records<std::uint64_t>(
-        bytes_.substr(std::min<std::uint64_t>(extended_start(), bytes_.size())), extended_count(),
-        records);
-  }
+LasRecords LasHeader::records() const {
+  LasRecords records;
+  add_plain_records(records);
+  if (minor_ >= 4) add_extended_records(records);
   return records;
 }
 
-CoordinateSystem LasHeader::coordinate_system() const {
-  CoordinateSystem system;
-  for (const auto& [user, id, data] : records()) {
-    // Before 1.4 gave well-known text a place, libLAS kept it under its own name.
-    if (user == "liblas" && id == wkt_id && system.wkt.empty()) system.wkt = before_nul(data);
-    if (user != "LASF_Projection" || data.empty()) continue;
-    if (id == wkt_id) system.wkt = before_nul(data);
-    if (id == geo_directory_tag) system.geo_keys = load_all<std::uint16_t>(data);
-    if (id == geo_doubles_tag) system.geo_doubles = load_all<double>(data);
-    if (id == geo_ascii_tag) system.geo_ascii = data;
+void LasHeader::add_plain_records(LasRecords& records) const {
+  constexpr auto plain = LasRecordKind::plain;
+  const std::size_t start = points_start(), first = get<std::uint16_t>(las_field::header_size);
+  const std::size_t listed = get<std::uint32_t>(las_field::record_count);
+  const std::string_view bytes = bytes_.substr(first, start - first);
+  const LasRecordList list = list_records(plain, bytes, listed);
+  add_list(records, plain, list, listed, bytes);
+  if (!list.has_fewer || is_compressed()) return;
+  // If the records and the points both fit end to end, it may be their start that is wrong.
+  const std::size_t room = point_room().size();
+  const std::size_t spare =
+      room - std::min<std::uint64_t>(room, capped_product(count(), record_size()));
+  const LasRecordList longer =
+      list_records(plain, bytes_.substr(first, bytes.size() + spare), listed);
+  if (!longer.has_fewer && !longer.records.back().user.empty()) {
+    refuse(
+        "LAS header: the points start at byte {}, inside the variable-length records; mend that "
+        "offset",
+        start);
   }
+}
+
+void LasHeader::add_extended_records(LasRecords& records) const {
+  constexpr auto extended = LasRecordKind::extended;
+  const std::size_t listed = extended_count();
+  if (listed == 0 && has_waveforms()) return;
+  const std::string_view stated = extended_bytes();
+  const std::string_view bytes = listed == 0 && stated.empty() ? after_points() : stated;
+  add_list(records, extended, list_records(extended, bytes, listed), listed,
+           is_compressed() ? bytes_.substr(points_start()) : after_points());
+}
+
+CoordinateSystem LasHeader::coordinate_system(const LasRecords& records) const {
+  const auto data = [&](std::uint16_t id) { return record_data(records, projection_user, id); };
+  CoordinateSystem system{load_all<std::uint16_t>(data(geo_directory_tag)),
+                          load_all<double>(data(geo_doubles_tag)), std::string(data(geo_ascii_tag)),
+                          best_wkt(records)};
+  if (minor_ >= 4 && (get<std::uint16_t>(las_field::encoding) & wkt_bit) != 0) prefer_wkt(system);
   return system;
 }
 
@@ -175,12 +216,29 @@ std::uint64_t LasHeader::extent() const {
                     capped_product(count(), record_size()));
 }
 
-// From 1.3 on, waveforms and extended records may follow the points.
-bool LasHeader::points_come_last() const {
-  const bool has_waveforms = minor_ >= 3 && bytes_.size() >= las_field::extended_records_start &&
-                             get<std::uint64_t>(las_field::waveforms_start) != 0;
-  return !has_waveforms && extended_count() == 0;
+std::string_view LasHeader::point_room() const {
+  const std::string_view rest = bytes_.substr(points_start());
+  return rest.substr(0, rest.size() - (extended_count() > 0 ? extended_bytes().size() : 0));
 }
+
+std::string_view LasHeader::after_points() const {
+  if (is_compressed()) return {};
+  const std::uint64_t end = capped_sum(points_start(), capped_product(count(), record_size()));
+  return bytes_.substr(std::min<std::uint64_t>(end, bytes_.size()));
+}
+
+std::string_view LasHeader::extended_bytes() const {
+  const std::uint64_t start = extended_start();
+  return start >= points_start() && start <= bytes_.size() ? bytes_.substr(start) : "";
+}
+
+bool LasHeader::has_waveforms() const {
+  return minor_ >= 3 && bytes_.size() >= las_field::extended_records_start &&
+         get<std::uint64_t>(las_field::waveforms_start) != 0;
+}
+
+// From 1.3 on, waveforms and extended records may follow the points.
+bool LasHeader::points_come_last() const { return !has_waveforms() && extended_count() == 0; }
 
 std::size_t LasHeader::extended_count() const {
   return minor_ >= 4 ? get<std::uint32_t>(las_field::extended_record_count) : 0;

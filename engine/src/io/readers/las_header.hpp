@@ -3,20 +3,22 @@
 
 #include <array>
 #include <cstdint>
+#include <string>
 #include <string_view>
 #include <vector>
 
 #include <naw/io.hpp>
 
 #include "io/bytes.hpp"
+#include "io/readers/las_records.hpp"
 
 namespace naw::io {
 
-/// A variable-length record.
-struct LasRecord {
-  std::string_view user;
-  std::uint16_t id = 0;
-  std::string_view data;
+/// The variable-length records before the points, and then the extended ones.
+struct LasRecords {
+  std::vector<LasRecord> all;
+  /// What is wrong with their lists.
+  std::vector<std::string> warnings;
 };
 
 /// Each member checks what it reads, so the file need only be as long as that asks for.
@@ -36,13 +38,21 @@ class LasHeader {
   /// The scale and offset of an axis. They make every 32-bit integer a finite coordinate.
   [[nodiscard]] std::array<double, 2> transform(std::size_t axis) const;
   [[nodiscard]] Bounds box() const;
-  /// Those before the points, and then the extended ones.
-  [[nodiscard]] std::vector<LasRecord> records() const;
-  [[nodiscard]] CoordinateSystem coordinate_system() const;
+  [[nodiscard]] LasRecords records() const;
+  [[nodiscard]] CoordinateSystem coordinate_system(const LasRecords& records) const;
   /// Where the file ends. The header gives no size for compressed points, or for what follows.
   [[nodiscard]] std::uint64_t extent() const;
 
  private:
+  void add_plain_records(LasRecords& records) const;
+  void add_extended_records(LasRecords& records) const;
+  /// From the start of the points to the extended records, or else to the end of the file.
+  [[nodiscard]] std::string_view point_room() const;
+  /// What follows uncompressed points.
+  [[nodiscard]] std::string_view after_points() const;
+  /// From where the header puts the extended records. Empty if they cannot be there.
+  [[nodiscard]] std::string_view extended_bytes() const;
+  [[nodiscard]] bool has_waveforms() const;
   [[nodiscard]] bool points_come_last() const;
   [[nodiscard]] std::size_t extended_count() const;
   [[nodiscard]] std::uint64_t extended_start() const;

@@ -2,50 +2,23 @@
 // libgeotiff could lay them out, but it links PROJ, whose loading takes longer than most commands.
 #include "io/writers/geo_keys.hpp"
 
+#include <algorithm>
 #include <map>
 
+#include "io/crs/system.hpp"
 #include "io/fault.hpp"
 
 namespace naw::io {
 namespace {
 
-enum GeoKeyId : std::uint16_t {
-  model_type_key = 1024,
-  raster_type_key = 1025,
-  geographic_system_key = 2048,
-  projected_system_key = 3072,
-  projected_citation_key = 3073
-};
-constexpr std::uint16_t projected_model = 1, geographic_model = 2, user_defined_model = 32767;
 constexpr std::uint16_t pixel_is_area = 1;
 
 /// More than the standard defines, and few enough for the fixed tables of readers.
 constexpr std::size_t most_geo_keys = 64;
 /// The longest list is a datum shift.
 constexpr std::size_t most_key_doubles = 7;
-/// GeoTIFF has no key for well-known text. GDAL and ArcGIS look for it in a citation, after this.
-constexpr std::string_view wkt_citation = "ESRI PE String = ";
 /// GDAL reads no more of a citation.
 constexpr std::size_t longest_citation = 2399;
-
-struct GeoKey {
-  /// The tag that holds the value, or 0 if `value` is the value and not an offset.
-  std::uint16_t tag;
-  std::uint16_t count;
-  std::uint16_t value;
-};
-
-using GeoKeys = std::map<std::uint16_t, GeoKey>;
-
-/// The directory is a header and then the keys, of four numbers each. Key 0 is padding.
-GeoKeys keys_of(std::span<const std::uint16_t> directory) {
-  GeoKeys keys;
-  for (std::size_t k = 1; 4 * k + 4 <= directory.size() && k <= directory[3]; ++k) {
-    const auto entry = directory.subspan(4 * k, 4);
-    if (entry[0] != 0) keys.emplace(entry[0], GeoKey{entry[1], entry[2], entry[3]});
-  }
-  return keys;
-}
 
 class KeyWriter {
  public:
@@ -62,26 +35,29 @@ class KeyWriter {
   }
 
   /// False if the key is malformed.
-  bool copy(std::uint16_t id, const GeoKey& key, const CoordinateSystem& from) {
-    if (key.tag == 0) return set(id, key.value), true;
-    if (key.tag == geo_ascii_tag && key.value <= from.geo_ascii.size()) {
-      const auto text = std::string_view(from.geo_ascii).substr(key.value, key.count);
-      const std::string_view padding("|\0", 2);
-      return set(id, text.substr(0, text.find_last_not_of(padding) + 1));
-    }
-    if (key.tag != geo_doubles_tag || key.count == 0 || key.count > most_key_doubles ||
-        std::size_t{key.value} + key.count > from.geo_doubles.size()) {
-      return false;
-    }
+  bool copy(std::uint16_t id, const GeoKeys& from) {
+    if (const GeoKey& key = from.all().at(id); key.tag == 0) return set(id, key.value), true;
+    if (const auto text = from.text(id)) return set(id, *text);
+    const std::span<const double> values = from.numbers(id);
+    if (values.empty() || values.size() > most_key_doubles) return false;
     std::vector<double>& all = system_.geo_doubles;
-    keys_[id] = {geo_doubles_tag, key.count, narrow(all.size())};
-    const double* const values = &from.geo_doubles[key.value];
-    all.insert(all.end(), values, values + key.count);
+    keys_[id] = {geo_doubles_tag, narrow(values.size()), narrow(all.size())};
+    all.insert(all.end(), values.begin(), values.end());
     return true;
   }
 
+  void set_code(std::uint16_t id, unsigned code) {
+    set(id, code == 0 ? user_defined : narrow(code));
+  }
+  void erase(std::uint16_t id) { keys_.erase(id); }
+
+  /// GDAL shows a vertical system only in GeoTIFF 1.1, and there makes one up from a unit alone.
+  void declare_vertical() { minor_revision_ = 1; }
+
   CoordinateSystem finish() && {
-    system_.geo_keys = {1, 1, 0, narrow(keys_.size())};  // the directory's version, and GeoTIFF 1.0
+    set(raster_type_key, pixel_is_area);
+    // After the directory's own version comes GeoTIFF's.
+    system_.geo_keys = {1, 1, minor_revision_, narrow(keys_.size())};
     for (const auto& [id, key] : keys_) {
       system_.geo_keys.insert(system_.geo_keys.end(), {id, key.tag, key.count, key.value});
     }
@@ -91,53 +67,91 @@ class KeyWriter {
  private:
   static std::uint16_t narrow(std::size_t value) { return static_cast<std::uint16_t>(value); }
 
-  GeoKeys keys_;
+  std::map<std::uint16_t, GeoKey> keys_;
+  std::uint16_t minor_revision_ = 0;
   CoordinateSystem system_;
 };
 
-bool names_a_system(const GeoKeys& keys) {
-  return keys.contains(projected_system_key) || keys.contains(geographic_system_key);
+void put_horizontal_code(KeyWriter& writer, const SystemMeaning& system) {
+  const bool is_projected = system.kind == SystemKind::projected;
+  if (!is_projected && system.kind != SystemKind::geographic) return;
+  writer.set(model_type_key, is_projected ? projected_model : geographic_model);
+  if (system.code == 0) return;
+  writer.erase(projected_system_key);
+  writer.set_code(is_projected ? projected_system_key : geographic_system_key, system.code);
 }
 
-void copy_keys(KeyWriter& writer, GeoKeys keys, const CoordinateSystem& system, Output& out) {
-  if (keys.size() > most_geo_keys) {
-    return out.warn(fmt::format("a coordinate system of {} keys is left out", keys.size()));
+void put_vertical_code(KeyWriter& writer, const SystemMeaning& system) {
+  if (system.vertical_code == 0 && system.vertical_datum_code == 0) return;
+  writer.declare_vertical();
+  writer.set_code(vertical_system_key, system.vertical_code);
+  if (system.vertical_code == 0) writer.set_code(vertical_datum_key, system.vertical_datum_code);
+}
+
+void copy_keys(KeyWriter& writer, const GeoKeys& keys, const SystemMeaning& system, Output& out) {
+  if (keys.all().size() > most_geo_keys) {
+    out.warn(fmt::format("a coordinate system of {} keys is left out", keys.all().size()));
+    return;
   }
-  keys.erase(raster_type_key);
-  if (!keys.contains(model_type_key) && names_a_system(keys)) {
-    writer.set(model_type_key,
-               keys.contains(projected_system_key) ? projected_model : geographic_model);
-  }
-  for (const auto& [id, key] : keys) {
-    if (writer.copy(id, key, system)) continue;
+  for (const auto& [id, key] : keys.all()) {
+    if (id == raster_type_key || writer.copy(id, keys)) continue;
     out.warn(fmt::format("the coordinate system's key {} is malformed, and is left out", id));
   }
+  if (system.is_defined || !keys.has(model_type_key)) put_horizontal_code(writer, system);
+  if (!is_old_vertical_code(keys.code(vertical_system_key))) put_vertical_code(writer, system);
 }
 
-void cite_wkt(KeyWriter& writer, const std::string& wkt, Output& out) {
-  const std::string citation = std::string(wkt_citation) + wkt;
-  if (citation.size() > longest_citation) {
-    return out.warn(fmt::format("a coordinate system of {} characters is left out", wkt.size()));
-  }
-  writer.set(model_type_key, user_defined_model);
+/// False if it is too long.
+bool cite_wkt(KeyWriter& writer, const Wkt& wkt) {
+  std::string citation = std::string(wkt_citation) + without_remarks(wkt).text();
+  if (!wkt || citation.size() > longest_citation) return false;
+  // To readers, a bar ends the citation.
+  std::ranges::replace(citation, '|', '/');
+  writer.set(model_type_key, user_defined);
   writer.set(projected_citation_key, citation);
+  if (vertical_part(wkt)) writer.declare_vertical();
+  return true;
+}
+
+/// False unless codes say it all.
+bool put_codes(KeyWriter& writer, const SystemMeaning& system) {
+  if (system.true_code() == 0 || system.kind == SystemKind::other) return false;
+  if (system.has_vertical() && system.vertical_code == 0) return false;
+  put_horizontal_code(writer, system);
+  put_vertical_code(writer, system);
+  return true;
+}
+
+/// Every reader knows codes, and few know version 2. But text of version 1 is often edited and
+/// keeps its code, so there the text comes first. False if nothing fits.
+bool put_wkt(KeyWriter& writer, const SystemMeaning& system, const Wkt& wkt1, Output& out) {
+  const bool trusts_codes =
+      system.wkt.is({"PROJCRS", "GEOGCRS", "COMPOUNDCRS"}) && !system.wkt.find({"BOUNDCRS"});
+  if (trusts_codes && put_codes(writer, system)) return true;
+  if (cite_wkt(writer, system.wkt) || cite_wkt(writer, wkt1) || put_codes(writer, system))
+    return true;
+  if (!system.has_vertical() || !cite_wkt(writer, horizontal_part(system.wkt))) return false;
+  out.warn("the vertical system is too long for a GeoTIFF, and is left out");
+  return true;
 }
 
 }  // namespace
 
-CoordinateSystem as_geo_keys(const CoordinateSystem& system, Output& out) {
-  const GeoKeys keys = keys_of(system.geo_keys);
-  // Some programs fill the record with a placeholder, such as a pair of quotes.
-  const bool has_wkt = system.wkt.find('[') != std::string::npos;
-  // Given any key at all, GDAL makes up a local system.
-  if (keys.empty() && !has_wkt) return {};
+CoordinateSystem as_geo_keys(const CoordinateSystem& record, Output& out) {
+  const SystemMeaning system = meaning_of(record);
+  const GeoKeys keys(record);
   KeyWriter writer;
-  if (names_a_system(keys) || !has_wkt) {
-    copy_keys(writer, keys, system, out);
-  } else {
-    cite_wkt(writer, system.wkt, out);
+  if (system.wkt) {
+    if (put_wkt(writer, system, wkt1_of(record), out)) return std::move(writer).finish();
+    out.warn(fmt::format("a coordinate system of {} characters is left out", record.wkt.size()));
+    return {};
   }
-  writer.set(raster_type_key, pixel_is_area);
+  if (!system.is_defined && has_malformed_wkt(record)) {
+    out.warn("the coordinate system's text is malformed, and is left out");
+  }
+  // Given any key at all, GDAL makes up a local system.
+  if (keys.all().empty()) return {};
+  copy_keys(writer, keys, system, out);
   return std::move(writer).finish();
 }
 

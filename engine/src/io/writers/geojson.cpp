@@ -1,4 +1,6 @@
 // GeoJSON: a collection of Polygon features, one a line, in the input's own coordinates.
+#include "io/crs/epsg.hpp"
+#include "io/crs/system.hpp"
 #include "io/writers/mesh.hpp"
 #include "io/writers/region.hpp"
 
@@ -35,13 +37,44 @@ void put_feature(Chunk& chunk, const Region& region, bool has_z) {
   chunk.append("]}}");
 }
 
-constexpr std::string_view collection_start = R"({"type":"FeatureCollection","features":[)";
+/// As an OGC URN ends. Empty if there is no code.
+std::string crs_code(const SystemMeaning& system) {
+  if (system.true_code() != 0) return fmt::format("EPSG::{}", system.code);
+  if (system.code != 0) return {};
+  if (system.compound_code != 0) return fmt::format("EPSG::{}", system.compound_code);
+  const unsigned code = code_of(horizontal_part(system.wkt), "esri");
+  return code == 0 ? "" : fmt::format("ESRI::{}", code);
+}
+
+/// RFC 7946 knows only WGS 84, but readers still heed the `crs` member of the 2008 specification.
+void put_crs(Output& out, const CoordinateSystem& record) {
+  const SystemMeaning system = meaning_of(record);
+  if (same_system(record, {.geo_keys = {1, 1, 0, 1, geographic_system_key, 0, 1, wgs84_code}}))
+    return;
+  if (const std::string code = crs_code(system); !code.empty()) {
+    out.print(R"("crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:{}"}}}},)", code);
+  } else if (system.is_defined || system.kind == SystemKind::projected ||
+             has_malformed_wkt(record)) {
+    const std::string name = system_name(record);
+    out.warn(
+        fmt::format("the coordinate system{} has no known EPSG code, so GeoJSON cannot name it; "
+                    "readers will take x and y for degrees of WGS 84 until you assign it",
+                    name.empty() ? "" : ", " + name + ","));
+  }
+}
+
+void start_collection(Output& out, const CoordinateSystem* record) {
+  out.append(R"({"type":"FeatureCollection",)");
+  if (record) put_crs(out, *record);
+  out.append(R"("features":[)");
+}
+
 constexpr std::string_view collection_end = "\n]}\n";
 
 }  // namespace
 
 void write_geojson(Output& out, const MeshFeed& mesh) {
-  out.append(collection_start);
+  start_collection(out, mesh.coordinate_system);
   std::uint64_t before = 0;
   mesh.pieces([&](const MeshPiece& piece) {
     out.each(piece.face_count(), [&](Chunk& chunk, std::size_t f) {
@@ -56,7 +89,7 @@ void write_geojson(Output& out, const MeshFeed& mesh) {
 }
 
 void write_geojson_regions(Output& out, const Regions& regions) {
-  out.append(collection_start);
+  start_collection(out, regions.coordinate_system);
   out.each(regions.list.size(), [&](Chunk& chunk, std::size_t r) {
     chunk.append(comma_before(r));
     put_feature(chunk, regions.list[r], false);

@@ -59,13 +59,15 @@ void spread_vertices(const MeshPiece& mesh, std::uint64_t count, TakeVertices ta
 
 }  // namespace
 
-void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t vertex_count) {
+void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t vertex_count,
+              const CoordinateSystem* system) {
   const std::vector<Polygon> polygons = polygons_for(out, format, mesh.polygons);
   mesh.polygons = polygons;
   MeshFeed feed{.vertex_count = vertex_count,
                 .face_count = mesh.face_count(),
                 .vertices = [&](TakeVertices take) { spread_vertices(mesh, vertex_count, take); },
-                .pieces = [&](TakePiece take) { take(mesh); }};
+                .pieces = [&](TakePiece take) { take(mesh); },
+                .coordinate_system = system};
   for (const Polygon polygon : polygons)
     feed.most_corners = std::max(feed.most_corners, polygon.size());
   const auto valid = std::ranges::find_if(mesh.points, is_finite);
@@ -79,7 +81,8 @@ void put_mesh(Output& out, const Format& format, const MeshFeed& mesh) {
   format.mesh.write(out, mesh);
 }
 
-void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh) {
+void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
+                        const CoordinateSystem* system) {
   const MeshPiece whole{mesh};
   check_corners(whole, fmt::format("but there are {} points", mesh.points.size()),
                 [&](std::uint32_t row) { return row >= mesh.points.size(); });
@@ -88,7 +91,7 @@ void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh) {
     check_corners(whole, "which is not finite",
                   [&](std::uint32_t row) { return !is_finite(mesh.points[row]); });
   }
-  put_mesh(out, format, whole, mesh.points.size());
+  put_mesh(out, format, whole, mesh.points.size(), system);
 }
 
 }  // namespace naw::io

@@ -41,14 +41,18 @@ struct MeshFeed {
   /// Many readers reject NaN, so a skipped row is written as this, a copy of the first valid one:
   /// the indices stay the input's, and the bounding box is unchanged.
   Row stand_in{};
+  /// May be null.
+  const CoordinateSystem* coordinate_system = nullptr;
 };
 
 /// Writes a mesh that is one piece, and whose corners are sound. Its numbering must rise, and stay
 /// below `vertex_count`.
-void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t vertex_count);
+void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t vertex_count,
+              const CoordinateSystem* system = nullptr);
 void put_mesh(Output& out, const Format& format, const MeshFeed& mesh);
 /// For a mesh from outside the library.
-void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh);
+void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
+                        const CoordinateSystem* system = nullptr);
 
 void write_geojson(Output& out, const MeshFeed& mesh);
 void write_indices(Output& out, const MeshFeed& mesh);

@@ -88,17 +88,19 @@ RegionStore cell_regions(const Voronoi& diagram, std::span<const std::array<doub
 }  // namespace
 
 void put_outlines(Output& out, const Format& format, std::span<const std::array<double, 3>> points,
-                  std::span<const Outline> outlines) {
-  put_regions(out, format, {points, outline_regions(points, outlines).list});
+                  std::span<const Outline> outlines, const CoordinateSystem* system) {
+  put_regions(out, format, {points, outline_regions(points, outlines).list, system});
 }
 
-void put_voronoi(Output& out, const Format& format, const Voronoi& diagram, Numbering numbering) {
+void put_voronoi(Output& out, const Format& format, const Voronoi& diagram,
+                 const CoordinateSystem* system, Numbering numbering) {
   std::vector<std::uint32_t> counting(check_voronoi(diagram));
   std::iota(counting.begin(), counting.end(), 0U);
   std::vector<std::array<double, 3>> corners;
   corners.reserve(diagram.cells.items.size());
   for (const auto& [x, y] : diagram.cells.items) corners.push_back({x, y, 0});
-  put_regions(out, format, {corners, cell_regions(diagram, corners, counting, numbering).list});
+  put_regions(out, format,
+              {corners, cell_regions(diagram, corners, counting, numbering).list, system});
 }
 
 }  // namespace naw::io

@@ -32,13 +32,15 @@ struct Regions {
   /// All that a picture must have room for.
   std::span<const std::array<double, 3>> points;
   std::span<const Region> list;
+  /// May be null.
+  const CoordinateSystem* coordinate_system = nullptr;
 };
 
 /// These two check what they are given, and hand it to the format as regions.
 void put_outlines(Output& out, const Format& format, std::span<const std::array<double, 3>> points,
-                  std::span<const Outline> outlines);
+                  std::span<const Outline> outlines, const CoordinateSystem* system);
 void put_voronoi(Output& out, const Format& format, const Voronoi& diagram,
-                 Numbering numbering = {});
+                 const CoordinateSystem* system, Numbering numbering = {});
 
 void write_geojson_regions(Output& out, const Regions& regions);
 void write_svg_regions(Output& out, const Regions& regions);

@@ -1,0 +1,221 @@
+"""Coordinate systems, from LAS to each product, as GDAL reads them."""
+import json
+import os
+import re
+import struct
+
+import numpy as np
+import pytest
+from osgeo import gdal, ogr, osr
+
+from commands import NAW, run
+
+gdal.UseExceptions()
+images = pytest.mark.skipif(os.environ.get("NAW_WITH_IMAGES") == "0", reason="built without images")
+GRIDS = ["asc", pytest.param("tif", marks=images)]
+SQUARE = [(x, y, 7) for x in (0, 30) for y in (0, 20)]
+SHIFTED = "+proj=utm +zone=32 +ellps=intl +towgs84=-87,-98,-121,1,2,3,4"
+CUSTOM = "+proj=tmerc +lon_0=10.5 +k=0.9999 +x_0=70000 +datum=NAD83 +units=us-ft"
+
+
+def system(name):
+    found = osr.SpatialReference()
+    assert found.SetFromUserInput(f"EPSG:{name}" if str(name)[0].isdigit() else name) == 0
+    return found
+
+
+def wkt(name, form="WKT1"):
+    return system(name).ExportToWkt([f"FORMAT={form}", "MULTILINE=YES"])
+
+
+def las(folder, keys=None, text=None, *, text_id=2112, bit=False, points=SQUARE, scale=(1, 1, 1),
+        offset=(0, 0, 0), name="in.las"):
+    """LAS 1.4. A key whose value is a float goes among the doubles."""
+    records = {text_id: text.encode() + b"\0"} if text else {}
+    if keys:
+        rows = [(key, 34736, 1, k) if isinstance(value, float) else (key, 0, 1, value)
+                for k, (key, value) in enumerate(keys.items())]
+        records[34735] = np.array([(1, 1, 0, len(rows)), *rows], "<u2").tobytes()
+        records[34736] = np.array(list(keys.values()), "<f8").tobytes()
+    extra = b"".join(struct.pack("<2x16sHH32x", b"LASF_Projection", number, len(data)) + data
+                     for number, data in records.items())
+    header = struct.pack("<4s2xH16xBB68xHIIBH24x6d68xQ120x", b"LASF", 16 * bit, 1, 4, 375,
+                         375 + len(extra), len(records), 0, 20, *scale, *offset, len(points))
+    (folder / name).write_bytes(header + extra + b"".join(struct.pack("<3i8x", *p) for p in points))
+    return folder / name
+
+
+def make(source, kind, product="raster", cell=10):
+    """The output, and the warnings."""
+    out = source.with_name("out." + kind)
+    options = ["--cell", str(cell)] if product == "raster" else []
+    lines = run(NAW, product, source, "-o", out, *options).stderr.splitlines()
+    return out, "\n".join(line for line in lines if "warning" in line)
+
+
+def assert_same(found, name):
+    loosely = ["IGNORE_DATA_AXIS_TO_SRS_AXIS_MAPPING=YES",
+               "CRITERION=EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS"]
+    assert found and found.IsSame(system(name), loosely), (name, found and found.ExportToWkt())
+
+
+def assert_grid_has(source, kind, name):
+    out, warnings = make(source, kind)
+    assert not warnings
+    assert_same(gdal.Open(str(out)).GetSpatialRef(), name)
+
+
+@pytest.mark.parametrize("kind", GRIDS)
+@pytest.mark.parametrize("keys, text_id, bit, code", [
+    ({3072: 26916}, 2112, True, 26915),
+    ({3072: 26916}, 2112, False, 26916),
+    ({3072: 26915, 4096: 5703}, 2112, True, 26915),
+    ({1024: 1, 3072: 32767}, 2112, False, 26915),
+    ({1024: 1, 2048: 4269, 3072: 0}, 2112, False, 26915),
+    ({2048: 32767, 3076: 9001}, 4224, False, 26915),
+    (None, 4224, True, 26915)])
+def test_which_record_counts(tmp_path, kind, keys, text_id, bit, code):
+    assert_grid_has(las(tmp_path, keys, wkt(26915), text_id=text_id, bit=bit), kind, code)
+
+
+@pytest.mark.parametrize("kind", GRIDS)
+def test_the_bit_does_not_hide_keys_behind_a_placeholder(tmp_path, kind):
+    assert_grid_has(las(tmp_path, {3072: 26916}, "''", bit=True), kind, 26916)
+
+
+@pytest.mark.parametrize("kind", GRIDS)
+@pytest.mark.parametrize("form", ["WKT1", "WKT2_2015", "WKT2_2019"])
+@pytest.mark.parametrize("name", [4326, 4269, 25832, 27700, 2154, 5070, 2056, 3078, 3448, 2048,
+                                  3395, 7415, "6543+6360", "32633+3855", "4326+5773", CUSTOM,
+                                  SHIFTED])
+def test_text_of_any_form(tmp_path, kind, form, name):
+    assert_grid_has(las(tmp_path, text=wkt(name, form), bit=True), kind, name)
+
+
+@pytest.mark.parametrize("kind", GRIDS)
+@pytest.mark.parametrize("name, form", [("6543+6360", "WKT2_2019"), ("25832+7837", "WKT2_2019"),
+                                        ("26915+5703", "WKT1_ESRI")])
+def test_long_text_without_codes(tmp_path, kind, name, form):
+    text = re.sub(r',\s*ID\["EPSG",\d+\]', "", wkt(name, form))
+    assert_grid_has(las(tmp_path, text=text), kind, name)
+
+
+@pytest.mark.parametrize("kind", GRIDS)
+@pytest.mark.parametrize("keys, name", [
+    ({3072: 26915, 4096: 5703}, "26915+5703"),
+    ({3072: 26915, 4096: 5703, 4099: 9003}, "26915+6360"),
+    ({3072: 26915, 4096: 32767, 4098: 5103, 4099: 9002}, "26915+8228"),
+    ({3072: 26915, 4099: 9001}, 26915),
+    ({1024: 1, 3072: 4326}, 4326),
+    ({2048: 4269, 3072: 32767, 3075: 1, 3076: 9003, 3080: 10.5, 3081: 0.0,
+      3082: 70000 * 3937 / 1200, 3083: 0.0, 3092: 0.9999}, CUSTOM)])
+def test_keys(tmp_path, kind, keys, name):
+    assert_grid_has(las(tmp_path, keys), kind, name)
+
+
+@images
+def test_old_vertical_codes_stay_in_the_old_version(tmp_path):
+    out, _ = make(las(tmp_path, {3072: 26915, 4096: 5103}), "tif")
+    assert struct.pack("<8H", 1, 1, 0, 4, 1024, 0, 1, 1) in out.read_bytes()
+
+
+ZONES = [32601, 32660, 32701, 32760, 32201, 32360, 26701, 26722, 26901, 26923, 3740, 3749, 3708,
+         3726, 6328, 6329, 6330, 6348, 3154, 3157, 2955, 2957, 3158, 3160, 2958, 2962, 31965, 31976,
+         31977, 31985, 25828, 25837, 23028, 23038, 28348, 28358, 7846, 7859, 2133, 2135, 3097, 3101,
+         6688, 6692]
+HEIGHTS = [5703, 6360, 8228, 7968, 5702, 5713, 6647, 5701, 5709, 5783, 7837, 5711, 5773, 3855]
+
+
+def test_codes_are_spelt_as_the_registry_has_them(tmp_path):
+    for code in ZONES:
+        assert_grid_has(las(tmp_path, {3072: code}), "asc", code)
+    for code in {system(zone).GetAuthorityCode("GEOGCS") for zone in ZONES}:
+        assert_grid_has(las(tmp_path, {2048: int(code)}), "asc", code)
+    for code in HEIGHTS:
+        assert_grid_has(las(tmp_path, {3072: 32633, 4096: code}), "asc", f"32633+{code}")
+
+
+def test_an_older_prj_is_replaced_or_reported(tmp_path):
+    assert make(las(tmp_path), "asc")[1] == "" and not (tmp_path / "out.prj").exists()
+    assert_grid_has(las(tmp_path, {3072: 26915}), "asc", 26915)
+    assert_grid_has(las(tmp_path, {3072: 26916}), "asc", 26916)
+    assert "older out.prj" in make(las(tmp_path), "asc")[1]
+    warnings = make(las(tmp_path, {3072: 2154}), "asc")[1]
+    assert "EPSG:2154, is left out" in warnings and "older out.prj" in warnings
+
+
+def test_a_prj_replaces_nothing_else(tmp_path):
+    source = las(tmp_path, {3072: 26915}, name="out.prj")
+    assert "is an input" in make(source, "asc")[1] and source.read_bytes().startswith(b"LASF")
+    source = source.rename(tmp_path / "in.las")
+    os.mkfifo(tmp_path / "out.prj")
+    assert "not a regular file" in make(source, "asc")[1]
+    run(NAW, "raster", source, "--cell", "10", "--format", "asc", "-o", tmp_path / "grid.prj")
+    assert (tmp_path / "grid.prj").read_text().startswith("ncols")
+    (tmp_path / "null.asc").symlink_to(os.devnull)
+    run(NAW, "raster", source, "--cell", "10", "-o", tmp_path / "null.asc")
+    assert not (tmp_path / "null.prj").exists()
+
+
+@pytest.mark.parametrize("product", ["delaunay", "hull", "outline", "voronoi"])
+@pytest.mark.parametrize("keys, text, name", [
+    ({3072: 2154}, None, 2154), ({2048: 4269}, None, 4269),
+    (None, wkt("6543+6360"), 6543), (None, wkt(7415, "WKT2"), 7415),
+    (None, wkt("ESRI:102003"), "ESRI:102003")])
+def test_geojson_names_its_system(tmp_path, product, keys, text, name):
+    out, warnings = make(las(tmp_path, keys, text), "geojson", product)
+    assert not warnings
+    source = ogr.Open(str(out))
+    assert_same(source.GetLayer().GetSpatialRef(), name)
+
+
+@pytest.mark.parametrize("keys, text, warns", [
+    (None, None, False), ({2048: 4326}, None, False), (None, wkt(4326, "WKT1_ESRI"), False),
+    (None, wkt(CUSTOM), True), (None, wkt(SHIFTED, "WKT2"), True), (None, wkt(2154)[:99], True),
+    ({1024: 1, 2048: 4269}, None, True), ({3072: 26995, 3076: 9003}, None, True)])
+def test_geojson_without_a_code(tmp_path, keys, text, warns):
+    out, warnings = make(las(tmp_path, keys, text), "geojson", "outline")
+    assert "crs" not in json.loads(out.read_text()) and ("degrees" in warnings) == warns
+
+
+def greys(source, cell):
+    out, warnings = make(source, "png", cell=cell)
+    shade, alpha = gdal.Open(str(out)).ReadAsArray()
+    return shade[alpha == 255].astype(int), warnings
+
+
+def slope(east, north):
+    """A square of 1000 steps, and the rise over each of its sides."""
+    return [(1000 * x, 1000 * y, round(x * east + y * north)) for x in (0, 1) for y in (0, 1)]
+
+
+@images
+@pytest.mark.parametrize("latitude", [0, 45, -70, 89])
+@pytest.mark.parametrize("keys, text, z_unit", [
+    ({2048: 4326}, None, 1), ({2048: 4269, 4099: 9002}, None, 0.3048),
+    (None, wkt("4269+6360", "WKT2"), 0.3048)])
+def test_hillshade_of_degrees(tmp_path, latitude, keys, text, z_unit):
+    side = 111_200 / z_unit
+    points = slope(side * np.cos(np.radians(latitude)), side)
+    shade, warnings = greys(las(tmp_path, keys, text, points=points, scale=(1e-6, 1e-6, 1e-3),
+                                offset=(20, latitude, 0)), 1e-4)
+    assert abs(shade - 104).max() <= 1 and not warnings
+
+
+@images
+def test_hillshade_of_feet_and_metres(tmp_path):
+    points = slope(304.8, 304.8)
+    assert set(greys(las(tmp_path, text=wkt("6543+5703"), points=points), 100)[0]) == {104}
+
+
+@images
+def test_hillshade_doubts_its_units(tmp_path):
+    points = slope(50, 50)
+    assert "longitude" in greys(las(tmp_path, points=points, scale=(1e-6, 1e-6, 1)), 1e-4)[1]
+    assert "no latitude" in greys(las(tmp_path, {2048: 4326}, points=points), 100)[1]
+
+
+@images
+def test_hillshade_has_no_seam_between_bands(tmp_path):
+    shade, _ = greys(las(tmp_path, points=slope(1000, 1000)), 0.78125)
+    assert shade.size == 1280 * 1280 and set(np.unique(shade)) == {104}
