@@ -12,6 +12,7 @@ add_library(naw_objects OBJECT
   src/predicates/symbolic.cpp
   src/runtime/control.cpp
   src/runtime/job.cpp
+  src/runtime/limits.cpp
   src/runtime/parallel.cpp
   src/runtime/pool.cpp
   src/runtime/queue.cpp

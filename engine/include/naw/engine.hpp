@@ -18,8 +18,9 @@ namespace naw {
 
 /// Settings for an engine. Name the fields that you set: later releases add more at the end.
 struct EngineOptions {
-  /// The most threads that share the engine's parallel work; 0 means one for each core. Serial
-  /// work (a small set, or any set if this is 1) runs on the thread that asks for it.
+  /// The most threads that share the engine's parallel work; 0 means one for each core, within a
+  /// container's CPU quota. Serial work (a small set, or any set if this is 1) runs on the thread
+  /// that asks for it.
   unsigned threads = 0;
   /// The most idle memory, in bytes, that the engine keeps for later calls.
   std::size_t retain_limit = std::size_t{256} << 20;

@@ -44,7 +44,8 @@ NAW_API const char* naw_version(void);
 /* A thread limit and memory pools. Any number of threads may use one engine at once. */
 typedef struct naw_engine naw_engine;
 
-/* 0 threads means one for each core. At most `retain_limit` idle bytes are kept for later calls. */
+/* 0 threads means one for each core, within a container's CPU quota. At most `retain_limit` idle
+   bytes are kept for later calls. */
 NAW_API naw_status naw_engine_create(unsigned threads, size_t retain_limit, naw_engine** engine);
 NAW_API naw_status naw_engine_release_memory(const naw_engine* engine);
 NAW_API void naw_engine_destroy(naw_engine* engine);

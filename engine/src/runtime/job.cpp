@@ -6,9 +6,12 @@ namespace naw::detail {
 
 void run_job(const Resources& resources, const Options& options, std::size_t points,
              FunctionRef<void(const Job&)> work) {
-  const Arena* const arena = resources.arena;
-  const bool parallel = points >= Job::least_parallel && resources.threading != Resources::serial &&
-                        (arena == nullptr || arena->threads() > 1);
+  const bool worth_sharing =
+      points >= Job::least_parallel && resources.threading != Resources::serial;
+  const Arena* const arena = worth_sharing && resources.threading == Resources::within_quota
+                                 ? Arena::for_quota()
+                                 : resources.arena;
+  const bool parallel = worth_sharing && (arena == nullptr || arena->threads() > 1);
   Control control(options);
   const Job job(resources, control, parallel);
   const DefaultFloatMode mode;

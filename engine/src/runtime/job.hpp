@@ -6,10 +6,12 @@
 #include <memory>
 #include <new>
 #include <span>
+#include <utility>
 
 #include <naw/error.hpp>
 
 #include "runtime/control.hpp"
+#include "runtime/merge.hpp"
 #include "runtime/resources.hpp"
 
 namespace naw::detail {
@@ -96,13 +98,35 @@ class Job {
     second();
   }
 
+  /// A merge sort in bulk passes, whose steps are the same on any number of threads. The parallel
+  /// STL's sort cannot be cancelled, and in libstdc++ 12 it leaks its tasks.
   template <class Less>
   void sort(std::span<std::uint32_t> ids, const Less& less) const {
-    if (parallel_ && !recorder() && ids.size() >= chunk) return parallel::sort(ids, less);
-    std::sort(ids.begin(), ids.end(), less);
+    if (ids.size() < chunk) return std::sort(ids.begin(), ids.end(), less);
+    const auto for_pieces = [&](const auto& body) {
+      for_each((ids.size() + sort_piece - 1) / sort_piece, [&](std::size_t i) {
+        body(i * sort_piece, std::min(ids.size(), (i + 1) * sort_piece));
+      });
+    };
+    const auto spare = buffer<std::uint32_t>(ids.size());
+    std::span<std::uint32_t> runs = ids;
+    std::span<std::uint32_t> merged = spare.span();
+    for_pieces([&](std::size_t begin, std::size_t end) {
+      std::sort(ids.data() + begin, ids.data() + end, less);
+    });
+    for (std::size_t width = sort_piece; width < ids.size(); width *= 2) {
+      for_pieces([&](std::size_t begin, std::size_t end) {
+        merge_piece(runs, width, begin, end, merged, less);
+      });
+      std::swap(runs, merged);
+    }
+    if (runs.data() != ids.data()) std::copy(runs.begin(), runs.end(), ids.begin());
   }
 
  private:
+  /// The ids in one task of a sort. The points that they stand for stay in the L2 cache.
+  static constexpr std::size_t sort_piece = 2048;
+
   [[nodiscard]] TaskRecorder* recorder() const { return resources_.recorder; }
 
   const Resources& resources_;

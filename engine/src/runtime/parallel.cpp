@@ -15,6 +15,7 @@
 #include <boost/iterator/counting_iterator.hpp>
 
 #include "runtime/float_mode.hpp"
+#include "runtime/limits.hpp"
 
 #ifdef NAW_ANNOTATE_FOR_TSAN
 #include <sanitizer/tsan_interface.h>
@@ -33,11 +34,9 @@ namespace {
 #ifdef NAW_ANNOTATE_FOR_TSAN
 void release(void* tag) { __tsan_release(tag); }
 void acquire(void* tag) { __tsan_acquire(tag); }
-constexpr auto sort_policy = std::execution::seq;  // its tasks are out of our reach
 #else
 void release(void* /*tag*/) {}
 void acquire(void* /*tag*/) {}
-constexpr auto sort_policy = std::execution::par;
 #endif
 
 /// The tasks between one fork and its join.
@@ -67,6 +66,12 @@ class Fork {
   std::exception_ptr failure_;
 };
 
+/// TBB counts the cores that the process may run on, but not its share of their time.
+unsigned default_threads() {
+  const auto cores = static_cast<std::size_t>(tbb::info::default_concurrency());
+  return static_cast<unsigned>(std::min(cores, group_cores()));
+}
+
 /// TBB prints a warning for an arena that asks for more threads than the process may have.
 int allowed_of(unsigned threads) {
   if (threads == 1) return 1;
@@ -86,8 +91,6 @@ void parallel::isolate(Task root) {
   Fork fork;
   tbb::this_task_arena::isolate([&] {
     tbb::task_group_context context(tbb::task_group_context::isolated);
-    const DefaultFloatMode mode;
-    context.capture_fp_settings();  // for the tasks that sort() spawns
     tbb::task_group(context).run_and_wait([&] { fork.run(root); });
   });
   fork.join();
@@ -106,20 +109,28 @@ void parallel::fork_join(Task first, Task second) {
   fork.join();
 }
 
-void parallel::sort(std::span<std::uint32_t> ids,
-                    FunctionRef<bool(std::uint32_t, std::uint32_t)> less) {
-  std::sort(sort_policy, ids.begin(), ids.end(), less);
-}
-
 struct Arena::Tbb {
   tbb::task_arena arena;
 };
 
 Arena::Arena(unsigned threads)
-    : threads_(threads != 0 ? threads : static_cast<unsigned>(tbb::info::default_concurrency())),
+    : threads_(threads != 0 ? threads : default_threads()),
       tbb_(new Tbb{tbb::task_arena(allowed_of(threads_))}) {}
 
 Arena::~Arena() = default;
+
+const Arena* Arena::for_quota() {
+  // One for all callers, who share the quota. It is never destroyed, since they may outlast main().
+  static const Arena* const arena = []() -> const Arena* {
+    const unsigned threads = default_threads();
+    if (std::cmp_equal(threads, tbb::info::default_concurrency())) return nullptr;
+    return new Arena(threads);
+  }();
+  if (arena == nullptr) return nullptr;
+  const bool has_all_cores =
+      tbb::this_task_arena::max_concurrency() == tbb::info::default_concurrency();
+  return has_all_cores ? arena : nullptr;
+}
 
 void Arena::execute(Task task) const {
   Fork fork;

@@ -3,9 +3,7 @@
 #pragma once
 
 #include <cstddef>
-#include <cstdint>
 #include <memory>
-#include <span>
 
 #include "runtime/function_ref.hpp"
 
@@ -25,17 +23,18 @@ void for_each(std::size_t count, FunctionRef<void(std::size_t)> body);
 
 void fork_join(Task first, Task second);
 
-/// The parallel STL's sort. `less` must not throw.
-void sort(std::span<std::uint32_t> ids, FunctionRef<bool(std::uint32_t, std::uint32_t)> less);
-
 }  // namespace parallel
 
 /// A limit on the threads that the parallel calls made inside it may use.
 class Arena {
  public:
-  /// 0 means one thread for each core.
+  /// 0 means one thread for each core that the CPU quota allows.
   explicit Arena(unsigned threads);
   ~Arena();
+
+  /// TBB gives a caller who chose no arena one of all the cores, whatever the CPU quota. If this
+  /// thread's is such, and the quota is less, this is the arena to use instead. Otherwise null.
+  static const Arena* for_quota();
 
   [[nodiscard]] unsigned threads() const noexcept { return threads_; }
   /// An arena of one thread never touches TBB.

@@ -25,7 +25,8 @@ class TaskRecorder {
 struct Resources {
   const Arena* arena = nullptr;
   std::shared_ptr<Pool> pool{};
-  enum { by_size, serial } threading = by_size;
+  /// `within_quota` is `by_size` for a caller who may have set no limit: see Arena::for_quota().
+  enum { by_size, serial, within_quota } threading = by_size;
   Isa isa = best_isa();
   TaskRecorder* recorder = nullptr;
 };
@@ -35,7 +36,9 @@ struct Resources {
 NAW_API inline thread_local const Resources* lent_resources = nullptr;
 
 /// The resources of a call that names no engine.
-inline Resources resources_here() { return lent_resources ? *lent_resources : Resources{}; }
+inline Resources resources_here() {
+  return lent_resources ? *lent_resources : Resources{.threading = Resources::within_quota};
+}
 
 /// Lends resources to this thread for a scope.
 class Loan {

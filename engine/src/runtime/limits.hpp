@@ -1,0 +1,24 @@
+// What the system lets this process use. A container's share is set by Linux's control groups.
+#pragma once
+
+#include <cstddef>
+#include <limits>
+#include <string>
+
+namespace naw::detail {
+
+inline constexpr std::size_t unlimited = std::numeric_limits<std::size_t>::max();
+
+// These two give the tightest limit of the process's group and of those above it, in cgroup v1 or
+// v2, or else `unlimited`. They look for /proc and /sys in the folder `root`.
+
+/// The CPU quota in cores, rounded up.
+std::size_t group_cores(const std::string& root = "");
+/// In bytes.
+std::size_t group_memory(const std::string& root = "");
+
+/// The least of physical memory, the group's limit and the limit on address space, in bytes. What
+/// is already in use is not taken off.
+std::size_t usable_memory();
+
+}  // namespace naw::detail
