@@ -12,7 +12,7 @@ namespace naw::cli {
 /// An option as a flag: an io::Spelling.
 std::string flag_spelling(std::string_view option, std::string_view value);
 
-/// Calls `work` with an engine of `threads` threads, even beyond the cores; 0 is one a core.
+/// Calls `work` with an engine of `threads` threads, even beyond the cores; 0 is the default.
 void with_engine(unsigned threads, const std::function<void(const Engine&)>& work);
 
 /// Calls `work` inside such an engine.

@@ -1,10 +1,17 @@
 #include "interruption.hpp"
 
 #include <pthread.h>
+#include <unistd.h>
+#include <atomic>
 #include <chrono>
 #include <condition_variable>
+#include <cstdio>
+#include <cstdlib>
 #include <mutex>
+#include <string_view>
+#include <system_error>
 
+#include "io/output.hpp"
 #include "progress_bar.hpp"
 
 namespace naw::cli {
@@ -21,7 +28,33 @@ bool is_ignored(int signal) {
   return action.sa_handler == SIG_IGN;
 }
 
+/// The text lives as long as the exception in hand.
+const char* cause_of_failure() {
+  constexpr const char* no_thread =
+      "cannot start a thread; ask for fewer, as with --threads 1, or raise the limit on processes "
+      "or on memory";
+  try {
+    if (std::current_exception()) throw;
+  } catch (const std::bad_alloc&) {
+    return "out of memory";
+  } catch (const std::exception& error) {
+    // TBB's exception has no type or code of its own.
+    return std::string_view(error.what()).starts_with("pthread_") ? no_thread : error.what();
+  }
+  return "internal error";
+}
+
 }  // namespace
+
+void end_in_failure() noexcept {
+  // Several threads may fail at once. The first speaks for all.
+  static std::atomic<bool> is_ending = false;
+  while (is_ending.exchange(true)) pause();
+  io::remove_open_drafts();
+  const char* const clear_line = isatty(STDERR_FILENO) != 0 ? "\r\x1b[K" : "";
+  std::fprintf(stderr, "%snaw: %s\n", clear_line, cause_of_failure());
+  std::_Exit(EXIT_FAILURE);
+}
 
 Interruption::Interruption() {
   sigemptyset(&watched_);
@@ -30,10 +63,16 @@ Interruption::Interruption() {
     if (!is_ignored(signal)) sigaddset(&watched_, signal);
   }
   pthread_sigmask(SIG_BLOCK, &watched_, &old_mask_);
-  watcher_ = std::jthread([this](const std::stop_token& retired) { watch(retired); });
+  try {
+    watcher_ = std::jthread([this](const std::stop_token& retired) { watch(retired); });
+  } catch (const std::system_error&) {
+    // With no thread to spare the work can still be done, and a signal ends it at once.
+    pthread_sigmask(SIG_SETMASK, &old_mask_, nullptr);
+  }
 }
 
 Interruption::~Interruption() {
+  if (!watcher_.joinable()) return;
   watcher_.request_stop();
   pthread_kill(watcher_.native_handle(), wake_signal);
   watcher_.join();

@@ -25,4 +25,8 @@ class Interruption {
   std::jthread watcher_;
 };
 
+/// Ends the process for the exception in hand, with one line, status 1 and no partial file. It is
+/// fit to be the terminate handler, which TBB reaches if one of its threads cannot start another.
+[[noreturn]] void end_in_failure() noexcept;
+
 }  // namespace naw::cli

@@ -12,6 +12,7 @@
 
 #include "commands.hpp"
 #include "common.hpp"
+#include "interruption.hpp"
 #include "pipeline/options.hpp"
 #include "pipeline/products.hpp"
 #include "qhull/command.hpp"
@@ -96,7 +97,8 @@ void add_recipe_options(CLI::App& command, MakeArgs& args, io::Uses uses) {
     added->option_text(std::string(option.placeholder));
     if ((option.uses & io::reading_alone) != 0) added->group("Reading");
   }
-  command.add_option("--threads", args.threads, "Threads to use (default 0: one for each core)")
+  command
+      .add_option("--threads", args.threads, "Threads to use (default 0: one for each usable core)")
       ->transform(whole_number(most_threads))
       ->option_text("N");
 }
@@ -293,6 +295,7 @@ int parse_and_run(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace naw::cli;
+  std::set_terminate(end_in_failure);
   // A closed pipe or a file size limit is then a failed write like any other.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
@@ -310,7 +313,7 @@ int main(int argc, char** argv) {
   } catch (const naw::Error& error) {
     const bool usage = error.code() == naw::ErrorCode::invalid_argument;
     return usage ? fail_usage(error.what()) : fail(bad_input, error.what());
-  } catch (const std::exception& error) {
-    return fail(bad_input, error.what());
+  } catch (const std::exception&) {
+    end_in_failure();
   }
 }

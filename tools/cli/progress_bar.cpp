@@ -24,8 +24,11 @@ void erase_bar() {
 }
 
 ProgressBar::ProgressBar() {
-  if (isatty(STDERR_FILENO) != 0) {
+  if (isatty(STDERR_FILENO) == 0) return;
+  try {
     animator_ = std::jthread([this](const std::stop_token& stop) { animate(stop); });
+  } catch (const std::system_error&) {
+    return;  // With no thread to spare, there is no bar.
   }
 }
 

@@ -2,8 +2,10 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <array>
 #include <cerrno>
 #include <charconv>
+#include <climits>
 #include <cstdio>
 #include <optional>
 #include <random>
@@ -22,6 +24,9 @@ constexpr mode_t new_file_mode = 0666;  // Narrowed by the umask.
 constexpr std::size_t items_per_chunk = 2048;
 /// All that is in memory at once: from 1 MB of index text to 30 MB of GeoJSON.
 constexpr std::size_t chunks_per_round = 32;
+/// The disk is set to work after so many bytes, so that little is left for commit() to wait for.
+constexpr std::size_t bytes_per_write_back = 4 << 20;
+constexpr std::string_view draft_prefix = ".naw-";
 
 /// The descriptor that a path such as /dev/fd/1 stands for.
 std::optional<int> descriptor_named(const fs::path& path) {
@@ -42,7 +47,29 @@ fs::path target_of(const fs::path& path) {
 
 fs::path draft_name(const fs::path& target) {
   std::random_device random;
-  return target.parent_path() / fmt::format(".naw-{:08x}{:08x}.tmp", random(), random());
+  return target.parent_path() / fmt::format("{}{:08x}{:08x}.tmp", draft_prefix, random(), random());
+}
+
+/// As far as is allowed: only root may give a file away, but others may choose among their groups.
+void copy_access(const struct stat& old, int fd) {
+  constexpr auto same_user = static_cast<uid_t>(-1);
+  fchmod(fd, old.st_mode & ACCESSPERMS);
+  for (const uid_t user : {old.st_uid, same_user}) {
+    if (fchown(fd, user, old.st_gid) == 0) return;
+  }
+}
+
+void start_write_back([[maybe_unused]] int fd) {
+#ifdef SYNC_FILE_RANGE_WRITE
+  sync_file_range(fd, 0, 0, SYNC_FILE_RANGE_WRITE);
+#endif
+}
+
+/// A file system that offers no sync is no reason to fail.
+void wait_for_disk(int fd) {
+  while (fsync(fd) != 0 && errno != EINVAL && errno != ENOTSUP && errno != ENOSYS) {
+    if (errno != EINTR) fail_system("write");
+  }
 }
 
 }  // namespace
@@ -62,6 +89,20 @@ std::optional<int> descriptor_behind(const fs::path& path) {
   return descriptor_named(target_of(path));
 }
 
+void remove_open_drafts() noexcept {
+  constexpr int most_descriptors = 1024;
+  for (int fd = 0; fd < most_descriptors; ++fd) {
+    std::array<char, PATH_MAX> link{};
+    std::array<char, PATH_MAX> path{};
+    std::snprintf(link.data(), link.size(), "/proc/self/fd/%d", fd);
+    if (readlink(link.data(), path.data(), path.size() - 1) < 0) continue;
+    const std::string_view name(path.data());
+    const bool is_written = (fcntl(fd, F_GETFL) & O_ACCMODE) == O_WRONLY;
+    if (is_written && name.substr(name.rfind('/') + 1).starts_with(draft_prefix))
+      unlink(path.data());
+  }
+}
+
 Output::Output(const fs::path& path, const Options& call) : control_(call) {
   const fs::path target = target_of(path);
   struct stat status{};
@@ -73,7 +114,7 @@ Output::Output(const fs::path& path, const Options& call) : control_(call) {
   } else if (!target.empty() && (!exists || access(target.c_str(), W_OK) == 0)) {
     target_ = target;
     open_draft();
-    if (file_ && exists) fchmod(file_.get(), status.st_mode & ACCESSPERMS);
+    if (file_ && exists) copy_access(status, file_.get());
   }
   if (!file_) fail_system("write");
 }
@@ -127,15 +168,27 @@ void Output::drain(Chunk& chunk) {
   for (std::string_view rest = chunk.bytes();;) {
     control_.checkpoint();
     if (rest.empty()) return chunk.clear();
-    const ssize_t written = ::write(file_.get(), rest.data(), rest.size());
+    const ssize_t written =
+        ::write(file_.get(), rest.data(), std::min(rest.size(), bytes_per_write_back));
     if (written < 0 && errno != EINTR) fail_system("write");
-    if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
+    if (written <= 0) continue;
+    rest.remove_prefix(static_cast<std::size_t>(written));
+    unsent_ += static_cast<std::size_t>(written);
+    if (!target_.empty() && unsent_ >= bytes_per_write_back) {
+      start_write_back(file_.get());
+      unsent_ = 0;
+    }
   }
 }
 
 void Output::commit() {
   drain(*this);
-  if (!target_.empty() && draft_.empty()) name_draft();
+  if (!target_.empty()) {
+    // Otherwise a power cut could leave the new name on a file whose bytes never reached the disk.
+    wait_for_disk(file_.get());
+    control_.checkpoint();
+    if (draft_.empty()) name_draft();
+  }
   if (!file_.close()) fail_system("write");
   if (!target_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail_system("write");
   draft_.clear();

@@ -56,9 +56,15 @@ class Output : public Chunk {
   std::filesystem::path target_;
   /// The temporary file's name, while it has one.
   std::filesystem::path draft_;
+  /// The bytes written since the disk was last set to work.
+  std::size_t unsent_ = 0;
   detail::Control control_;
   std::vector<std::string> warnings_;
 };
+
+/// For a process that must end at once: removes the temporary files of its unfinished outputs. It
+/// allocates nothing.
+void remove_open_drafts() noexcept;
 
 /// What messages call the destination.
 inline std::string output_name(const std::filesystem::path& path) {
