@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -215,3 +216,29 @@ def test_a_forked_worker_does_not_hang():
     expected = work(0)
     with multiprocessing.get_context("fork").Pool(2) as pool:
         assert pool.map_async(work, range(4)).get(timeout=120) == [expected] * 4
+
+
+def test_the_module_does_not_use_numpys_binary_interface():
+    assert b"_ARRAY_API" not in Path(naw._core.__file__).read_bytes()
+
+
+@pytest.mark.parametrize("count", [0, 1, 50])
+def test_results_keep_their_types_and_shapes(count):
+    mesh, hull = naw.Delaunay(XY[:count]), naw.ConvexHull(XYZ[:count])
+    for view, kind, row in [(mesh.simplices, np.int32, (3,)), (mesh.boundary, np.int32, ()),
+                            (hull.neighbors, np.int32, (3,)), (hull.equations, np.float64, (4,))]:
+        assert type(view) is np.ndarray and view.dtype.type is kind and view.shape[1:] == row
+        assert view.flags.aligned and not view.flags.owndata and not view.flags.writeable
+        with pytest.raises(ValueError):
+            view.setflags(write=True)
+    heights = mesh.interpolate(XYZ[:count, 2], XY[:count])
+    assert heights.shape == (count,) and heights.flags.writeable and not heights.flags.owndata
+
+
+@pytest.mark.parametrize("kind", ["f4", "f8", ">f8"])
+def test_unaligned_and_read_only_input_is_read(kind):
+    records = np.zeros(500, [("tag", "u1"), ("xy", kind, 2), ("z", kind)])
+    records["xy"], records["z"] = XY[:500], XYZ[:500, 2]
+    records.setflags(write=False)
+    found = naw.Delaunay(records["xy"]).interpolate(records["z"], records["xy"])
+    assert np.allclose(found, records["z"])

@@ -5,6 +5,7 @@ import threading
 
 import numpy as np
 import pytest
+from dask.sizeof import sizeof
 from distributed import WorkerPlugin
 
 import naw
@@ -29,6 +30,28 @@ def test_an_input_that_cannot_be_sent_spoils_no_other(client):
     *errors, mesh = naw.dask.map_arrays(client, [threading.Lock(), cancelled, scattered])
     assert all(isinstance(error, Exception) for error in errors)
     assert np.array_equal(mesh.simplices, naw.Delaunay(points).simplices)
+
+
+def test_dask_books_results_at_their_size():
+    xyz = np.random.default_rng(1).random((20_000, 3))
+    mesh, hull = naw.Delaunay(xyz[:, :2]), naw.ConvexHull(xyz)
+    raster = mesh.raster(xyz[:, 2], 0.01)
+    arrays = sum(each.nbytes for each in (mesh.points, mesh.simplices, mesh.neighbors))
+    assert arrays < sizeof(mesh) < 1.2 * arrays < sizeof(mesh.trim())
+    assert sizeof(hull) > xyz.nbytes and sizeof(raster) > raster.values.nbytes
+
+
+def test_few_futures_are_held_at_once(client):
+    held, points = [], np.random.default_rng(1).random((60, 2))
+
+    def arrays():
+        for count in range(60):
+            held.append(len(client.futures))
+            yield points[:count]
+
+    meshes = naw.dask.map_arrays(client, arrays())
+    assert [mesh.npoints for mesh in meshes] == [*range(60)]
+    assert max(held) < 30
 
 
 def test_outputs_may_not_clash(client, tmp_path):

@@ -1,3 +1,7 @@
+import os
+import signal
+import threading
+
 import numpy as np
 import pytest
 from scipy.interpolate import LinearNDInterpolator
@@ -51,3 +55,37 @@ def test_files_are_read_and_written(tmp_path):
         naw.read(tmp_path / "bad.txt")
     with pytest.raises(OSError, match="absent.las"):
         naw.read(tmp_path / "absent.las")
+
+
+@pytest.mark.parametrize("x, y", [
+    (np.array([20., 30]), np.array([40., 70])), ([20, 30], [40, 70]), ((20, 30), (40, 70)),
+    (np.arange(20, 25), 50), (20, 30), np.mgrid[20:23, 40:42], np.ogrid[20:23, 40:44], ([], [])])
+def test_a_tuple_is_x_and_y_as_in_scipy(x, y):
+    expected = LinearNDInterpolator(XY, Z)((x, y))
+    found = naw.Delaunay(XY).interpolate(Z, (x, y))
+    assert found.shape == expected.shape and np.allclose(found, expected)
+
+
+def test_other_sequences_are_points():
+    mesh, places = naw.Delaunay(XY), [(20, 30), (40, 70), (50, 50)]
+    expected = LinearNDInterpolator(XY, Z)(places)
+    assert np.allclose(mesh.interpolate(Z, places[:2]), expected[:2])
+    assert np.allclose(mesh.interpolate(Z, tuple(places)), expected)
+    with pytest.raises(ValueError, match="taken as .x, y., but the shapes"):
+        mesh.interpolate(Z, ([1, 2], [1, 2, 3]))
+
+
+def test_ctrl_c_cancels_a_read_that_would_never_end(tmp_path):
+    path, ended = tmp_path / "endless.xyz", threading.Event()
+    os.mkfifo(path)
+
+    def feed():
+        with open(path, "wb", buffering=0) as pipe:
+            pipe.write(b"1 2 3\n" * 200_000)  # More than a pipe holds, so the read is under way.
+            os.kill(os.getpid(), signal.SIGINT)
+            ended.wait()
+
+    threading.Thread(target=feed, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        naw.read(path)
+    ended.set()

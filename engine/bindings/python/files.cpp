@@ -78,9 +78,9 @@ py::list write_file(const Engine& engine, io::Content content, const Path& path,
   }));
 }
 
-template <class Row>
-std::span<const Row> rows_of(const py::array& array) {
-  return {static_cast<const Row*>(array.data()), static_cast<std::size_t>(array.size()) / 3};
+template <class Row, class Scalar>
+std::span<const Row> rows_of(const Dense<Scalar>& array) {
+  return {reinterpret_cast<const Row*>(array.data()), array.size() / 3};
 }
 
 py::dict make(const Engine& engine, const std::string& product, const std::vector<Path>& inputs,
@@ -116,7 +116,7 @@ std::string keyword_spelling(std::string_view option, std::string_view value) {
 }
 
 void bind_files(py::module_& m, EngineClass& engine) {
-  using Indices = py::array_t<std::int32_t, py::array::c_style | py::array::forcecast>;
+  using Indices = Dense<std::int32_t>;
   m.def("extension_of",
         [](const std::string& product, const Path& output, const py::dict& options) {
           io::Recipe recipe = recipe_from(product, options);
@@ -163,8 +163,7 @@ void bind_files(py::module_& m, EngineClass& engine) {
            [](const Engine& self, const Path& path, const std::string& format, const Doubles& cells,
               double west, double north, double cell, const SystemFields& system) {
              const auto& [keys, doubles, ascii, wkt] = system;
-             const io::Raster raster{{west, north, cell, static_cast<std::size_t>(cells.shape(1)),
-                                      static_cast<std::size_t>(cells.shape(0))},
+             const io::Raster raster{{west, north, cell, cells.shape(1), cells.shape(0)},
                                      span_of(cells),
                                      {keys, doubles, ascii, wkt}};
              return write_file(

@@ -1,4 +1,4 @@
-// NumPy arrays in and out without copies, errors, and calls that leave Python running.
+// Errors, and calls that leave Python running.
 #pragma once
 
 #include <unistd.h>
@@ -6,67 +6,15 @@
 #include <future>
 #include <memory>
 #include <optional>
-#include <span>
 #include <stop_token>
 #include <utility>
-#include <vector>
 
-#include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
 #include <naw/naw.hpp>
 
+#include "arrays.hpp"
+
 namespace naw::python {
-
-namespace py = pybind11;
-
-using Doubles = py::array_t<double, py::array::c_style | py::array::forcecast>;
-
-/// The first `Dim` columns of an array as naw._arrays.as_points returns it.
-template <std::size_t Dim>
-Points<Dim> view_of(const py::array& array) {
-  const bool single = py::isinstance<py::array_t<float>>(array);
-  const bool usable = (single || py::isinstance<py::array_t<double>>(array)) && array.ndim() == 2 &&
-                      array.shape(1) >= static_cast<py::ssize_t>(Dim);
-  if (usable && array.shape(0) == 0) return {};
-  if (!usable || array.strides(1) != array.itemsize() || array.strides(0) < 0) {
-    throw py::value_error("expected rows of adjacent float32 or float64 coordinates");
-  }
-  const auto count = static_cast<std::size_t>(array.shape(0));
-  const auto stride = static_cast<std::size_t>(array.strides(0));
-  return single ? Points<Dim>(static_cast<const float*>(array.data()), count, stride)
-                : Points<Dim>(static_cast<const double*>(array.data()), count, stride);
-}
-
-/// An array of `Scalar` over memory that `owner` keeps alive. Wider items become rows.
-template <class Scalar, class Item>
-py::array array_over(std::span<const Item> items, const py::handle owner) {
-  std::vector<std::size_t> shape = {items.size()};
-  constexpr std::size_t item_size = sizeof(Item);
-  if (item_size != sizeof(Scalar)) shape.push_back(item_size / sizeof(Scalar));
-  return py::array_t<Scalar>(shape, reinterpret_cast<const Scalar*>(items.data()), owner);
-}
-
-/// A read-only property that views what `member` returns. As int32, naw::none is SciPy's -1.
-template <class Scalar = std::int32_t, class Class, class Item>
-auto viewing(std::span<const Item> (Class::*member)() const noexcept) {
-  return [member](const py::object& self) {
-    py::array array = array_over<Scalar>((self.cast<const Class&>().*member)(), self);
-    array.attr("setflags")(false);
-    return array;
-  };
-}
-
-template <class Scalar, class Item>
-py::array array_from(std::vector<Item> items) {
-  using Vector = std::vector<Item>;
-  auto kept = std::make_unique<Vector>(std::move(items));
-  const py::capsule owner(kept.get(), [](void* vector) { delete static_cast<Vector*>(vector); });
-  return array_over<Scalar, Item>(*kept.release(), owner);
-}
-
-inline std::span<const double> span_of(const Doubles& values) {
-  return {values.data(), static_cast<std::size_t>(values.size())};
-}
 
 /// A message, whose paths need not be UTF-8.
 inline py::object text_of(const std::string& bytes) {

@@ -9,12 +9,12 @@ namespace {
 
 /// One result or exception for each array.
 template <std::size_t Dim, class T>
-py::list run_batch(const Engine& engine, const std::vector<py::array>& arrays, bool skip_invalid,
+py::list run_batch(const Engine& engine, const std::vector<py::buffer>& arrays, bool skip_invalid,
                    std::vector<Result<T>> (Engine::*batch)(std::span<const Points<Dim>>,
                                                            const Options&) const) {
   std::vector<Points<Dim>> sets;
   std::size_t total = 0;
-  for (const py::array& array : arrays) total += sets.emplace_back(view_of<Dim>(array)).size();
+  for (const py::buffer& array : arrays) total += sets.emplace_back(view_of<Dim>(array)).size();
   const auto results =
       interruptibly(total, {.skip_invalid = skip_invalid},
                     [&](const Options& options) { return (engine.*batch)(sets, options); });
@@ -50,7 +50,7 @@ void bind_results(py::module_& m) {
 }
 
 void bind_batches(EngineClass& engine) {
-  using Arrays = const std::vector<py::array>&;
+  using Arrays = const std::vector<py::buffer>&;
   engine.def(py::init([](unsigned threads) { return new Engine({.threads = threads}); }))
       .def("release_memory", &Engine::release_memory)
       .def("delaunay",
@@ -68,14 +68,14 @@ void bind_batches(EngineClass& engine) {
 
 /// Returns ask(places, options) as an array of `Scalar`.
 template <class Scalar, class Ask>
-py::array answers(const Engine& engine, const py::array& queries, const Ask& ask) {
+py::object answers(const Engine& engine, const py::buffer& queries, const Ask& ask) {
   const Points2 places = view_of<2>(queries);
   return array_from<Scalar>(
       run_on(engine, places.size(), [&](const Options& call) { return ask(places, call); }));
 }
 
 void bind_locator(EngineClass& engine) {
-  using Array = const py::array&;
+  using Array = const py::buffer&;
   engine
       .def(
           "locator",
@@ -106,7 +106,7 @@ void bind_locator(EngineClass& engine) {
 
 void bind_queries(EngineClass& engine) {
   using Mesh = const Triangulation&;
-  using Array = const py::array&;
+  using Array = const py::buffer&;
   engine
       .def("heights",
            [](const Engine& self, Mesh mesh, Array points, int rule) {
@@ -153,8 +153,8 @@ void bind_queries(EngineClass& engine) {
                               return rasterize(part, xy, z, grid, outside, call);
                             });
         return py::make_tuple(
-            array_from<double>(std::move(cells)).reshape({grid.rows, grid.columns}), grid.west,
-            grid.north);
+            array_from<double>(std::move(cells)).attr("reshape")(grid.rows, grid.columns),
+            grid.west, grid.north);
       });
 }
 
@@ -170,6 +170,7 @@ PYBIND11_MODULE(_core, m) {
     }
   });
   m.attr("version") = version();
+  bind_memory(m);
   bind_results(m);
   EngineClass engine(m, "Engine");
   bind_batches(engine);

@@ -39,6 +39,19 @@ def as_queries(places: ArrayLike) -> tuple[Points, tuple[int, ...]]:
     return as_points(array.reshape(-1, 2), (2,)), array.shape[:-1]
 
 
+def stack_coordinates(places: ArrayLike) -> ArrayLike:
+    """As for SciPy's interpolators, a tuple of two is x and y, which broadcast together."""
+    if not isinstance(places, tuple) or len(places) != 2:
+        return places
+    x, y = (_as_floats(coordinates) for coordinates in places)
+    try:
+        stacked: Points = np.stack(np.broadcast_arrays(x, y), axis=-1)
+    except ValueError:
+        raise ValueError(f"a tuple is taken as (x, y), but the shapes {x.shape} and {y.shape} "
+                         "do not broadcast together") from None
+    return stacked
+
+
 def as_values(values: ArrayLike, count: int) -> Reals:
     array = np.asarray(_as_floats(values), dtype=np.float64)
     if array.shape != (count,):

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Ids, Points, Reals, as_points, as_queries, as_values, scaled_offsets
+from ._arrays import (Ids, Points, Reals, as_points, as_queries, as_values, scaled_offsets,
+                      stack_coordinates)
 from ._engines import engine
 from ._lazy import lazy
 from ._raster import Raster
@@ -20,7 +21,7 @@ class Delaunay(Result):
     """The exact Delaunay triangulation of points of shape (n, 2), as scipy.spatial.Delaunay.
 
     `skip_invalid` leaves out non-finite rows instead of raising ValueError. `threads` limits the
-    threads for this call and for later ones on the result; None is one for each core.
+    threads for this call and for later ones on the result; None is one for each usable core.
     """
 
     _STORED = ("_input", "_threads", "simplices", "neighbors", "boundary", "representatives",
@@ -120,8 +121,11 @@ class Delaunay(Result):
 
     def interpolate(self, values: ArrayLike, xi: ArrayLike, *,
                     duplicates: HeightRule = "first") -> Reals:
-        """Linear interpolation of one value for each row; NaN outside the hull."""
-        queries, shape = as_queries(xi)
+        """Linear interpolation of one value for each row; NaN outside the hull.
+
+        `xi` has the shape (..., 2), or is a tuple (x, y) of coordinates that broadcast together.
+        """
+        queries, shape = as_queries(stack_coordinates(xi))
         heights = self._heights(values, duplicates)
         return engine(self._threads).interpolate(self._locator, queries, heights).reshape(shape)
 

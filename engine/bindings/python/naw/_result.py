@@ -1,4 +1,5 @@
 """What triangulations and hulls have in common."""
+import sys
 import warnings
 from os import PathLike
 from typing import Any, ClassVar, NoReturn, TypeVar
@@ -42,6 +43,14 @@ class Stored:
         if state["version"] != 1:
             raise ValueError(f"this pickle has format {state['version']}, from a later naw")
         vars(self).update({name: state[name] for name in self._STORED})
+
+    def __sizeof__(self) -> int:
+        """With the arrays, though they are views: Dask decides by this when to spill."""
+        held = {id(each): each for value in vars(self).values()
+                for each in (value if isinstance(value, tuple) else (value,))}
+        return super().__sizeof__() + sum(
+            each.nbytes if isinstance(each, np.ndarray) else sys.getsizeof(each)
+            for each in held.values())
 
 
 class Result(Stored):

@@ -8,7 +8,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
 
-from distributed import Client
+from distributed import Client, as_completed
 from numpy.typing import ArrayLike
 
 from . import ConvexHull, Delaunay, _core
@@ -19,16 +19,22 @@ from ._result import warn_of
 __all__ = ["map_arrays", "map_files"]
 
 _USUAL_EXTENSIONS = {"delaunay": ".ply", "hull": ".ply", "raster": ".tif"}
+# Enough that no thread waits for the client, and few enough that results do not pile up.
+_TASKS_PER_THREAD = 4
 
 
 def map_arrays(client: Client, arrays: Iterable[ArrayLike], *,
                job: Literal["delaunay", "hull"] = "delaunay", skip_invalid: bool = False,
                threads: int = 1) -> list[Delaunay | ConvexHull | Exception]:
-    """One Delaunay or ConvexHull for each array, or each Dask future of one."""
+    """One Delaunay or ConvexHull for each array, or each Dask future of one.
+
+    Arrays are taken as there is room for them, and the cluster forgets each result once it is here.
+    """
     if job not in ("delaunay", "hull"):
         raise ValueError(f"job must be 'delaunay' or 'hull', not {job!r}")
     return _map(client, Delaunay if job == "delaunay" else ConvexHull,
-                ((array,) for array in arrays), skip_invalid=skip_invalid, threads=threads)
+                ((array,) for array in arrays), paced=True, skip_invalid=skip_invalid,
+                threads=threads)
 
 
 def map_files(client: Client, paths: Iterable[FilePath], folder: FilePath, *,
@@ -62,9 +68,30 @@ def _make(source: Path, output: Path, product: Product, threads: int,
 
 
 def _map(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]],
-         **keywords: object) -> list[Any]:
-    futures = [_attempt(client.submit, task, *each, pure=False, **keywords) for each in inputs]
-    return [each if isinstance(each, Exception) else _attempt(each.result) for each in futures]
+         paced: bool = False, **keywords: object) -> list[Any]:
+    """If `paced`, only a few tasks for each of the cluster's threads are out at once."""
+    outcomes: list[Any] = []
+    places: dict[object, int] = {}
+    running = as_completed(loop=client.loop)
+
+    def collect() -> None:
+        future = next(running)
+        outcomes[places.pop(future.key)] = _attempt(future.result)
+        future.release()
+
+    room = 0
+    for each in inputs:
+        outcomes.append(_attempt(client.submit, task, *each, pure=False, **keywords))
+        if not isinstance(outcomes[-1], Exception):
+            places[outcomes[-1].key] = len(outcomes) - 1
+            running.add(outcomes[-1])
+        if paced and len(places) >= room:  # Workers come and go.
+            room = _TASKS_PER_THREAD * max(1, sum(client.nthreads().values()))
+            while len(places) >= room:
+                collect()
+    while places:
+        collect()
+    return outcomes
 
 
 def _attempt(call: Callable[..., object], *arguments: object, **options: object) -> Any:
