@@ -10,6 +10,7 @@
 #include "random.hpp"
 #include "report/timings.hpp"
 #include "service.hpp"
+#include "soak.hpp"
 
 namespace naw::bench {
 namespace {
@@ -138,6 +139,25 @@ void measure_memory(const Engine& engine, std::size_t requests, std::uint64_t se
     add_bytes("retained_bytes", static_cast<double>(engine.retained_bytes()));
   }
   if (client.endings[Client::wrong] > 0) report.passed = false;
+  report.tables.push_back(std::move(table));
+}
+
+void measure_soak(const Engine& engine, std::size_t calls, std::uint64_t seed, Report& report) {
+  constexpr std::size_t quarters = 4;
+  Table table{fmt::format("Resident MiB over {} calls of each parallel path", format_count(calls)),
+              {"Path", "Points", "First call", "A quarter", "Half", "Three quarters", "All"}};
+  const auto soak = [&](const std::string& path, std::size_t points, const auto& call) {
+    auto& cells = table.rows.emplace_back(1, path);
+    cells.emplace_back(format_count(points));
+    std::size_t made = 0;
+    for (std::size_t reading = 0; reading <= quarters; ++reading) {
+      for (; made == 0 || made < calls * reading / quarters; ++made) call();
+      const double bytes = resident_bytes();
+      cells.emplace_back(fmt::format("{:.1f}", bytes / 0x1p20));
+      add_service_record(report, path, points, static_cast<double>(made), "resident_bytes", bytes);
+    }
+  };
+  visit_parallel_paths(engine, seed, soak);
   report.tables.push_back(std::move(table));
 }
 

@@ -22,6 +22,9 @@ inline void add_service_record(Report& report, const std::string& job, std::size
 /// Resident memory at intervals over so many mixed requests.
 void measure_memory(const Engine& engine, std::size_t requests, std::uint64_t seed, Report& report);
 
+/// Resident memory at intervals over so many calls of each parallel path.
+void measure_soak(const Engine& engine, std::size_t calls, std::uint64_t seed, Report& report);
+
 /// The time from a request to stop to the call's return, at several moments of several jobs.
 void measure_cancels(const Engine& engine, std::size_t size, std::uint64_t seed,
                      const Progress& progress, Report& report);

@@ -82,8 +82,8 @@ TEST(BenchCommand, ThroughputGivesPeersTheSameThreads) {
 TEST(BenchCommand, ServiceReadsMemoryAndTimesCancels) {
   const Outcome outcome = run_program("service --requests 100 --sizes 3000 --format csv");
   EXPECT_EQ(outcome.status, 0);
-  for (const char* part :
-       {"mixed,,50,resident_bytes,", "mixed,,100,retained_bytes,", "sphere\",3000,1,job_s,"}) {
+  for (const char* part : {"mixed,,50,resident_bytes,", "mixed,,100,retained_bytes,",
+                           "make,36000,2,resident_bytes,", "sphere\",3000,1,job_s,"}) {
     EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
   }
 }

@@ -59,6 +59,7 @@ class TempFolder {
   std::filesystem::path path_;
 };
 
+#ifdef NAW_SOURCE_DIR
 /// A path under $NAW_TEST_DATA, or else under ../shared. If it is absent, the test should skip.
 inline std::optional<std::filesystem::path> shared_data(std::string_view relative) {
   const char* root = std::getenv("NAW_TEST_DATA");
@@ -66,5 +67,6 @@ inline std::optional<std::filesystem::path> shared_data(std::string_view relativ
   if (!std::filesystem::exists(path)) return {};
   return path;
 }
+#endif
 
 }  // namespace naw::test
