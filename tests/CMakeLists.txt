@@ -12,14 +12,33 @@ function(naw_test name)
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_compile_definitions(${name} PRIVATE NAW_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
   target_link_libraries(${name} PRIVATE GTest::gtest_main ${ARG_LIBRARIES})
+  if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=")
+    target_compile_definitions(${name} PRIVATE NAW_SANITIZED)
+  endif()
   gtest_discover_tests(${name} DISCOVERY_MODE PRE_TEST)
 endfunction()
+
+# Debian's packages of NumPy and meshio are for its own Python, whatever comes first in PATH.
+set(NAW_TEST_PYTHON /usr/bin/python3 CACHE FILEPATH "A Python with the test packages")
+
+# naw_pytest(name file VARIABLE=VALUE...): one pytest file, in that environment. It shows as skipped
+# if any of its tests is, and none fails.
+function(naw_pytest name file)
+  cmake_path(ABSOLUTE_PATH file)
+  add_test(NAME ${name}
+    COMMAND ${NAW_TEST_PYTHON} ${PROJECT_SOURCE_DIR}/tests/support/run_pytest.py ${file})
+  set_tests_properties(${name} PROPERTIES LABELS python TIMEOUT 300 SKIP_RETURN_CODE 77
+    ENVIRONMENT "PYTHONDONTWRITEBYTECODE=1;PYTEST_DISABLE_PLUGIN_AUTOLOAD=1;${ARGN}")
+endfunction()
+
+naw_pytest(Python.runner support/test_run_pytest.py)
 
 naw_test(naw_core_tests
   SOURCES
     predicates/plane_test.cpp
     predicates/space_test.cpp
     runtime/pool_test.cpp
+    runtime/sort_test.cpp
     order/tiling_test.cpp
     delaunay/api_test.cpp
     delaunay/property_test.cpp

@@ -160,5 +160,20 @@ TEST_F(Cli, HelpHasExamples) {
   EXPECT_EQ(shell("naw --version").out, "naw " NAW_VERSION "\n");
 }
 
+#ifndef NAW_SANITIZED  // The sanitizers map terabytes.
+TEST_F(Cli, ThreadsThatCannotStartGiveOneLineAndNoFile) {
+  ASSERT_EQ(shell("naw generate uniform 200000 -o many.txt").status, 0);
+  // The stacks alone would take 4 GB. An allocation may be the first to fail.
+  expect_line("ulimit -v 300000; naw delaunay many.txt --threads 1000 -o mesh.ply", 1, "memory");
+  EXPECT_EQ(folder.names(), (std::vector<std::string>{"kite.txt", "many.txt"}));
+}
+
+TEST_F(Cli, OneThreadNeedsNoOther) {
+  // A new thread's stack is as large as the limit on stacks, so none fits.
+  expect_line("ulimit -s 1000000; ulimit -v 500000; naw delaunay kite.txt --threads 1 -o mesh.ply",
+              0, "2 triangles");
+}
+#endif
+
 }  // namespace
 }  // namespace naw::test

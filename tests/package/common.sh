@@ -34,3 +34,8 @@ c_user_works() {
   with_cmake c
   with_pkg_config "${CC:-cc}" -std=c99 -pedantic-errors c/user.c
 }
+
+io_user_works() {
+  "$CXX" -std=c++20 "$here/io_user.cpp" $(pkg-config --cflags --libs naw-io) -o io_user
+  LD_LIBRARY_PATH=$libdir ./io_user
+}

@@ -22,10 +22,7 @@ add_test(NAME Released.0.1.c COMMAND naw_released_c)
 
 # naw_released_pytest(part VARIABLE=VALUE...): runs test_PART.py in that environment.
 function(naw_released_pytest part)
-  add_test(NAME Released.0.1.${part}
-    COMMAND ${NAW_TEST_PYTHON} -B -m pytest -q -p no:cacheprovider ${frozen}/test_${part}.py)
-  set_tests_properties(Released.0.1.${part} PROPERTIES LABELS python TIMEOUT 300
-    ENVIRONMENT "PYTEST_DISABLE_PLUGIN_AUTOLOAD=1;${ARGN}")
+  naw_pytest(Released.0.1.${part} ${frozen}/test_${part}.py ${ARGN})
 endfunction()
 
 naw_released_pytest(command NAW_COMMAND=$<TARGET_FILE:naw_cli>)

@@ -1,7 +1,11 @@
-naw_test(naw_service_tests SOURCES batch_test.cpp control_test.cpp guest_test.cpp suppressions.cpp
-  LIBRARIES naw_internals naw_shapes)
+naw_test(naw_service_tests
+  SOURCES batch_test.cpp control_test.cpp guest_test.cpp limits_test.cpp parallel_test.cpp
+    replace_test.cpp suppressions.cpp
+  LIBRARIES naw_io_internals naw_laz_encoder naw_shapes)
+target_link_options(naw_service_tests PRIVATE LINKER:--wrap=fsync)
 
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
+  target_compile_options(naw_io_objects PRIVATE -O0)  # Optimising it takes longer than its tests.
   add_executable(naw_planted_race planted_race.cpp suppressions.cpp)
   naw_configure(naw_planted_race)
   target_link_libraries(naw_planted_race PRIVATE naw_internals)

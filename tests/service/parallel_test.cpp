@@ -1,0 +1,110 @@
+// Each parallel path beyond the sweeps, on four threads against one. ThreadSanitizer runs these.
+#include <cfenv>
+
+#include <gtest/gtest.h>
+#include <tbb/global_control.h>
+#include <naw/naw.hpp>
+#include <naw/pipeline.hpp>
+
+#include "shapes.hpp"
+#include "support/files.hpp"
+#include "support/laz_encoder.hpp"
+#include "support/laz_samples.hpp"
+
+namespace naw::test {
+namespace {
+
+class Parallel : public testing::Test {
+ protected:
+  /// Enough for three tasks in a bulk pass, and for a parallel read.
+  static constexpr std::size_t size = 36'000;
+
+  template <class Work>
+  void expect_alike(const Work& work) const {
+    std::array<decltype(work()), 2> results;
+    Engine({.threads = 1}).execute([&] { results[0] = work(); });
+    Engine({.threads = 4}).execute([&] { results[1] = work(); });
+    EXPECT_FALSE(results[0].empty());
+    EXPECT_TRUE(results[0] == results[1]);
+  }
+
+  tbb::global_control allow{tbb::global_control::max_allowed_parallelism, 4};
+  shapes::Cloud terrain = shapes::find("terrain").generate(size, 1);
+  TempFolder folder;
+};
+
+template <class T>
+std::vector<T> copy_of(std::span<const T> items) {
+  return {items.begin(), items.end()};
+}
+
+TEST_F(Parallel, Sorts) {
+  const auto circle = shapes::find("circle").generate(size, 1);
+  auto cone = shapes::find("circle").generate(size / 2, 1);
+  cone[0] = {0, 0, 1};
+  for (std::size_t row = 20; row < size; ++row) terrain[row] = terrain[row % 2];
+  expect_alike([&] { return copy_of(convex_hull(Points2(circle)).boundary()); });
+  expect_alike([&] { return copy_of(convex_hull(cone).triangles()); });
+  expect_alike([&] { return copy_of(delaunay(Points2(terrain)).representatives()); });
+}
+
+TEST_F(Parallel, Queries) {
+  terrain[1] = terrain[0];
+  const Points2 xy(terrain);
+  const Triangulation mesh = delaunay(xy);
+  const std::vector<double> z = vertex_heights(mesh, terrain);
+  const auto part = [&] { return trim(mesh, xy, {.max_edge = 12}); };
+  expect_alike([&] { return vertex_heights(mesh, terrain, HeightRule::highest); });
+  expect_alike([&] { return outlines(part(), xy).at(0).shell; });
+  expect_alike([&] { return vertex_neighbors(mesh).items; });
+  expect_alike([&] { return edges(mesh); });
+  expect_alike([&] { return Locator(mesh, xy).locate(xy); });
+  expect_alike([&] { return Locator(mesh, xy).nearest(xy); });
+  expect_alike([&] { return Locator(mesh, xy).interpolate(xy, z); });
+  expect_alike([&] { return rasterize(part(), xy, z, grid_over(mesh, xy, 4)); });
+  expect_alike([&] { return voronoi(mesh, xy, bounds_of(mesh, xy)).areas; });
+  expect_alike([&] { return std::string(verify(xy, mesh) ? "right" : ""); });
+}
+
+TEST_F(Parallel, ReadersIgnoreThreadsAndTheCallersRoundingMode) {
+  io::write_points(folder / "points.xyz", {.points = terrain, .has_z = true});
+  constexpr std::size_t las_size = 140'000;  // Its parts are larger.
+  std::vector<std::string> files = {read_file(folder / "points.xyz"),
+                                    generate_las(1, las_size, 0, Motion::steady).bytes};
+  for (const unsigned format : {1, 6}) {
+    files.push_back(compress_las(generate_las(format, size).bytes, {.chunk_size = 5000}));
+  }
+  for (const std::string& file : files) {
+    const auto read = [&] { return io::parse(file, "file", {.keep_withheld = true}).points; };
+    const auto nearest = read();
+    expect_alike([&] {
+      std::fesetround(FE_UPWARD);
+      auto points = read();
+      EXPECT_EQ(std::fegetround(), FE_UPWARD);
+      std::fesetround(FE_TONEAREST);
+      EXPECT_TRUE(points == nearest);
+      return points;
+    });
+  }
+}
+
+TEST_F(Parallel, Products) {
+  io::write_points(folder / "points.xyz", {.points = terrain, .has_z = true});
+  folder.write("points.laz", compress_las(generate_las(6, size).bytes, {.chunk_size = 5000}));
+  const auto expect_made_alike = [&](io::Recipe recipe, const char* input) {
+    recipe.inputs = {folder / input};
+    recipe.output = folder / "product";
+    expect_alike([&] {
+      (void)io::make(recipe);
+      return read_file(recipe.output);
+    });
+  };
+  expect_made_alike({.product = io::Product::delaunay, .format = "ply"}, "points.laz");
+  expect_made_alike({.product = io::Product::hull, .format = "obj"}, "points.laz");
+  expect_made_alike({.product = io::Product::raster, .format = "asc", .cell = 4}, "points.xyz");
+  expect_made_alike({.product = io::Product::outline, .format = "geojson"}, "points.xyz");
+  expect_made_alike({.product = io::Product::voronoi, .format = "geojson"}, "points.xyz");
+}
+
+}  // namespace
+}  // namespace naw::test
