@@ -30,7 +30,7 @@ def one_round(folder: str, path: Path) -> list[float]:
     with ThreadPoolExecutor(2) as pool:
         repeats = [(read_seconds(path), read_seconds(path, 2),
                     statistics.mean(pool.map(read_seconds, [path, path]))) for _ in range(REPEATS)]
-    return [peer_seconds(folder, path), *map(min, zip(*repeats))]
+    return [peer_seconds(folder, path), *(float(min(times)) for times in zip(*repeats))]
 
 
 def main(folder: str, rounds: str, *files: str) -> None:
@@ -40,7 +40,7 @@ def main(folder: str, rounds: str, *files: str) -> None:
           "| Two reads at once |\n|---|--:|--:|--:|--:|--:|--:|--:|")
     for path in (Path(file).resolve() for file in files):
         samples = [one_round(folder, path) for _ in range(int(rounds))]
-        peer, one, two, beside = map(statistics.median, zip(*samples))
+        peer, one, two, beside = (float(statistics.median(times)) for times in zip(*samples))
         print(f"| `{path.name}` | {len(naw.read(path)):,} | {peer * 1e3:.1f} ms "
               f"| {one * 1e3:.1f} ms | {peer / one:.1f}x | {two * 1e3:.1f} ms | {one / two:.2f}x "
               f"| {2 * one / beside:.2f}x |")

@@ -24,8 +24,6 @@ constexpr mode_t new_file_mode = 0666;  // Narrowed by the umask.
 constexpr std::size_t items_per_chunk = 2048;
 /// All that is in memory at once: from 1 MB of index text to 30 MB of GeoJSON.
 constexpr std::size_t chunks_per_round = 32;
-/// The disk is set to work after so many bytes, so that little is left for commit() to wait for.
-constexpr std::size_t bytes_per_write_back = 4 << 20;
 constexpr std::string_view draft_prefix = ".naw-";
 
 /// The descriptor that a path such as /dev/fd/1 stands for.
@@ -57,12 +55,6 @@ void copy_access(const struct stat& old, int fd) {
   for (const uid_t user : {old.st_uid, same_user}) {
     if (fchown(fd, user, old.st_gid) == 0) return;
   }
-}
-
-void start_write_back([[maybe_unused]] int fd) {
-#ifdef SYNC_FILE_RANGE_WRITE
-  sync_file_range(fd, 0, 0, SYNC_FILE_RANGE_WRITE);
-#endif
 }
 
 /// A file system that offers no sync is no reason to fail.
@@ -168,24 +160,17 @@ void Output::drain(Chunk& chunk) {
   for (std::string_view rest = chunk.bytes();;) {
     control_.checkpoint();
     if (rest.empty()) return chunk.clear();
-    const ssize_t written =
-        ::write(file_.get(), rest.data(), std::min(rest.size(), bytes_per_write_back));
+    const ssize_t written = ::write(file_.get(), rest.data(), rest.size());
     if (written < 0 && errno != EINTR) fail_system("write");
-    if (written <= 0) continue;
-    rest.remove_prefix(static_cast<std::size_t>(written));
-    unsent_ += static_cast<std::size_t>(written);
-    if (!target_.empty() && unsent_ >= bytes_per_write_back) {
-      start_write_back(file_.get());
-      unsent_ = 0;
-    }
+    if (written > 0) rest.remove_prefix(static_cast<std::size_t>(written));
   }
 }
 
 void Output::commit() {
   drain(*this);
   if (!target_.empty()) {
-    // Otherwise a power cut could leave the new name on a file whose bytes never reached the disk.
-    wait_for_disk(file_.get());
+    // Otherwise a power cut could trade the old file for one whose bytes never reached the disk.
+    if (access(target_.c_str(), F_OK) == 0) wait_for_disk(file_.get());
     control_.checkpoint();
     if (draft_.empty()) name_draft();
   }

@@ -56,8 +56,6 @@ class Output : public Chunk {
   std::filesystem::path target_;
   /// The temporary file's name, while it has one.
   std::filesystem::path draft_;
-  /// The bytes written since the disk was last set to work.
-  std::size_t unsent_ = 0;
   detail::Control control_;
   std::vector<std::string> warnings_;
 };
