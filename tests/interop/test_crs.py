@@ -86,7 +86,7 @@ def test_the_bit_does_not_hide_keys_behind_a_placeholder(tmp_path, kind):
 @pytest.mark.parametrize("kind", GRIDS)
 @pytest.mark.parametrize("form", ["WKT1", "WKT2_2015", "WKT2_2019"])
 @pytest.mark.parametrize("name", [4326, 4269, 25832, 27700, 2154, 5070, 2056, 3078, 3448, 2048,
-                                  3395, 7415, "6543+6360", "32633+3855", "4326+5773", CUSTOM,
+                                  3395, 2193, 7415, "6543+6360", "32633+3855", "4326+5773", CUSTOM,
                                   SHIFTED])
 def test_text_of_any_form(tmp_path, kind, form, name):
     assert_grid_has(las(tmp_path, text=wkt(name, form), bit=True), kind, name)

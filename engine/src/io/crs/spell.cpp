@@ -249,11 +249,20 @@ std::string spell_method(const Wkt& conversion, double unit) {
   return text;
 }
 
-/// Only axes that point west or south need saying: a file's x is its easting, whatever the order.
+/// East and north go without saying, as do the axes around a pole, which point the same way.
 std::string spell_axes(const Wkt& part) {
-  const bool has_westing = std::ranges::any_of(
-      part.items, [](const Wkt& it) { return it.is({"AXIS"}) && is_word(it.at(1).word, "west"); });
-  return has_westing ? R"(,AXIS["Westing",WEST],AXIS["Southing",SOUTH])" : "";
+  std::vector<std::string> directions;
+  for (const Wkt& item : part.items) {
+    if (item.is({"AXIS"})) directions.push_back(lower_case(item.at(1).word));
+  }
+  if (directions.size() < 2 || directions[0] == directions[1]) return {};
+  if (directions[0] == "east" && directions[1] == "north") return {};
+  const auto axis = [](const std::string& direction) -> std::string {
+    if (direction == "north") return R"(,AXIS["Northing",NORTH])";
+    if (direction == "south") return R"(,AXIS["Southing",SOUTH])";
+    return direction == "west" ? R"(,AXIS["Westing",WEST])" : R"(,AXIS["Easting",EAST])";
+  };
+  return axis(directions[0]) + axis(directions[1]);
 }
 
 std::string spell_horizontal(const SystemMeaning& system, const Wkt& part) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "io/crs/system.hpp"
 #include "io/fault.hpp"
@@ -64,13 +65,25 @@ std::string best_wkt(const LasRecords& records) {
   return first;
 }
 
+/// How many kinds of projection and LASzip record there are.
+std::size_t count_needed(const std::vector<LasRecord>& records) {
+  std::set<std::uint16_t> ids;
+  for (const LasRecord& record : records) {
+    if (record.user == projection_user || record.user == laszip_user) ids.insert(record.id);
+  }
+  return ids.size();
+}
+
 /// If the list is unsound, what we need of it is looked for in `around`.
 void add_list(LasRecords& records, LasRecordKind kind, const LasRecordList& list, std::size_t count,
               std::string_view around) {
   records.all.insert(records.all.end(), list.records.begin(), list.records.end());
   if (!list.has_fewer && !list.has_more) return;
+  const std::size_t needed = count_needed(records.all);
   salvage_records(kind, around, records.all);
   const bool is_plain = kind == LasRecordKind::plain;
+  // Programs remove a record by lowering the count. That is no news, unless we need the record.
+  if (is_plain && list.has_more && count_needed(records.all) == needed) return;
   records.warnings.push_back(fmt::format(
       "the LAS header counts {}, but the file holds {}; the points are not affected",
       counted(count, is_plain ? "variable-length record" : "extended variable-length record"),
