@@ -15,10 +15,12 @@ function(naw_io_sources unit folder)
   set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${unit})
 endfunction()
 
-naw_io_sources(reading io detect input intake read source)
+naw_io_sources(reading io detect input intake markers read source)
 naw_io_sources(reading io/readers
-  binary header indices las las_header las_records npy obj off pcd ply pts ptx qhull stl)
-naw_io_sources(reading io/text cells census columns decode heading layout number rows sample table)
+  binary header indices las las_header las_records npy obj off pcd ply ply_binary ply_header pts
+  ptx qhull sequel stl)
+naw_io_sources(reading io/text
+  cells census choice columns decode heading layout names number rows sample table)
 naw_io_sources(crs io/crs compare epsg keys spell system wkt)
 naw_io_sources(crs io/writers prj)
 naw_io_sources(laz io/laz chunks file layered models pointwise scheme)

@@ -16,6 +16,23 @@ TEST_F(CliQhull, RefusesOtherOptionsAndDimensionsByName) {
   expect_line("printf '4\\n5\\n' | naw qconvex i", 1, "dimension");
 }
 
+TEST_F(CliQhull, TakesJoinedOptionsAndVerifies) {
+  folder.write("square", "2\n4\n0 0\n1 0\n1 1\n0 1\n");
+  const std::string apart = shell("naw qdelaunay Qt Qz Fv Fn <square").out;
+  EXPECT_TRUE(apart.starts_with("2\n"));
+  for (const std::string options : {"Qtz", "-Qbbt12", "QJ1e-9", "QJ0.01z Tcv", "Qt TIsquare"}) {
+    EXPECT_EQ(shell("naw qdelaunay " + options + " Fvn <square 2>&1").out, apart) << options;
+  }
+  folder.write("solid", "3\n4\n0 0 0\n1 0 0\n0 1 0\n0 0 -9999\n");
+  for (const std::string call : {"qdelaunay <square", "qconvex <square", "qconvex <solid"}) {
+    const Outcome outcome = shell("naw " + call + " Tv");
+    EXPECT_NE(outcome.out.find("Verified"), std::string::npos) << call;
+    EXPECT_EQ(outcome.err, "");
+  }
+  expect_line("naw qdelaunay Qtu", 2, "'Qu' in 'Qtu' is not supported");
+  expect_line("naw qdelaunay is", 2, "option 'is' is not supported");
+}
+
 TEST_F(CliQhull, AClosedStandardErrorDoesNotLeakIntoTheOutput) {
   folder.write("triangle", "2\n3\n0 0\n1 0\n0 1\n");
   EXPECT_EQ(shell("naw qdelaunay s Fn TI triangle TO out 2>&-; cat out").out, "1\n3 -1 -1 -1\n");

@@ -160,6 +160,15 @@ def test_summaries_and_their_streams(case, options):
     assert facts(ours.stdout + ours.stderr) or options == "FA i"
 
 
+@pytest.mark.parametrize("options", ["Qtz i", "QJ1e-9 Tv i", "Qt12 Tcv i"])
+@pytest.mark.parametrize("text", ["2\n4\nx y\n0 0 well 1\n4 0#\n0 3,\n5 5\nend\n",
+                                  "4 sites\n2D\n0 0 4 0\n0 first\n3 5\n5\n"])
+def test_free_input_and_joined_options(text, options):
+    theirs = rows(run("qdelaunay", *options.split(), stdin=text).stdout)
+    ours = rows(run(NAW, "qdelaunay", *options.split(), stdin=text).stdout)
+    assert wound(ours[1:]) == wound(theirs[1:])
+
+
 def test_files_and_links(tmp_path):
     (tmp_path / "in").write_text(rbox("50 D2"))
     for program in ("qdelaunay", "qconvex"):

@@ -56,6 +56,7 @@ TEST(Formats, TextIsReadHoweverItWasSaved) {
 TEST(Formats, EveryCutOfABinaryFileIsRefused) {
   std::vector<Sample> all = binary_samples();
   all.insert(all.end(), {ply_samples()[2], ply_samples()[3]});
+  all.back().bytes.resize(all.back().bytes.size() - 13);  // Its face may be cut.
   for (const auto& [name, format, bytes] : all) {
     // LAS is read as long as its points are whole.
     const std::size_t needed = format == "las" ? bytes.rfind("LASF_Projection") - 2 : bytes.size();
@@ -67,7 +68,6 @@ TEST(Formats, EveryCutOfABinaryFileIsRefused) {
 
 TEST(Formats, NameThePlaceAndTheCause) {
   const char* cases[][4] = {
-      {"ply_ascii", "vertex 3", "vertex 2", "line 15: this row is beyond those"},
       {"ply_ascii", "vertex 3", "vertex -3", "line 6: 'element vertex -3' needs a whole number"},
       {"ply_ascii", "6 0 4000.25", "6 4000.25", "line 14: expected 4 values, but found 3"},
       {"ply_ascii", "double x", "quad x", "line 9: 'property quad x' has an unknown type"},
@@ -85,12 +85,12 @@ TEST(Formats, NameThePlaceAndTheCause) {
       {"npy_rows", "<f4", "|O4", "'|O4' is not read"},
       {"obj", "v 7 8 -9", "v 7 8", "line 7: expected 4 values"},
       {"obj", "v 7 8 -9", "v7 8 -9", "line 7: 'v7 8 -9' is not a statement"},
-      {"off", "3 1 0", "4 1 0", "promises 1 faces, but the file holds 0"},
+      {"off", "3 1 0", "4 1 0", "line 7: rows are missing, and this one may be a face"},
       {"off", "OFF", "4OFF", "other dimensions"},
       {"stl_ascii", "endsolid a", "", "truncated"},
       {"stl_ascii", "vertex 7", "vortex 7", "line 6: 'vortex 7 8 -9' is not a line of STL"},
       {"stl_ascii", "vertex 7 8 -9", "", "2 vertices do not make whole facets"},
-      {"pts", "3\n", "2\n", "line 4: expected the count of points alone"},
+      {"pts", "3\n", "2\n", "line 4: this row is beyond the 2 that its scan counts"},
       {"ptx", "0 0 0 1", "nan 0 0 1", "line 10: the scan's pose is not finite"},
       {"qhull_rbox", "\n3\n", "\n2\n", "counts 2 points, but the file holds 3"},
   };

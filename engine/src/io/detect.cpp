@@ -62,7 +62,7 @@ const Format* format_by_opening(std::string_view text) {
 
 const Format& format_by_extension(std::string_view bytes, const std::string& name,
                                   const ReadOptions& options) {
-  const std::string extension = lower_case(std::filesystem::path(name).extension().string());
+  const std::string extension = telling_extension(name, options);
   const Format* format = find_format([&](const Format& f) {
     // A format that has a signature is believed only of a file that is cut off inside it.
     return !extension.empty() && f.extensions[0] == extension &&
@@ -105,6 +105,10 @@ std::uint64_t binary_extent(std::string_view start) {
   // Binary STL cannot be told before it ends.
   if (format == nullptr) return is_wide_text(start) ? 0 : stl_extent(start);
   return format->reader.extent ? format->reader.extent(start) : 0;
+}
+
+std::string telling_extension(const std::string& name, const ReadOptions& options) {
+  return options.format.empty() ? lower_case(std::filesystem::path(name).extension().string()) : "";
 }
 
 }  // namespace naw::io

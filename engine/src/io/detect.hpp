@@ -17,4 +17,7 @@ const Format& detect_format(std::string_view& bytes, std::string& storage, const
 /// How far a stream that starts so may run without a line end.
 std::uint64_t binary_extent(std::string_view start);
 
+/// A file name's extension in lower case; empty if the options name the format, which overrides it.
+std::string telling_extension(const std::string& name, const ReadOptions& options);
+
 }  // namespace naw::io

@@ -40,7 +40,10 @@ void check_point_count(std::uint64_t count) {
 }
 
 void refuse_truncated(std::uint64_t promised, std::string_view what, std::uint64_t held) {
-  refuse("truncated: the header promises {} {}, but the file holds {}", promised, what, held);
+  refuse(
+      "truncated: the header promises {} {}, but the file holds {}; copy it again, or correct the "
+      "count",
+      promised, what, held);
 }
 
 std::string excerpt(std::string_view text) {

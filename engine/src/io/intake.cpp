@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <utility>
 
 #include "io/fault.hpp"
@@ -11,7 +10,8 @@ namespace naw::io {
 
 void Intake::begin(bool has_z, double z_step) {
   has_z_ = has_z;
-  z_step_ = std::abs(z_step);
+  no_data_ = {options_.nodata.value_or(0), std::abs(z_step)};
+  markers_.set_step(std::abs(z_step));
 }
 
 void Intake::expect(std::uint64_t rows) {
@@ -30,21 +30,18 @@ void Intake::flush() {
   pending_.clear();
 }
 
-// The file holds the value as nearly as its type allows.
-bool Intake::is_no_data(double z) const {
-  constexpr double most = std::numeric_limits<float>::max();
-  const double value = *options_.nodata;
-  const bool fits_float = std::abs(value) < most * (1 + 0x1p-20);
-  return std::abs(z - value) <= z_step_ / 2 ||
-         (fits_float && z == static_cast<float>(std::clamp(value, -most, most)));
+void Intake::finish() {
+  flush();
+  for (std::string& cause : markers_.findings(rows())) warn(std::move(cause));
 }
 
 void Intake::put(std::uint64_t first_row, std::span<Row> rows) {
   if (rows.empty()) return;
   if (options_.nodata) {
     if (!has_z_) refuse("`nodata` is a height, but there is no z");
-    std::ranges::replace_if(rows, [&](const Row& row) { return is_no_data(row[2]); }, skipped_row);
+    std::ranges::replace_if(rows, [&](const Row& row) { return no_data_.is(row[2]); }, skipped_row);
   }
+  if (has_z_) markers_.add(rows);
   sink_.take(first_row, rows, static_cast<std::size_t>(std::ranges::count_if(rows, is_skipped)));
   passed_ += rows.size();
   job_.control().advance(rows.size());

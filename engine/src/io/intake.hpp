@@ -6,10 +6,12 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <naw/io.hpp>
 
+#include "io/markers.hpp"
 #include "io/row.hpp"
 #include "runtime/job.hpp"
 
@@ -40,15 +42,17 @@ struct Description {
   std::vector<std::string> warnings{};
 };
 
-/// A reader's end of a PointSink. It drops the heights that mean no data, reports progress, and
-/// throws once the caller has cancelled.
+/// A reader's end of a PointSink. It drops the heights that mean no data, warns of those that seem
+/// to, reports progress, and throws once the caller has cancelled.
 class Intake {
  public:
-  Intake(const detail::Job& job, const ReadOptions& options, PointSink& sink)
-      : job_(job), options_(options), sink_(sink) {}
+  Intake(const detail::Job& job, const ReadOptions& options, PointSink& sink, std::string extension)
+      : job_(job), options_(options), sink_(sink), extension_(std::move(extension)) {}
 
   [[nodiscard]] const detail::Job& job() const { return job_; }
   [[nodiscard]] const ReadOptions& options() const { return options_; }
+  /// The file's, in lower case; empty if the user has named the format.
+  [[nodiscard]] const std::string& extension() const { return extension_; }
   /// The rows so far.
   [[nodiscard]] std::uint64_t rows() const { return passed_ + pending_.size(); }
   [[nodiscard]] bool has_z() const { return has_z_; }
@@ -67,7 +71,8 @@ class Intake {
   /// For a reader that has given the exact count. From any thread.
   void put(std::uint64_t first_row, std::span<Row> rows);
 
-  void flush();
+  /// Comes after all the points.
+  void finish();
 
   /// Not for tasks. A cause is worded as that of a Fault.
   void warn(std::string cause) { warnings_.push_back(std::move(cause)); }
@@ -76,13 +81,15 @@ class Intake {
  private:
   static constexpr std::size_t batch_rows = 4096;
 
-  [[nodiscard]] bool is_no_data(double z) const;
+  void flush();
 
   const detail::Job& job_;
   const ReadOptions& options_;
   PointSink& sink_;
+  std::string extension_;
   bool has_z_ = false;
-  double z_step_ = 0;
+  StoredHeight no_data_;
+  MarkerWatch markers_;
   bool expected_ = false;
   std::vector<Row> pending_;
   std::vector<std::string> warnings_;

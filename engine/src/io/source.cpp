@@ -87,9 +87,9 @@ void Source::read(PointSink& sink, const Options& call) {
   naming_file(name_, [&] {
     detail::run_job(detail::resources_here(), call, work, [&](const detail::Job& job) {
       job.control().expect(0);
-      Intake intake(job, options_, sink);
+      Intake intake(job, options_, sink, telling_extension(name_, options_));
       format_->reader.read(bytes_, intake);
-      intake.flush();
+      intake.finish();
       description_.rows = intake.rows();
       description_.has_z = intake.has_z();
       std::vector<std::string>& warnings = description_.warnings;

@@ -18,8 +18,7 @@ void run(const Request& request) {
   in_engine(0, [&] {
     const io::Cloud cloud =
         io::Source(request.input, {.format = "qhull"}, {}).read_cloud({}, flag_spelling);
-    for (const std::string& line : cloud.warnings)
-      std::fprintf(stderr, "naw: warning: %s\n", line.c_str());
+    // Its warnings are about heights, and z is none here.
     print(request, cloud, solve(request, cloud));
   });
 }

@@ -190,6 +190,7 @@ std::string summary(const Request& request, const io::Cloud& cloud, const Soluti
     text.print("  {} facet area:   {:2.8g}\n", kind, solution.area);
     if (!delaunay) text.print("  {} volume:       {:2.8g}\n", kind, solution.volume);
   }
+  if (request.verify) text.append("  Verified in exact arithmetic\n");
   text.append("\n");
   return std::string(text.bytes());
 }

@@ -6,6 +6,8 @@
 
 #include <naw/error.hpp>
 
+#include "io/text/number.hpp"
+
 namespace naw::cli::qhull {
 namespace {
 
@@ -62,10 +64,12 @@ void add_format(Request& request, Format format) {
   if (std::ranges::count(request.formats, format) == 0) request.formats.push_back(format);
 }
 
-void apply_option(Request& request, std::string_view word) {
-  const std::string_view option = without_dash(word);
+/// False if there is no such option.
+bool apply_option(Request& request, std::string_view option) {
   for (const auto& [name, format] : format_options) {
-    if (option == name) return add_format(request, format);
+    if (option != name) continue;
+    add_format(request, format);
+    return true;
   }
   if (option == "Qt" || option == "QJ") {
     request.triangulate = true;
@@ -73,12 +77,37 @@ void apply_option(Request& request, std::string_view word) {
     request.summary_to_stderr = true;
   } else if (option == "FA") {
     request.measure = true;
-  } else if (word == "--help" || word == "-h") {
-    request.help = true;
-  } else if (std::ranges::count(idle_options, option) == 0) {
-    throw Error(ErrorCode::invalid_argument,
-                "the Qhull option '" + std::string(word) + "' is not supported");
+  } else if (option == "Tv" || option == "Tc") {
+    request.verify = true;
+  } else {
+    return std::ranges::count(idle_options, option) > 0;
   }
+  return true;
+}
+
+/// Options that start with the same capital may share it: "Qtz" is "Qt Qz".
+void apply_word(Request& request, std::string_view word) {
+  std::string_view rest = without_dash(word);
+  if (apply_option(request, rest)) return;
+  const std::string group(rest.substr(0, 1));
+  rest.remove_prefix(group.size());
+  do {
+    // "Qbb" and "Q12" have two characters of their own.
+    const std::size_t size = rest.starts_with('b') || rest.starts_with('1') ? 2 : 1;
+    const std::string option = group + std::string(rest.substr(0, size));
+    if (rest.empty() || !apply_option(request, option)) {
+      const std::string part =
+          option == without_dash(word) || rest.empty() || group.find_first_of("FPQT") != 0
+              ? ""
+              : "'" + option + "' in ";
+      throw Error(ErrorCode::invalid_argument,
+                  "the Qhull option " + part + "'" + std::string(word) + "' is not supported");
+    }
+    rest.remove_prefix(option.size() - 1);
+    // The size of the joggle, which is idle as no point is moved.
+    if (double joggle = 0; option == "QJ" && !rest.starts_with('-'))
+      io::take_plain_number(rest, joggle);
+  } while (!rest.empty());
 }
 
 Request parse_options(Program program, std::span<char* const> arguments) {
@@ -87,8 +116,13 @@ Request parse_options(Program program, std::span<char* const> arguments) {
   const std::vector<std::string_view> words = words_of(arguments);
   for (std::size_t w = 0; w < words.size(); ++w) {
     const std::string_view word = words[w];
-    if (!takes_file(word)) {
-      apply_option(request, word);
+    const std::string_view option = without_dash(word);
+    if (word == "--help" || word == "-h") {
+      request.help = true;
+    } else if (option.size() > 2 && takes_file(option.substr(0, 2))) {
+      (option[1] == 'I' ? request.input : request.output) = option.substr(2);
+    } else if (!takes_file(word)) {
+      apply_word(request, word);
       request.command.append(" ").append(word);
     } else if (w + 1 == words.size() || words[w + 1].empty()) {
       throw Error(ErrorCode::invalid_argument,
@@ -130,9 +164,11 @@ Options:
   FA       Add area and volume to the summary
   s        Print the summary on standard error
   Qt, QJ   Split ties into triangles
+  Tv, Tc   Verify the result, in exact arithmetic
   TI FILE  Read FILE
   TO FILE  Write FILE
   Pp Qz Qbb Qc Q12 are accepted, and have no effect.
+  Options may be joined, as in Qtz or Fvn, and QJ may have a number.
 
 Examples:
   naw qdelaunay Qt i TI points.txt TO triangles.txt

@@ -25,6 +25,8 @@ struct Request {
   bool summary_to_stderr = false;
   /// Whether the area and volume are wanted.
   bool measure = false;
+  /// Whether to check the result before printing it.
+  bool verify = false;
   bool help = false;
 
   /// Without a format, the summary is the output.

@@ -86,6 +86,14 @@ Solution solve_solid(const Request& request, const io::Cloud& cloud) {
   return solution;
 }
 
+void verify_solution(const Request& request, const io::Cloud& cloud, const Solution& solution) {
+  const Points2 xy(cloud.points);
+  const Verdict verdict = request.program == Program::qdelaunay ? verify(xy, solution.mesh)
+                          : cloud.has_z ? verify(Points3(cloud.points), solution.hull)
+                                        : verify(xy, solution.hull);
+  if (!verdict) throw std::runtime_error("the result failed verification: " + verdict.fault);
+}
+
 }  // namespace
 
 Solution solve(const Request& request, const io::Cloud& cloud) {
@@ -102,6 +110,7 @@ Solution solve(const Request& request, const io::Cloud& cloud) {
                       : cloud.has_z ? solve_solid(request, cloud)
                                     : solve_polygon(cloud);
   solution.cpu_seconds = static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC;
+  if (request.verify) verify_solution(request, cloud, solution);
   return solution;
 }
 

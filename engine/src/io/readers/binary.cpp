@@ -71,10 +71,4 @@ std::string_view take_records(std::string_view& rest, std::uint64_t count, std::
   return records;
 }
 
-void require_only_padding(std::string_view rest) {
-  using namespace std::string_view_literals;
-  if (rest.find_first_not_of("\0 \r\n\x1a"sv) == rest.npos) return;
-  refuse("the file holds {} bytes more than its header counts", rest.size());
-}
-
 }  // namespace naw::io

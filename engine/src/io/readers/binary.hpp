@@ -51,7 +51,4 @@ void gather(std::string_view data, std::size_t count, std::span<const Strided> a
 std::string_view take_records(std::string_view& rest, std::uint64_t count, std::uint64_t size,
                               std::string_view what);
 
-/// Fails unless `rest` is only padding: anything else may be points that the header left out.
-void require_only_padding(std::string_view rest);
-
 }  // namespace naw::io

@@ -37,6 +37,16 @@ std::size_t HeaderLines::whole(std::size_t index) const {
   return *value;
 }
 
+void HeaderLines::pass_over() {
+  if (strays_++ == 0) first_stray_ = fmt::format("line {}: {}", number_, excerpt(trim(line_)));
+}
+
+std::optional<std::string> HeaderLines::passed_over() const {
+  if (strays_ == 0) return {};
+  return fmt::format("{} does not belong in the header, and is passed over{}", first_stray_,
+                     strays_ > 1 ? ", with " + counted(strays_ - 1, "other line") : "");
+}
+
 void HeaderLines::reject(std::string_view cause) const {
   refuse("line {}: {} {}", number_, excerpt(trim(line_)), cause);
 }

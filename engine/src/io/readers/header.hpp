@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -21,6 +22,11 @@ class HeaderLines {
   /// The current line's word at `index`, as a whole number.
   [[nodiscard]] std::size_t whole(std::size_t index) const;
 
+  /// Notes that the current line means nothing, and is passed over.
+  void pass_over();
+  /// The cause of a warning, if any line was.
+  [[nodiscard]] std::optional<std::string> passed_over() const;
+
   /// Fails, naming and quoting the current line.
   [[noreturn]] void reject(std::string_view cause) const;
 
@@ -33,6 +39,8 @@ class HeaderLines {
   std::size_t offset_ = 0;
   std::size_t number_ = 0;
   bool bare_returns_ = false;
+  std::string first_stray_;
+  std::size_t strays_ = 0;
 };
 
 }  // namespace naw::io

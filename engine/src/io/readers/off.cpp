@@ -1,7 +1,10 @@
 // Geomview's OFF: a keyword, the counts of vertices, faces and edges, then a line for each.
+#include <algorithm>
+
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/readers/readers.hpp"
+#include "io/readers/sequel.hpp"
 #include "io/text/rows.hpp"
 
 namespace naw::io {
@@ -29,6 +32,14 @@ Cells take_off_counts(const Text& text, std::string_view& rest) {
   return words.empty() ? take_words(text, rest) : words;
 }
 
+/// A size, that many vertices, and perhaps a colour.
+bool is_off_face(const Cells& words, std::size_t vertices) {
+  const std::size_t size = parse_whole(words[0]).value_or(0);
+  const auto is_vertex = [&](auto word) { return parse_whole(word).value_or(vertices) < vertices; };
+  return size >= 3 && size < words.size() &&
+         std::ranges::all_of(std::span(words).subspan(1, size), is_vertex);
+}
+
 }  // namespace
 
 bool is_off(Opening lines) {
@@ -51,10 +62,16 @@ void read_off(std::string_view bytes, Intake& intake) {
   if (!vertices || !faces) text.refuse_at(counts[0], "expected the counts of vertices and faces");
   check_point_count(*vertices);
   const std::string_view body = take_rows(text, rest, *vertices, "vertices");
-  take_rows(text, rest, *faces, "faces");
-  require_no_more_rows(text, rest);
+  const std::size_t width = peek_words(text, body).size();
+  const std::size_t count = *vertices;
+  check_rows_after(text, body,
+                   {.rows = *faces,
+                    .is_point = [&](const Cells& words) { return words.size() == width; },
+                    .is_first = [&](const Cells& words) { return is_off_face(words, count); }},
+                   intake);
   intake.begin(true);
-  read_rows(text, body, blank_separated({0, 1, 2}, 3, any_width, options), intake);
+  with_touching_comments(blank_separated({0, 1, 2}, 3, any_width, options), intake,
+                         [&](const RowRules& rules) { read_rows(text, body, rules, intake); });
 }
 
 }  // namespace naw::io

@@ -9,6 +9,7 @@
 #include "io/readers/binary.hpp"
 #include "io/readers/header.hpp"
 #include "io/readers/readers.hpp"
+#include "io/readers/sequel.hpp"
 #include "io/text/rows.hpp"
 
 namespace naw::io {
@@ -32,6 +33,7 @@ struct PcdHeader {
   std::size_t points = 0;
   enum { ascii, binary, compressed } data = ascii;
   std::size_t size = 0;
+  std::optional<std::string> warning;
 
   /// The values, or the bytes, in the first `n` fields of a point.
   [[nodiscard]] std::uint64_t values_before(std::size_t n) const {
@@ -48,7 +50,7 @@ struct PcdHeader {
   [[nodiscard]] std::uint64_t data_bytes() const { return capped_product(points, record_bytes()); }
 };
 
-void add_pcd_entry(const HeaderLines& lines, const Cells& words, PcdHeader& header) {
+void add_pcd_entry(HeaderLines& lines, const Cells& words, PcdHeader& header) {
   const std::string key = lower_case(words[0]);
   if (key == "fields" || key == "columns" || key == "type") {
     (key == "type" ? header.types : header.names).assign(words.begin() + 1, words.end());
@@ -60,7 +62,7 @@ void add_pcd_entry(const HeaderLines& lines, const Cells& words, PcdHeader& head
   } else if (key == "points") {
     header.stated_points = lines.whole(1);
   } else if (key != "version" && key != "viewpoint") {
-    lines.reject("does not belong in a PCD header");
+    lines.pass_over();
   }
 }
 
@@ -100,6 +102,12 @@ PcdHeader read_pcd_header(std::string_view bytes) {
     lines.reject("should name ascii, binary or binary_compressed");
   }
   header.size = lines.offset();
+  header.warning = lines.passed_over();
+  // A stray line may be one of these misspelled, and then their defaults would be wrong.
+  if (header.warning && header.data != PcdHeader::ascii &&
+      (header.types.empty() || header.sizes.empty())) {
+    refuse("{}; without it there is no SIZE or no TYPE, so correct it", *header.warning);
+  }
   complete_pcd_header(header);
   return header;
 }
@@ -150,7 +158,7 @@ void read_binary_pcd(std::string_view rest, const PcdHeader& header, const Colum
   }
   if (!by_field || header.points == 0) {
     const auto data = take_records(rest, header.points, header.record_bytes(), "points");
-    require_only_padding(rest);
+    check_bytes_after(rest, header.points, header.record_bytes(), intake);
     return gather(data, header.points, axes, true, intake);
   }
   const std::string_view packed = checked_lzf(rest, header);
@@ -171,7 +179,7 @@ void read_ascii_pcd(const Text& text, const PcdHeader& header, Columns columns, 
   rules.skip_invalid = true;
   std::string_view rest = text.from(header.size);
   const std::string_view body = take_rows(text, rest, header.points, "points");
-  require_no_more_rows(text, rest);
+  check_rows_after(text, body, {}, intake);
   intake.begin(columns.size() == 3);
   read_rows(text, body, rules, intake);
 }
@@ -196,6 +204,7 @@ std::uint64_t pcd_extent(std::string_view start) {
 void read_pcd(std::string_view bytes, Intake& intake) {
   const ReadOptions& options = intake.options();
   const PcdHeader header = read_pcd_header(bytes);
+  if (header.warning) intake.warn(*header.warning);
   const Columns fields = field_columns(header.names, options.columns);
   for (const std::size_t f : fields) {
     if (header.counts[f] == 1) continue;

@@ -1,179 +1,17 @@
-// PLY, in ASCII and both byte orders. Every element is walked, so that a wrong count is noticed.
+// PLY, and the data of its ASCII form.
 #include <algorithm>
+#include <utility>
 
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/readers/binary.hpp"
-#include "io/readers/header.hpp"
+#include "io/readers/ply.hpp"
 #include "io/readers/readers.hpp"
+#include "io/readers/sequel.hpp"
 #include "io/text/rows.hpp"
 
 namespace naw::io {
 namespace {
-
-struct PlyProperty {
-  Scalar type;
-  /// The type of a list's length.
-  std::optional<Scalar> length{};
-};
-
-struct PlyElement {
-  std::string_view name;
-  std::size_t count = 0;
-  std::vector<PlyProperty> properties{};
-  Cells names{};
-
-  [[nodiscard]] bool has_lists() const {
-    return std::ranges::any_of(properties, [](const auto& p) { return p.length.has_value(); });
-  }
-
-  /// The bytes in the first `n` properties of a record whose lists are empty.
-  [[nodiscard]] std::size_t bytes_before(std::size_t n) const {
-    std::size_t size = 0;
-    for (const PlyProperty& p : std::span(properties).first(n)) {
-      size += p.length.value_or(p.type).size;
-    }
-    return size;
-  }
-
-  [[nodiscard]] std::size_t least_bytes() const { return bytes_before(properties.size()); }
-  [[nodiscard]] std::string label() const { return "of element " + excerpt(name); }
-};
-
-struct PlyHeader {
-  /// Nothing for ASCII.
-  std::optional<std::endian> order;
-  std::vector<PlyElement> elements;
-  std::size_t size = 0;
-};
-
-Scalar ply_type(const HeaderLines& lines, std::string_view word, const PlyHeader& header) {
-  struct Type {
-    std::string_view name, sized_name;
-    char kind;
-    std::size_t size;
-  };
-  constexpr Type types[] = {
-      {"char", "int8", 'i', 1},     {"uchar", "uint8", 'u', 1},   {"short", "int16", 'i', 2},
-      {"ushort", "uint16", 'u', 2}, {"int", "int32", 'i', 4},     {"uint", "uint32", 'u', 4},
-      {"int64", "int64", 'i', 8},   {"uint64", "uint64", 'u', 8}, {"half", "float16", 'f', 2},
-      {"float", "float32", 'f', 4}, {"double", "float64", 'f', 8}};
-  for (const Type& type : types) {
-    if (!is_word(word, type.name) && !is_word(word, type.sized_name)) continue;
-    return {type.kind, type.size, header.order.value_or(std::endian::little)};
-  }
-  lines.reject("has an unknown type");
-}
-
-void add_ply_property(const HeaderLines& lines, const Cells& words, PlyHeader& header) {
-  if (header.elements.empty()) lines.reject("comes before any element");
-  const bool list = words.size() > 1 && is_word(words[1], "list");
-  if (words.size() < (list ? 5U : 3U)) lines.reject("needs a type and a name");
-  PlyProperty property{ply_type(lines, words[list ? 3 : 1], header)};
-  if (list) property.length = ply_type(lines, words[2], header);
-  if (property.length && property.length->kind == 'f') lines.reject("needs a whole length");
-  header.elements.back().properties.push_back(property);
-  header.elements.back().names.push_back(words[list ? 4 : 2]);
-}
-
-std::optional<std::endian> ply_order(const HeaderLines& lines, const Cells& words) {
-  const std::string_view name = words.size() > 1 ? words[1] : "";
-  if (is_word(name, "binary_little_endian")) return std::endian::little;
-  if (is_word(name, "binary_big_endian")) return std::endian::big;
-  if (!is_word(name, "ascii")) lines.reject("names no format of PLY");
-  return {};
-}
-
-PlyHeader read_ply_header(std::string_view bytes) {
-  HeaderLines lines(bytes);
-  if (!is_word(lines.next("ply")[0], "ply")) lines.reject("should be 'ply'");
-  PlyHeader header;
-  for (bool has_format = false;;) {
-    const Cells& words = lines.next("end_header");
-    if (is_word(words[0], "comment") || is_word(words[0], "obj_info")) continue;
-    if (!has_format) {
-      if (!is_word(words[0], "format")) lines.reject("comes before the format");
-      header.order = ply_order(lines, words);
-      has_format = true;
-    } else if (is_word(words[0], "element")) {
-      const std::size_t count = lines.whole(2);
-      header.elements.push_back({words[1], count});
-    } else if (is_word(words[0], "property")) {
-      add_ply_property(lines, words, header);
-    } else if (is_word(words[0], "end_header")) {
-      header.size = lines.offset();
-      return header;
-    } else {
-      lines.reject("does not belong in a PLY header");
-    }
-  }
-}
-
-const PlyElement& ply_vertices(const PlyHeader& header) {
-  const auto is_vertex = [](const PlyElement& element) { return is_word(element.name, "vertex"); };
-  const auto found = std::ranges::count_if(header.elements, is_vertex);
-  if (found != 1) refuse("the PLY header has {} elements named 'vertex', instead of one", found);
-  const PlyElement& vertices = *std::ranges::find_if(header.elements, is_vertex);
-  check_point_count(vertices.count);
-  return vertices;
-}
-
-/// Removes one record from `rest`, and returns the values of the properties in `columns`.
-Row take_ply_record(std::string_view& rest, const PlyElement& element, std::size_t index,
-                    const Columns& columns) {
-  const auto take = [&](double count, const Scalar& type) {
-    if (count < 0) refuse("record {} {} has a list of length {}", index, element.label(), count);
-    const double size = count * static_cast<double>(type.size);
-    if (size > static_cast<double>(rest.size())) {
-      refuse_truncated(element.count, element.label(), index);
-    }
-    return std::exchange(rest, rest.substr(static_cast<std::size_t>(size))).data();
-  };
-  Row row{};
-  for (std::size_t p = 0; p < element.properties.size(); ++p) {
-    const auto& [type, length] = element.properties[p];
-    const char* value = take(length ? length->at(take(1, *length)) : 1, type);
-    for (std::size_t axis = 0; axis < columns.size(); ++axis) {
-      if (columns[axis] == p) row[axis] = type.at(value);
-    }
-  }
-  return row;
-}
-
-std::string_view take_ply_element(std::string_view& rest, const PlyElement& element) {
-  if (!element.has_lists()) {
-    return take_records(rest, element.count, element.least_bytes(), element.label());
-  }
-  const std::string_view all = rest;
-  for (std::size_t index = 0; index < element.count; ++index) {
-    take_ply_record(rest, element, index, {});
-  }
-  return all.substr(0, all.size() - rest.size());
-}
-
-void read_binary_ply(std::string_view rest, const PlyHeader& header, const PlyElement& vertices,
-                     const Columns& columns, Intake& intake) {
-  const bool skip_invalid = intake.options().skip_invalid;
-  std::string_view data;
-  for (const PlyElement& element : header.elements) {
-    const std::string_view records = take_ply_element(rest, element);
-    if (&element == &vertices) data = records;
-  }
-  require_only_padding(rest);
-  if (!vertices.has_lists()) {
-    std::vector<Strided> axes;
-    for (const std::size_t p : columns) {
-      axes.push_back(
-          {vertices.properties[p].type, vertices.bytes_before(p), vertices.least_bytes()});
-    }
-    return gather(data, vertices.count, axes, skip_invalid, intake);
-  }
-  intake.begin(columns.size() == 3);
-  intake.expect(vertices.count);
-  for (std::size_t index = 0; index < vertices.count; ++index) {
-    add_point(intake, take_ply_record(data, vertices, index, columns), skip_invalid);
-  }
-}
 
 /// Leaves one cell for each property, by removing the items of lists.
 void drop_list_items(const Text& text, const PlyElement& element, Cells& cells) {
@@ -190,16 +28,74 @@ void drop_list_items(const Text& text, const PlyElement& element, Cells& cells) 
   cells.resize(kept);
 }
 
-void read_ascii_ply(const Text& text, const PlyHeader& header, const PlyElement& vertices,
-                    const RowRules& rules, Intake& intake) {
-  std::string_view rest = text.from(header.size);
-  std::string_view body;
-  for (const PlyElement& element : header.elements) {
-    if (element.properties.empty()) continue;
-    const std::string_view rows = take_rows(text, rest, element.count, element.label());
-    if (&element == &vertices) body = rows;
+/// Whether a row has the values of one of the element's records, with `least` indices in its first
+/// list.
+bool fits_element(const Cells& words, const PlyElement& element, std::size_t least = 0) {
+  std::size_t at = 0;
+  for (const PlyProperty& property : element.properties) {
+    if (at >= words.size()) return false;
+    const std::size_t items = property.length ? parse_whole(words[at]).value_or(words.size()) : 0;
+    if (items >= words.size() - at) return false;
+    if (property.length && least > 0) {
+      const auto is_index = [](std::string_view word) { return parse_whole(word).has_value(); };
+      const auto list = std::span(words).subspan(at + 1, items);
+      if (items < std::exchange(least, 0) || !std::ranges::all_of(list, is_index)) return false;
+    }
+    at += 1 + items;
   }
-  require_no_more_rows(text, rest);
+  return at == words.size();
+}
+
+/// Whether rows of `width` values lack only the last properties, and so have their coordinates in
+/// place. Which are lacking is known if they are lists, or if the coordinates lead.
+bool lacks_last_properties(const PlyElement& vertices, std::size_t width, const Columns& columns) {
+  const std::size_t last = std::ranges::max(columns);
+  if (width <= last || width >= vertices.properties.size()) return false;
+  const auto is_list = [](const PlyProperty& p) { return p.length.has_value(); };
+  const std::span<const PlyProperty> all = vertices.properties;
+  return std::ranges::none_of(all.first(width), is_list) &&
+         (last < columns.size() || std::ranges::all_of(all.subspan(width), is_list));
+}
+
+/// `lead` is the rows before those of the vertices, which are `body`.
+void check_ascii_sequel(const Text& text, std::string_view lead, std::string_view body,
+                        const PlyHeader& header, Intake& intake) {
+  constexpr std::size_t face_corners = 3;
+  Sequel sequel{
+      .is_point = [&](const Cells& words) { return fits_element(words, header.vertices()); },
+      .is_first =
+          [&](const Cells& words) { return fits_element(words, header.after()[0], face_corners); }};
+  for (const PlyElement& element : header.after())
+    sequel.rows = capped_sum(sequel.rows, element.count);
+  const std::size_t warnings = intake.warnings().size();
+  check_rows_after(text, body, sequel, intake);
+  if (intake.warnings().size() == warnings || lead.empty() || body.empty()) return;
+  // Some count is wrong. If it is an earlier one, the vertices start elsewhere.
+  const PlyElement& earlier = header.before().back();
+  const Cells first = peek_words(text, body);
+  if (!fits_element(last_words(text, lead), earlier, face_corners) ||
+      fits_element(first, earlier, face_corners)) {
+    text.refuse_at(body,
+                   "the rows do not match the header's counts, so the vertices may not start here; "
+                   "correct the counts");
+  }
+}
+
+void read_ascii_ply(const Text& text, PlyHeader& header, const Columns& columns, Intake& intake) {
+  const PlyElement& vertices = header.vertices();
+  std::string_view rest = text.from(header.size);
+  std::string_view lead;
+  for (const PlyElement& element : header.before()) {
+    lead = take_rows(text, rest, element.count, element.label());
+  }
+  const std::string_view body = take_rows(text, rest, vertices.count, vertices.label());
+  const std::size_t found = peek_words(text, body).size();
+  if (found == last_words(text, body).size() && lacks_last_properties(vertices, found, columns)) {
+    drop_stray_properties(header, found, intake);
+  }
+  check_ascii_sequel(text, lead, body, header, intake);
+  const std::size_t width = vertices.properties.size();
+  const RowRules rules = blank_separated(columns, width, width, intake.options());
   const auto parse_with_lists = [&](std::string_view line, Cells& cells) -> std::optional<Row> {
     split(line, ' ', cells);
     if (cells.empty() || is_comment(line)) return {};
@@ -226,7 +122,6 @@ std::uint64_t ply_extent(std::string_view start) {
       const std::uint64_t longest = endless >> 8 * (sizeof(endless) - length->size);
       record = capped_sum(record, capped_product(longest, type.size));
     }
-    if (is_word(element.name, "vertex")) check_point_count(element.count);
     extent = capped_sum(extent, capped_product(element.count, record));
   }
   return extent;
@@ -234,20 +129,17 @@ std::uint64_t ply_extent(std::string_view start) {
 
 void read_ply(std::string_view bytes, Intake& intake) {
   const ReadOptions& options = intake.options();
-  const PlyHeader header = read_ply_header(bytes);
-  const PlyElement& vertices = ply_vertices(header);
+  PlyHeader header = read_ply_header(bytes);
+  if (header.warning) intake.warn(*header.warning);
+  const PlyElement& vertices = header.vertices();
   const Columns columns = field_columns(vertices.names, options.columns);
   for (const std::size_t p : columns) {
     const auto& [type, length] = vertices.properties[p];
     if (!length && (type.is_readable() || !header.order)) continue;
     refuse("the coordinate {} is a {}", excerpt(vertices.names[p]), length ? "list" : "float16");
   }
-  if (header.order) {
-    return read_binary_ply(bytes.substr(header.size), header, vertices, columns, intake);
-  }
-  const std::size_t width = vertices.properties.size();
-  read_ascii_ply(Text(bytes), header, vertices, blank_separated(columns, width, width, options),
-                 intake);
+  if (header.order) return read_binary_ply(bytes.substr(header.size), header, columns, intake);
+  read_ascii_ply(Text(bytes), header, columns, intake);
 }
 
 }  // namespace naw::io

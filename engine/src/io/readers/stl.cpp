@@ -6,6 +6,7 @@
 #include "io/fault.hpp"
 #include "io/readers/binary.hpp"
 #include "io/readers/readers.hpp"
+#include "io/readers/sequel.hpp"
 #include "io/text/rows.hpp"
 
 namespace naw::io {
@@ -28,7 +29,7 @@ void read_binary_stl(std::string_view bytes, Intake& intake) {
   take_records(rest, stl_facets_at, 1, "header bytes");
   const std::uint64_t count = stl_count(bytes);
   const std::string_view facets = take_records(rest, count, stl_facet_size, "facets");
-  require_only_padding(rest);
+  check_bytes_after(rest, count, stl_facet_size, intake);
   check_point_count(3 * count);
   intake.begin(true);
   intake.expect(3 * count);

@@ -7,7 +7,8 @@
 namespace naw::io {
 
 void Census::add(std::span<const Row> rows) {
-  for (const Row& row : rows) {
+  for (Row row : rows) {
+    if (y_first_) std::swap(row[0], row[1]);
     if (rows_ == 0) first_ = row;
     for (std::size_t axis = 0; axis < 3; ++axis) {
       whole_[axis] = whole_[axis] && !(row[axis] > std::floor(row[axis]));

@@ -12,6 +12,9 @@ namespace naw::io {
 /// What only all of a table's rows can show about its columns, gathered as they pass in order.
 class Census {
  public:
+  /// If y comes first in the file, it is what "x" means here.
+  explicit Census(bool y_first = false) : y_first_(y_first) {}
+
   void add(std::span<const Row> rows);
 
   [[nodiscard]] bool is_whole(std::size_t axis) const { return whole_[axis]; }
@@ -25,6 +28,7 @@ class Census {
   void note_id(double x);
   void seek_repeats();
 
+  bool y_first_;
   std::size_t rows_ = 0;
   Row first_{};
   std::array<bool, 3> whole_ = {true, true, true};

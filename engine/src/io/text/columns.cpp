@@ -8,68 +8,62 @@
 
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
+#include "io/text/names.hpp"
 #include "io/text/number.hpp"
 
 namespace naw::io {
 namespace {
 
-/// The names of x and y, from the best pair to the worst: a file with both x and longitude means x.
-/// They are chosen together, since a lone "n" is more often a count than a northing.
-constexpr std::string_view plane_names[][2] = {
-    {" x ", " y "},
-    {" easting east rechtswert xcoord coordx pointx posx utmx ",
-     " northing north hochwert ycoord coordy pointy posy utmy "},
-    {" longitude lon long lng ", " latitude lat "},
-    {" e ", " n "}};
-constexpr std::string_view height_names[] = {
-    " z ", " elevation elev ele zcoord coordz pointz posz ", " height altitude alt h "};
-constexpr std::string_view unit_names =
-    " m mm cm km um nm ft px kg s feet meters metres deg degrees ";
-
-bool is_listed(std::string_view list, const std::string& word) {
-  return list.find(' ' + word + ' ') != list.npos;
-}
-
-/// The words of a name, without a unit: "X (m)", "x_mm", "X/m" and "//X" are all "x".
-std::vector<std::string> name_parts(std::string_view cell) {
-  const auto belongs = [](char c) { return is_digit(c) || is_letter(c); };
-  std::vector<std::string> parts;
-  char last = ' ';
-  for (const char c : cell.substr(0, cell.find_first_of("(["))) {
-    const bool hump = c != lower_case(c) && last == lower_case(last);
-    if (belongs(c) && (hump || !belongs(last))) parts.emplace_back();
-    if (belongs(c)) parts.back() += lower_case(c);
-    last = c;
+/// A line's cells, with what each means as a name.
+class NamedCells {
+ public:
+  explicit NamedCells(const Cells& cells) : cells_(cells) {
+    for (const std::string_view cell : cells) meanings_.push_back(meaning_of(cell));
   }
-  if (parts.size() > 1 && is_unit(parts.back())) parts.pop_back();
-  return parts;
-}
 
-Columns columns_listed(const Cells& cells, std::string_view list) {
-  Columns found;
-  for (std::size_t column = 0; column < cells.size(); ++column) {
-    if (is_listed(list, fmt::to_string(fmt::join(name_parts(cells[column]), "")))) {
-      found.push_back(column);
+  /// The best family that names both x and y.
+  [[nodiscard]] std::optional<Family> plane() const {
+    for (const Family family : {Family::xy, Family::grid, Family::globe, Family::initials,
+                                Family::rare_grid, Family::rare_globe}) {
+      if (!columns(0, family).empty() && !columns(1, family).empty()) return family;
     }
+    return {};
   }
-  // "x" beats "x_px".
-  const auto is_bare = [&](std::size_t c) { return is_listed(list, lower_case(cells[c])); };
-  if (std::ranges::any_of(found, is_bare)) std::erase_if(found, std::not_fn(is_bare));
-  return found;
-}
 
-/// For each axis, the columns that bear its best name. x and y have some only if both do.
+  [[nodiscard]] Columns columns(std::size_t axis, Family family) const {
+    Columns found;
+    for (std::size_t column = 0; column < meanings_.size(); ++column) {
+      const std::optional<Meaning>& meaning = meanings_[column];
+      if (meaning && meaning->axis == axis && meaning->family == family) found.push_back(column);
+    }
+    // "x" beats "x_px".
+    const auto is_bare = [&](std::size_t c) { return is_bare_name(cells_[c]); };
+    if (std::ranges::any_of(found, is_bare)) std::erase_if(found, std::not_fn(is_bare));
+    return found;
+  }
+
+  /// Those with the best name for z. A level is a surveyor's height, but elsewhere often a storey.
+  [[nodiscard]] Columns heights(Family plane) const {
+    const bool is_survey = plane != Family::xy && plane != Family::globe;
+    for (const Family family : {Family::z, Family::elevation, Family::reduced_level,
+                                is_survey ? Family::level : Family::height, Family::height,
+                                Family::level, Family::rare_height}) {
+      if (Columns found = columns(2, family); !found.empty()) return found;
+    }
+    return {};
+  }
+
+ private:
+  const Cells& cells_;
+  std::vector<std::optional<Meaning>> meanings_;
+};
+
+/// For each axis, the columns that bear its best name. There are none unless x and y have some.
 std::array<Columns, 3> candidates(const Cells& cells) {
-  std::array<Columns, 3> found;
-  for (const auto& [x, y] : plane_names) {
-    found = {columns_listed(cells, x), columns_listed(cells, y)};
-    if (!found[0].empty() && !found[1].empty()) break;
-    found = {};
-  }
-  for (const std::string_view z : height_names) {
-    if (found[2].empty()) found[2] = columns_listed(cells, z);
-  }
-  return found;
+  const NamedCells header(cells);
+  const std::optional<Family> plane = header.plane();
+  if (!plane) return {};
+  return {header.columns(0, *plane), header.columns(1, *plane), header.heights(*plane)};
 }
 
 Columns columns_called(const Cells& cells, std::string_view name) {
@@ -96,22 +90,12 @@ bool is_header(const Cells& cells, const std::vector<std::string>& wanted) {
   const auto is_here = [&](const std::string& name) {
     return !parse_whole(name) && !columns_called(cells, name).empty();
   };
-  return std::ranges::any_of(wanted, is_here) || !candidates(cells)[0].empty();
+  return std::ranges::any_of(wanted, is_here) || NamedCells(cells).plane().has_value();
 }
 
-bool is_unit(std::string_view word) { return is_listed(unit_names, lower_case(word)); }
-
-std::optional<std::size_t> axis_hinted(std::string_view cell) {
-  const std::vector<std::string> parts = name_parts(cell);
-  if (parts.empty()) return {};
-  const auto hints = [&](std::string_view list) {
-    return is_listed(list, parts.front()) || is_listed(list, parts.back()) ||
-           !columns_listed({cell}, list).empty();
-  };
-  for (const auto& names : plane_names) {
-    if (hints(names[0]) || hints(names[1])) return hints(names[0]) ? 0 : 1;
-  }
-  return std::ranges::any_of(height_names, hints) ? std::optional<std::size_t>(2) : std::nullopt;
+bool has_rare_axes(const Cells& cells) {
+  const std::optional<Family> plane = NamedCells(cells).plane();
+  return plane && Meaning{0, *plane}.is_rare();
 }
 
 Columns named_columns(const Cells& header) {
@@ -126,6 +110,16 @@ Columns named_columns(const Cells& header) {
     if (!found.empty()) columns.push_back(found[0]);
   }
   return columns;
+}
+
+std::optional<std::size_t> rival_height(const Cells& header, std::size_t z) {
+  const std::optional<Meaning> chosen = meaning_of(header[z]);
+  if (!chosen || chosen->family < Family::level) return {};
+  for (std::size_t column = 0; column < header.size(); ++column) {
+    const std::optional<Meaning> other = meaning_of(header[column]);
+    if (other && other->axis == 2 && other->family != chosen->family) return column;
+  }
+  return {};
 }
 
 Columns wanted_columns(const std::vector<std::string>& wanted, const Cells& header,

@@ -15,13 +15,14 @@ using Columns = std::vector<std::size_t>;
 /// Whether these cells name both x and y, or any of the columns that the user asked for by name.
 bool is_header(const Cells& cells, const std::vector<std::string>& wanted);
 
-bool is_unit(std::string_view word);
-
-/// The axis that a cell names, or whose name it starts or ends with, as "field.x" does.
-std::optional<std::size_t> axis_hinted(std::string_view cell);
+/// Whether they name x and y, but only by rare names.
+bool has_rare_axes(const Cells& cells);
 
 /// The columns that a header names. Fails if an axis has two equally good names.
 Columns named_columns(const Cells& header);
+
+/// Another column that may as well be meant as `z`: of a level and a height, either can be.
+std::optional<std::size_t> rival_height(const Cells& header, std::size_t z);
 
 /// The columns that the user asked for, by name or by number.
 Columns wanted_columns(const std::vector<std::string>& wanted, const Cells& header,

@@ -4,6 +4,7 @@
 
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
+#include "io/text/names.hpp"
 
 namespace naw::io {
 namespace {
@@ -33,6 +34,12 @@ Cells loose_names(const Line& line) {
   return names;
 }
 
+/// Whether there is a name for each column up to the last of numbers, and for no more than all.
+bool covers_numbers(const Cells& names, const RowShape& shape) {
+  return !shape.numeric.empty() && names.size() > shape.numeric.back() &&
+         names.size() <= shape.width;
+}
+
 /// The names that a line gives the columns, if it is a header.
 Cells header_names(const Line& line, const RowShape& shape, char delimiter,
                    const ReadOptions& options) {
@@ -40,9 +47,17 @@ Cells header_names(const Line& line, const RowShape& shape, char delimiter,
     return (any_width || names.size() == shape.width) && is_header(names, options.columns) &&
            !names[0].ends_with(':');
   };
-  if (Cells names = strict_names(line, delimiter); fits(names, !line.comment)) return names;
-  if (Cells names = loose_names(line); fits(names, false)) return names;
-  return {};
+  Cells names = strict_names(line, delimiter);
+  // Between blanks, rare names among too many or too few words are more likely a title's.
+  const bool is_prose = delimiter == ' ' && options.columns.empty() && has_rare_axes(names) &&
+                        !covers_numbers(names, shape);
+  if (fits(names, !line.comment && !is_prose)) return names;
+  names = loose_names(line);
+  return fits(names, false) ? names : Cells();
+}
+
+bool has_axes_at(const Cells& names, std::size_t x) {
+  return x + 1 < names.size() && axis_hinted(names[x]) == 0U && axis_hinted(names[x + 1]) == 1U;
 }
 
 /// Whether a line ends in a word for each column, with x and y among them and not where they would
@@ -66,9 +81,7 @@ bool hints_at_other_columns(const Line& line, const RowShape& shape) {
 /// Whether the line just above the rows has a name for each column, and leaves room for doubt.
 bool is_doubtful_header(const Line& line, const RowShape& shape) {
   if (line.comment || filled_width(line.cells) != shape.width) return false;
-  const std::size_t x = shape.first_numeric();
-  const bool in_order = x + 1 < shape.width && axis_hinted(line.cells[x]) == 0U &&
-                        axis_hinted(line.cells[x + 1]) == 1U;
+  const bool in_order = has_axes_at(line.cells, shape.first_numeric());
   const auto hints = [](std::string_view cell) { return axis_hinted(cell).has_value(); };
   return shape.numeric.size() > 3 || (!in_order && std::ranges::any_of(line.cells, hints));
 }
@@ -118,19 +131,36 @@ void check_alignment(const Text& text, const Heading& heading, const RowShape& s
                                                  names, shape.width));
 }
 
-Columns assume_columns(const Text& text, Lines above, const RowShape& shape) {
+const Line* misleading_line(Lines above, const RowShape& shape) {
   for (const Line& line : above) {
-    if (hints_at_other_columns(line, shape) ||
-        (&line == &above.back() && is_doubtful_header(line, shape))) {
-      text.refuse_at(line.text, fmt::format("the header {} does not name x and y plainly; choose "
-                                            "them with `columns`",
-                                            excerpt(trim(line.text))));
-    }
+    if (hints_at_other_columns(line, shape)) return &line;
   }
-  // The axes are adjacent: a column that is empty throughout does not pull the next into its place.
-  const std::size_t x = shape.first_numeric();
-  const bool has_z = std::ranges::count(shape.numeric, x + 2) > 0;
-  return has_z ? Columns{x, x + 1, x + 2} : Columns{x, x + 1};
+  return !above.empty() && is_doubtful_header(above.back(), shape) ? &above.back() : nullptr;
+}
+
+bool hints_at_plane(const Line& line) {
+  const Cells words = loose_names(line);
+  const auto has = [&](std::size_t axis) {
+    return std::ranges::any_of(words, [&](auto word) { return axis_hinted(word) == axis; });
+  };
+  return has(0) && has(1);
+}
+
+bool hints_in_order(const Line& line, const RowShape& shape) {
+  return has_axes_at(line.cells, shape.first_numeric()) ||
+         has_axes_at(loose_names(line), shape.first_numeric());
+}
+
+bool may_be_header(const Line& line, const RowShape& shape) {
+  const Cells words = loose_names(line);
+  if (has_rare_axes(words)) return true;
+  if (std::ranges::any_of(words, is_number) || is_units(line)) return false;
+  // A comment is prose, unless it is cut up as the rows are.
+  const bool is_delimited =
+      filled_width(line.cells) > 1 && line.text.find_first_of(",;|\t") != line.text.npos;
+  if (line.comment) return is_delimited && filled_width(line.cells) == shape.width;
+  return covers_numbers(words, shape) ||
+         (is_delimited && filled_width(line.cells) >= shape.first_numeric() + 2);
 }
 
 }  // namespace naw::io

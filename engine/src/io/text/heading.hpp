@@ -27,7 +27,16 @@ bool is_units(const Line& line);
 void check_alignment(const Text& text, const Heading& heading, const RowShape& shape,
                      char delimiter);
 
-/// The columns of a table without a header. Fails if a line `above` its rows suggests others.
-Columns assume_columns(const Text& text, Lines above, const RowShape& shape);
+// The rest is about lines above the rows that are no header as they stand.
+
+/// One that suggests other columns than the first numbers of a row; null if there is none.
+const Line* misleading_line(Lines above, const RowShape& shape);
+
+/// Whether it has hints of x and y, as "ball_x,ball_y" does; and over the first two numbers.
+bool hints_at_plane(const Line& line);
+bool hints_in_order(const Line& line, const RowShape& shape);
+
+/// Whether it looks more like the names of the columns than like a title.
+bool may_be_header(const Line& line, const RowShape& shape);
 
 }  // namespace naw::io

@@ -4,6 +4,7 @@
 
 #include "io/ascii.hpp"
 #include "io/fault.hpp"
+#include "io/text/choice.hpp"
 #include "io/text/heading.hpp"
 
 namespace naw::io {
@@ -65,11 +66,28 @@ NumberStyle detect_style(const Text& text, Lines rows, const Layout& layout) {
                                        excerpt(doubtful)));
 }
 
+/// The first column after the coordinates that is not one of numbers.
+std::size_t description_column(const RowShape& shape, const Columns& columns) {
+  std::size_t column = std::ranges::max(columns) + 1;
+  while (shape.is_numeric(column)) ++column;
+  return column;
+}
+
+/// The shape up to a description, beyond which the cells may be only its pieces.
+RowShape up_to(RowShape shape, std::size_t description) {
+  shape.width = std::min(shape.width, description + 1);
+  std::erase_if(shape.numeric, [&](std::size_t column) { return column > description; });
+  return shape;
+}
+
 void set_widths(const RowShape& shape, std::size_t header_width, Layout& layout) {
   const std::size_t last_number = shape.numeric.empty() ? 0 : shape.numeric.back();
+  layout.description = description_column(shape, layout.columns);
   layout.min_width = std::max(std::ranges::max(layout.columns), last_number) + 1;
   layout.max_width = std::max({shape.width, header_width, layout.min_width});
-  if (layout.delimiter == ' ' && layout.max_width > layout.min_width) {
+  if (layout.delimiter != ' ') {
+    layout.min_width = std::min(layout.min_width, layout.description + 1);
+  } else if (layout.max_width > layout.min_width) {
     layout.max_width = any_width;
   }
 }
@@ -107,21 +125,35 @@ void check_numbered_header(const Text& text, Lines rows, char delimiter) {
   }
 }
 
-Columns choose_columns(const Text& text, const Heading& heading, Lines above, const RowShape& shape,
-                       char delimiter, const ReadOptions& options) {
-  const std::vector<std::string>& wanted = options.columns;
-  const bool by_number =
-      !wanted.empty() && std::ranges::all_of(wanted, [](auto& w) { return !!parse_whole(w); });
-  if (heading.line != nullptr && !by_number) check_alignment(text, heading, shape, delimiter);
-  if (!wanted.empty()) {
-    return wanted_columns(wanted, heading.names, std::max(shape.width, heading.names.size()));
-  }
-  return heading.line ? named_columns(heading.names) : assume_columns(text, above, shape);
+/// Rows wider than their header may be shifted, as by R's row names, or end in a description that
+/// has the delimiter in it. They are not shifted if a word comes straight after the coordinates, or
+/// if some row does fit.
+void check_header(const Text& text, const Heading& heading, Lines rows, const RowShape& shape,
+                  const Layout& layout) {
+  const std::size_t description = description_column(shape, layout.columns);
+  const auto fits = [&](const Line& line) {
+    return line.has_point() && line.cells.size() == heading.names.size();
+  };
+  const bool spills =
+      layout.delimiter != ' ' &&
+      (description == std::ranges::max(layout.columns) + 1 || std::ranges::any_of(rows, fits));
+  check_alignment(text, heading, spills ? up_to(shape, description) : shape, layout.delimiter);
+}
+
+bool is_by_number(const std::vector<std::string>& wanted) {
+  return !wanted.empty() && std::ranges::all_of(wanted, [](auto& w) { return !!parse_whole(w); });
+}
+
+/// Point numbers with a label such as "CP1" among them pass for x until that label is met.
+std::string label_advice(const RowShape& shape) {
+  const std::size_t next = shape.first_numeric() + 1;
+  if (shape.is_labelled() || !shape.is_numeric(next + 1)) return {};
+  return "; if it is a label, say " + either_order(columns_from(next, shape.is_numeric(next + 2)));
 }
 
 }  // namespace
 
-Layout detect_layout(const Text& text, const ReadOptions& options) {
+Layout detect_layout(const Text& text, const ReadOptions& options, std::string_view extension) {
   Layout layout;
   layout.skip_invalid = options.skip_invalid;
   std::vector<Line> sample = take_sample(text, skip_top(text, options));
@@ -151,9 +183,22 @@ Layout detect_layout(const Text& text, const ReadOptions& options) {
   if (!plain && !options.skip_lines) check_numbered_header(text, rows, layout.delimiter);
 
   const RowShape shape = usual_shape(rows);
-  layout.columns = choose_columns(text, heading, above, shape, layout.delimiter, options);
-  layout.columns_assumed = options.columns.empty() && heading.line == nullptr &&
-                           (!layout.has_dimension || shape.width > 3);
+  Choice choice;
+  if (!options.columns.empty()) {
+    choice.columns =
+        wanted_columns(options.columns, heading.names, std::max(shape.width, heading.names.size()));
+  } else if (heading.line != nullptr) {
+    choice = choose_by_name(heading.names, shape);
+  } else {
+    choice = choose_by_position(text, above, rows, shape, extension);
+  }
+  layout.columns = std::move(choice.columns);
+  layout.doubts = std::move(choice.doubts);
+  layout.columns_assumed = choice.by_position && (!layout.has_dimension || shape.width > 3);
+  if (layout.columns_assumed) layout.label_advice = label_advice(shape);
+  if (heading.line != nullptr && !is_by_number(options.columns)) {
+    check_header(text, heading, rows, shape, layout);
+  }
   layout.labelled_width = shape.is_labelled() ? shape.width : 0;
   if (rows.empty() && std::ranges::min(layout.columns) > 0)
     layout.labelled_width = heading.names.size();

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <optional>
+#include <string>
 #include <string_view>
+#include <vector>
 
 #include <naw/io.hpp>
 
@@ -20,8 +22,11 @@ struct Layout : RowRules {
   std::string_view count_line;
   /// Whether that line gives the dimension too.
   bool has_dimension = false;
+  /// The causes of warnings.
+  std::vector<std::string> doubts;
 };
 
-Layout detect_layout(const Text& text, const ReadOptions& options);
+/// `extension` is the file's, which may spell the order of the columns.
+Layout detect_layout(const Text& text, const ReadOptions& options, std::string_view extension);
 
 }  // namespace naw::io

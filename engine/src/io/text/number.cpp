@@ -115,6 +115,13 @@ std::optional<double> parse_number(std::string_view cell, NumberStyle style) {
   return value ? value : parse_unusual(cell, style);
 }
 
+bool is_windows_non_finite(std::string_view cell) {
+  if (cell.starts_with('-')) cell.remove_prefix(1);
+  // "INF", "IND", "QNAN" and "SNAN" are rounded like digits, to "J", "IO", "QO", "R" and so on.
+  constexpr std::string_view start = "1.#";
+  return cell.starts_with(start) && cell.find_first_of("IJQRS$") == start.size();
+}
+
 std::optional<std::size_t> parse_whole(std::string_view cell) {
   const double value = parse_number(cell, {}).value_or(-1);
   if (!(value >= 0 && value < 0x1p63) || value != std::floor(value)) return {};

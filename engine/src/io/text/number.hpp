@@ -25,6 +25,9 @@ bool take_plain_number(std::string_view& text, double& value);
 /// The nearest double to the whole cell; NaN for an empty cell or a missing-value mark like "NA".
 std::optional<double> parse_number(std::string_view cell, NumberStyle style);
 
+/// Whether the cell is what Microsoft's C library prints for no number, such as "-1.#IND".
+bool is_windows_non_finite(std::string_view cell);
+
 /// A number that is whole and not negative.
 std::optional<std::size_t> parse_whole(std::string_view cell);
 

@@ -14,20 +14,34 @@ constexpr std::size_t chunk_bytes = 1 << 17;
 /// The chunks parsed side by side. Their buffers are reused, and an error ends the work early.
 constexpr std::size_t wave_chunks = 32;
 
+/// A number where the description starts may be a coordinate that something has pushed along.
+bool has_description(const Cells& cells, const RowRules& rules) {
+  for (std::size_t column = rules.description; column < cells.size(); ++column) {
+    if (!cells[column].empty()) return !is_number(cells[column]);
+  }
+  return false;
+}
+
 void check_width(const Text& text, std::string_view line, const Cells& cells,
                  const RowRules& rules) {
   const bool is_short = cells.size() < rules.min_width;
-  if (!is_short && filled_width(cells) <= rules.max_width) return;
-  text.refuse_at(line, fmt::format("expected {} values, but found {} in {}",
-                                   is_short ? rules.min_width : rules.max_width,
-                                   filled_width(cells), excerpt(trim(line))));
+  if (!is_short && (filled_width(cells) <= rules.max_width || has_description(cells, rules)))
+    return;
+  const bool may_be_text = !is_short && rules.description < rules.max_width;
+  text.refuse_at(line,
+                 fmt::format("expected {} values, but found {} in {}{}",
+                             is_short ? rules.min_width : rules.max_width, filled_width(cells),
+                             excerpt(trim(line)),
+                             may_be_text ? "; quote a text that has the separator in it" : ""));
 }
 
 [[noreturn]] void refuse_word(const Text& text, std::string_view cell, std::size_t axis,
-                              NumberStyle style) {
+                              const RowRules& rules) {
+  const bool is_first = rules.columns[axis] == std::ranges::min(rules.columns);
   const std::string cause =
-      is_number(cell) ? fmt::format("whose decimal mark is not '{}'; see `decimal`", style.decimal)
-                      : "which is not a number";
+      is_number(cell)
+          ? fmt::format("whose decimal mark is not '{}'; see `decimal`", rules.style.decimal)
+          : "which is not a number" + (is_first ? rules.label_advice : "");
   text.refuse_at(cell, fmt::format("{} is {}, {}", "xyz"[axis], excerpt(cell), cause));
 }
 
@@ -36,6 +50,15 @@ void check_width(const Text& text, std::string_view line, const Cells& cells,
   text.refuse_at(cell,
                  fmt::format("{} is {}; `skip_invalid` leaves such rows out", "xyz"[axis], state),
                  ErrorCode::non_finite);
+}
+
+/// The last coordinate of a row, if `cell` is that and then a comment.
+std::optional<double> parse_before_comment(std::string_view cell, const RowRules& rules) {
+  const std::size_t mark = cell.find('#');
+  if (rules.comment_touches == nullptr || mark == 0 || is_windows_non_finite(cell)) return {};
+  const std::optional<double> value = parse_number(cell.substr(0, mark), rules.style);
+  if (value && !*rules.comment_touches) *rules.comment_touches = true;
+  return value;
 }
 
 /// A label such as "Well 7" takes two cells between blanks, and pushes a number into the remark.
@@ -75,51 +98,73 @@ bool has_words(std::string_view line) {
   return !trim(line).empty() && !is_comment(line);
 }
 
-/// What came of one chunk: its rows, up to its first fault.
+/// What came of one chunk: its rows or numbers, up to its first fault.
+template <class Item>
 struct ParsedChunk {
-  std::vector<Row> rows;
+  std::vector<Item> items;
   std::optional<Fault> fault;
 };
 
-void parse_chunk(const Text& text, std::string_view chunk, LineParser parse_line,
-                 ParsedChunk& result) {
+template <class Item, class Parse>
+void parse_chunk(const Text& text, std::string_view chunk, const Parse& parse,
+                 ParsedChunk<Item>& result) {
   // A local, since neighbouring results share cache lines.
-  ParsedChunk parsed{.rows = std::move(result.rows), .fault = {}};
-  parsed.rows.clear();
+  ParsedChunk<Item> parsed{.items = std::move(result.items), .fault = {}};
+  parsed.items.clear();
   Cells cells;
   try {
-    while (!chunk.empty()) {
-      const std::optional<Row> row = parse_line(text.take_line(chunk), cells);
-      if (row) parsed.rows.push_back(*row);
-    }
+    while (!chunk.empty()) parse(text.take_line(chunk), cells, parsed.items);
   } catch (const Fault& fault) {
     parsed.fault = fault;
   }
   result = std::move(parsed);
 }
 
-void append_chunks(std::span<ParsedChunk> chunks, Intake& intake, Census* census) {
-  for (ParsedChunk& chunk : chunks) {
+template <class Item, class Append>
+void append_chunks(std::vector<ParsedChunk<Item>>& chunks, const Append& append,
+                   const Intake& intake) {
+  for (ParsedChunk<Item>& chunk : chunks) {
+    append(chunk.items);
     if (const auto& fault = chunk.fault) {
-      const std::size_t row = intake.rows() + chunk.rows.size();
       const bool names_row = fault->code == ErrorCode::non_finite;
-      throw Fault{fault->code, fault->cause, names_row ? std::optional(row) : std::nullopt};
+      throw Fault{fault->code, fault->cause,
+                  names_row ? std::optional<std::size_t>(intake.rows()) : std::nullopt};
     }
-    if (census != nullptr) census->add(chunk.rows);
-    intake.add(chunk.rows);
   }
 }
 
 /// Estimates the rows of all the chunks, if they are like the first ones and those are sound.
-void expect_like(std::span<const ParsedChunk> first, std::size_t chunks, Intake& intake) {
-  std::size_t rows = 0;
-  for (const ParsedChunk& chunk : first) {
+template <class Item>
+void expect_like(const std::vector<ParsedChunk<Item>>& first, std::size_t chunks,
+                 std::size_t items_per_row, Intake& intake) {
+  std::size_t items = 0;
+  for (const ParsedChunk<Item>& chunk : first) {
     if (chunk.fault) return;
-    rows += chunk.rows.size();
+    items += chunk.items.size();
   }
-  const std::size_t expected = rows * chunks / first.size();
+  const std::size_t expected = items / items_per_row * chunks / first.size();
   const std::size_t spare = chunks > first.size() ? expected / 8 : 0;
   intake.expect(std::min(expected + spare, max_points));
+}
+
+/// Calls parse(line, cells, items) for each line on any thread, and append(items) in order.
+template <class Item, class Parse, class Append>
+void read_chunks(const Text& text, std::string_view body, std::size_t items_per_row,
+                 const Parse& parse, const Append& append, Intake& intake) {
+  const std::vector<std::string_view> chunks = line_chunks(body, chunk_bytes);
+  std::vector<ParsedChunk<Item>> wave;
+  std::vector<ParsedChunk<Item>> previous;
+  for (std::size_t first = 0; first < chunks.size(); first += wave_chunks) {
+    wave.resize(std::min(wave_chunks, chunks.size() - first));
+    // Appending is serial, so it overlaps the next wave as one more task.
+    intake.job().for_each(wave.size() + 1, [&](std::size_t task) {
+      if (task == 0) return append_chunks(previous, append, intake);
+      parse_chunk(text, chunks[first + task - 1], parse, wave[task - 1]);
+    });
+    if (first == 0) expect_like(wave, chunks.size(), items_per_row, intake);
+    std::swap(wave, previous);
+  }
+  append_chunks(previous, append, intake);
 }
 
 }  // namespace
@@ -138,8 +183,9 @@ Row parse_row(const Text& text, std::string_view line, const Cells& cells, const
   Row row{};
   for (std::size_t axis = 0; axis < rules.columns.size(); ++axis) {
     const std::string_view cell = cells[rules.columns[axis]];
-    const std::optional<double> value = parse_number(cell, rules.style);
-    if (!value) refuse_word(text, cell, axis, rules.style);
+    std::optional<double> value = parse_number(cell, rules.style);
+    if (!value && axis + 1 == rules.columns.size()) value = parse_before_comment(cell, rules);
+    if (!value) refuse_word(text, cell, axis, rules);
     if (!std::isfinite(*value) && !rules.skip_invalid) refuse_non_finite(text, cell, axis);
     row[axis] = *value;
   }
@@ -158,20 +204,14 @@ void check_comment(const Text& text, std::string_view line, Cells& cells, const 
 
 void read_lines(const Text& text, std::string_view body, LineParser parse_line, Intake& intake,
                 Census* census) {
-  const std::vector<std::string_view> chunks = line_chunks(body, chunk_bytes);
-  std::vector<ParsedChunk> wave;
-  std::vector<ParsedChunk> previous;
-  for (std::size_t first = 0; first < chunks.size(); first += wave_chunks) {
-    wave.resize(std::min(wave_chunks, chunks.size() - first));
-    // Appending is serial, so it overlaps the next wave as one more task.
-    intake.job().for_each(wave.size() + 1, [&](std::size_t task) {
-      if (task == 0) return append_chunks(previous, intake, census);
-      parse_chunk(text, chunks[first + task - 1], parse_line, wave[task - 1]);
-    });
-    if (first == 0) expect_like(wave, chunks.size(), intake);
-    std::swap(wave, previous);
-  }
-  append_chunks(previous, intake, census);
+  const auto parse = [&](std::string_view line, Cells& cells, std::vector<Row>& rows) {
+    if (const std::optional<Row> row = parse_line(line, cells)) rows.push_back(*row);
+  };
+  const auto append = [&](std::vector<Row>& rows) {
+    if (census != nullptr) census->add(rows);
+    intake.add(rows);
+  };
+  read_chunks<Row>(text, body, 1, parse, append, intake);
 }
 
 void read_rows(const Text& text, std::string_view body, const RowRules& rules, Intake& intake,
@@ -191,6 +231,33 @@ void read_rows(const Text& text, std::string_view body, const RowRules& rules, I
   read_lines(text, body, parse_line, intake, census);
 }
 
+void with_touching_comments(RowRules rules, Intake& intake,
+                            detail::FunctionRef<void(const RowRules&)> read) {
+  std::atomic<bool> touches = false;
+  rules.comment_touches = &touches;
+  read(rules);
+  if (touches) intake.warn("a '#' touches a coordinate, and is taken to start a comment");
+}
+
+std::size_t read_flow(const Text& text, std::string_view body, std::size_t dimension,
+                      NumberScanner scan, Intake& intake) {
+  const auto parse = [&](std::string_view line, Cells& /*cells*/, std::vector<double>& numbers) {
+    scan(line, numbers);
+  };
+  Row point{};
+  std::size_t axis = 0;
+  const auto append = [&](const std::vector<double>& numbers) {
+    for (const double number : numbers) {
+      point[axis++] = number;
+      if (axis < dimension) continue;
+      intake.add(is_finite(point) ? point : skipped_row);
+      axis = 0;
+    }
+  };
+  read_chunks<double>(text, body, dimension, parse, append, intake);
+  return axis;
+}
+
 Cells take_words(const Text& text, std::string_view& rest) {
   Cells words;
   while (words.empty() && !rest.empty()) {
@@ -198,6 +265,21 @@ Cells take_words(const Text& text, std::string_view& rest) {
     if (has_words(line)) split(line, ' ', words);
   }
   return words;
+}
+
+Cells last_words(const Text& text, std::string_view lines) {
+  while (!lines.empty()) {
+    const std::size_t start = lines.substr(0, lines.size() - 1).rfind('\n') + 1;
+    if (Cells words = peek_words(text, lines.substr(start)); !words.empty()) return words;
+    lines = lines.substr(0, start);
+  }
+  return {};
+}
+
+std::size_t count_rows(const Text& text, std::string_view lines) {
+  std::size_t count = 0;
+  while (!lines.empty()) count += has_words(text.take_line(lines));
+  return count;
 }
 
 std::size_t take_count_line(const Text& text, std::string_view& rest, std::string_view what) {
@@ -216,11 +298,6 @@ std::string_view take_rows(const Text& text, std::string_view& rest, std::size_t
     if (rest.empty()) refuse_truncated(count, what, found);
   }
   return all.substr(0, all.size() - rest.size());
-}
-
-void require_no_more_rows(const Text& text, std::string_view rest) {
-  const Cells words = take_words(text, rest);
-  if (!words.empty()) text.refuse_at(words[0], "this row is beyond those that the header counts");
 }
 
 }  // namespace naw::io

@@ -1,6 +1,7 @@
 // The first lines of a table, and what most of them look like.
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include <string_view>
 #include <vector>
@@ -25,6 +26,9 @@ struct RowShape {
   Columns numeric;
 
   [[nodiscard]] std::size_t first_numeric() const { return numeric.empty() ? 0 : numeric[0]; }
+  [[nodiscard]] bool is_numeric(std::size_t column) const {
+    return std::ranges::binary_search(numeric, column);
+  }
   /// Whether the rows start with a word.
   [[nodiscard]] bool is_labelled() const { return first_numeric() > 0; }
 };

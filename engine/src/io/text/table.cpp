@@ -5,6 +5,7 @@
 #include "io/fault.hpp"
 #include "io/readers/readers.hpp"
 #include "io/text/census.hpp"
+#include "io/text/choice.hpp"
 #include "io/text/layout.hpp"
 
 namespace naw::io {
@@ -37,15 +38,19 @@ void check_table(const Text& text, const Layout& layout, Census& census, const I
   }
   refuse_summary_row(text, layout);
   if (!layout.columns_assumed) return;
-  const std::size_t x = layout.columns[0] + 1;
-  const bool has_fourth = layout.min_width > x + 2;
+  const std::size_t x = std::ranges::min(layout.columns);
+  const bool has_fourth = layout.description > x + 3;
   // Beside three columns with fractions, even numbers that repeat are likely to be ids.
   if (intake.has_z() &&
       (census.x_looks_like_ids() ||
        (has_fourth && census.is_whole(0) && !census.is_whole(1) && !census.is_whole(2)))) {
+    const Columns after = columns_from(x + 1, has_fourth);
+    const Columns from = columns_from(x, true);
     refuse(
-        "column {0} may be point numbers or x; say `columns={1},{2}{3}` or `columns={0},{1},{2}`",
-        x, x + 1, x + 2, has_fourth ? fmt::format(",{}", x + 3) : "");
+        "column {} may be point numbers or a coordinate; say {} or {} if the easting comes first, "
+        "and {} or {} if the northing does",
+        x + 1, columns_option(after), columns_option(from), swapped_option(after),
+        swapped_option(from));
   }
   if (!intake.has_z() && !layout.count && !intake.options().skip_lines &&
       census.starts_like_count()) {
@@ -59,11 +64,12 @@ void check_table(const Text& text, const Layout& layout, Census& census, const I
 
 void read_table(std::string_view bytes, Intake& intake) {
   const Text text(bytes, Text::Joins::quotes);
-  const Layout layout = detect_layout(text, intake.options());
+  const Layout layout = detect_layout(text, intake.options(), intake.extension());
   intake.begin(layout.columns.size() == 3);
-  Census census;
+  Census census(layout.columns_assumed && layout.columns[0] > layout.columns[1]);
   read_rows(text, layout.body, layout, intake, layout.columns_assumed ? &census : nullptr);
   check_table(text, layout, census, intake);
+  for (const std::string& doubt : layout.doubts) intake.warn(doubt);
 }
 
 }  // namespace naw::io
