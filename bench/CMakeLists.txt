@@ -12,7 +12,8 @@ add_library(naw_bench_core STATIC
   service/cancel.cpp service/memory.cpp service/soak.cpp
   suites/delaunay.cpp suites/hull.cpp suites/phases.cpp suites/service.cpp suites/span.cpp
   suites/query.cpp suites/suites.cpp suites/throughput.cpp
-  figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/trace.cpp)
+  figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/parts.cpp
+  figures/trace.cpp)
 naw_configure(naw_bench_core)
 set_target_properties(naw_bench_core PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # The soak makes its LAZ file with the tests' encoder. Neither is timed.
@@ -24,7 +25,7 @@ target_compile_definitions(naw_bench_core PRIVATE NAW_BUILD_TYPE="$<CONFIG>"
   NAW_COMPILER="${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}")
 target_link_libraries(naw_bench_core
   PUBLIC naw_bench_peers naw_shapes
-  PRIVATE naw::io naw_internals fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE naw_io_internals nlohmann_json::nlohmann_json)
 
 add_executable(naw_bench main.cpp)
 naw_configure(naw_bench)

@@ -9,6 +9,7 @@
 
 #include "charts.hpp"
 #include "meshes.hpp"
+#include "parts.hpp"
 #include "report/save.hpp"
 #include "report/timings.hpp"
 
@@ -97,6 +98,7 @@ Report write_figures(const std::string& directory, std::span<const std::size_t> 
   write_counts(root / "figure2", seed);
   save(root / "tiles.svg", draw_tiles(uniform_sets(30'000, seed).make_set(0).xy(),
                                       uniform_sets(1000, seed).make_set(0).xy()));
+  save(root / "survey.svg", draw_parts(seed));
   std::vector<Means> means;
   for (const std::size_t size : std::set(sizes.begin(), sizes.end())) {
     const Workload workload = uniform_sets(size, seed);

@@ -24,17 +24,19 @@ naw_io_sources(reading io/text
 naw_io_sources(crs io/crs compare epsg keys spell system wkt)
 naw_io_sources(crs io/writers prj)
 naw_io_sources(laz io/laz chunks file layered models pointwise scheme)
-naw_io_sources(writing io fault formats output write)
+naw_io_sources(writing io descriptor fault formats output write)
 naw_io_sources(writing io/writers
   ascii_grid geojson indices mesh naw npy obj off ply raster region stl svg table)
 naw_io_sources(pipeline pipeline
-  compact kept_points options paths production products stages summary)
+  compact inputs kept_points memory options paths production products stages summary)
+naw_io_sources(survey pipeline/survey
+  frontier mesh_parts plan raster_parts scratch spill survey zones)
 
 set(naw_io_libraries liblzf::liblzf)
 if(NAW_WITH_IMAGES)
-  naw_io_sources(writing io/writers geo_keys geotiff hillshade)
+  naw_io_sources(writing io/writers geo_keys geotiff hillshade tiff_tiles)
   target_compile_definitions(naw_io_objects PRIVATE NAW_WITH_IMAGES)
-  list(APPEND naw_io_libraries TIFF::TIFF PNG::PNG)
+  list(APPEND naw_io_libraries TIFF::TIFF PNG::PNG ZLIB::ZLIB)
 endif()
 target_link_libraries(naw_io_objects PRIVATE
   naw_internals fmt::fmt-header-only FastFloat::fast_float ${naw_io_libraries})

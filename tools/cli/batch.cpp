@@ -40,14 +40,16 @@ class Batch {
   }
 
   void run(const Engine& engine) {
+    // Beside one file for each thread: the one being written, and one to take up meanwhile.
+    const std::size_t at_once = std::clamp<std::size_t>(files_.size(), 1, engine.threads() + 2);
+    if (recipe_.memory_limit) *recipe_.memory_limit /= at_once;
     io::Stages stages(bar_.options());
     stages.plan({{"batch", 1}});
     stages.next();
     detail::WorkQueue queue(engine.threads());
     detail::InFlight<Computed> computed(interruption_.token());
     for (std::size_t done = 0; done < files_.size(); ++done) {
-      // Beside one file for each thread: the one being written, and one to take up meanwhile.
-      while (computed.size() < std::min<std::size_t>(engine.threads() + 2, files_.size() - done)) {
+      while (computed.size() < std::min(at_once, files_.size() - done)) {
         computed.add(queue, [this, &engine, &file = files_[done + computed.size()],
                              stop = computed.stop_token()] { return compute(engine, file, stop); });
       }
@@ -87,7 +89,7 @@ class Batch {
       triangles_ += report.triangles;
       record.update(success_record(recipe_, report));
     } catch (const Error& error) {
-      if (error.code() == ErrorCode::cancelled) throw;
+      if (interruption_.token().stop_requested()) throw;
       ++failures_;
       const std::string reason = error.what();
       const std::string text = reason.starts_with(input + ":") ? reason : input + ": " + reason;

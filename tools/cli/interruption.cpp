@@ -19,8 +19,11 @@ namespace {
 
 /// Wakes the watcher to retire. It means nothing by default, so taking it changes nothing.
 constexpr int wake_signal = SIGURG;
-/// Only a write that is stuck, on a full pipe or a lost server, takes longer to fail.
-constexpr std::chrono::seconds patience(3);
+/// Breaks the main thread out of a system call, such as a write to a pipe that nobody reads.
+constexpr int nudge_signal = SIGALRM;
+constexpr std::chrono::milliseconds between_nudges(50);
+/// Only a lost server takes longer than so many to fail, and to have its scratch files removed.
+constexpr int most_nudges = 400;
 
 bool is_ignored(int signal) {
   struct sigaction action{};
@@ -88,7 +91,13 @@ void Interruption::watch(const std::stop_token& retired) {
   stop_.request_stop();
   std::mutex mutex;
   std::unique_lock lock(mutex);
-  std::condition_variable_any().wait_for(lock, retired, patience, [] { return false; });
+  struct sigaction without_restart{};
+  without_restart.sa_handler = [](int) {};
+  sigaction(nudge_signal, &without_restart, nullptr);
+  for (int nudges = 0; nudges < most_nudges && !retired.stop_requested(); ++nudges) {
+    pthread_kill(main_thread_, nudge_signal);
+    std::condition_variable_any().wait_for(lock, retired, between_nudges, [] { return false; });
+  }
   erase_bar();
   pthread_sigmask(SIG_UNBLOCK, &watched_, nullptr);
   std::raise(signal);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <pthread.h>
 #include <csignal>
 #include <stop_token>
 #include <thread>
@@ -19,6 +20,7 @@ class Interruption {
  private:
   void watch(const std::stop_token& retired);
 
+  pthread_t main_thread_ = pthread_self();
   sigset_t watched_{};
   sigset_t old_mask_{};
   std::stop_source stop_;

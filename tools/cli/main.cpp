@@ -80,12 +80,6 @@ CLI::Option* add_inputs(CLI::App& command, const char* name, io::Recipe& recipe,
       ->option_text(" ");
 }
 
-void add_one_input(CLI::App& command, io::Recipe& recipe) {
-  add_inputs(command, "POINTS", recipe, "A point or mesh file; - is standard input")
-      ->expected(1)
-      ->allow_extra_args(false);
-}
-
 /// Declares the rows of the table that have any of the `uses`.
 void add_recipe_options(CLI::App& command, MakeArgs& args, io::Uses uses) {
   for (const io::Option& option : io::recipe_options()) {
@@ -125,7 +119,9 @@ void add_product(CLI::App& app, io::Product product, const char* purpose,
         given.recipe.product = product;
         fill_recipe(parsed, given.recipe, io::use_of(product));
       });
-  add_one_input(command, args.recipe);
+  add_inputs(command, "POINTS", args.recipe,
+             "Point files or folders of them, as one cloud; - is standard input")
+      ->option_text("...");
   add_output_option(command,
                     [&recipe = args.recipe](const std::string& path) { recipe.output = path; });
   add_recipe_options(command, args, io::use_of(product));
@@ -152,6 +148,7 @@ Examples:
 
 Examples:
   naw raster tile.laz --class 2 --cell 1 -o ground.tif
+  naw raster tiles --class 2 --cell 1 --memory-limit 2G --compress -o survey.tif
   naw raster tile.laz --returns first --max-edge 5 --cell 0.5 -o surface.png)");
   add_product(app, io::Product::outline, "Outline the trimmed triangles",
               R"(Writes polygons with holes. With no limit, the outline is the convex hull.
@@ -211,7 +208,9 @@ void add_verify(CLI::App& app) {
                                 fill_recipe(parsed, given.recipe, io::verifying);
                               });
   command.add_flag("--hull", args.hull, "Check a convex hull");
-  add_one_input(command, args.recipe);
+  add_inputs(command, "POINTS", args.recipe, "A point or mesh file; - is standard input")
+      ->expected(1)
+      ->allow_extra_args(false);
   command.add_option("TRIANGLES", args.triangles, "Three zero-based rows a line (default: naw's)")
       ->check(check_name)
       ->option_text(" ");
@@ -225,8 +224,9 @@ Examples:
 
 void add_generate(CLI::App& app) {
   auto [command, args] = add_command<GenerateArgs>(app, "generate", "Make a seeded point set");
-  std::vector<std::string> names;
-  std::string list = "Shapes:\n";
+  std::vector<std::string> names = {"survey"};
+  std::string list =
+      "Shapes:\n  survey      A folder of LAS tiles: overlapping strips around a lake\n";
   for (const shapes::Shape& shape : shapes::all()) {
     std::string label = names.emplace_back(shape.name);
     label.resize(std::max<std::size_t>(label.size() + 1, 12), ' ');
@@ -238,7 +238,7 @@ void add_generate(CLI::App& app) {
       ->option_text(" ");
   command.add_option("COUNT", args.count, "How many points")
       ->required()
-      ->transform(whole_number(max_points))
+      ->transform(whole_number(no_limit))
       ->option_text(" ");
   command.add_option("--seed", args.seed, "The same seed gives the same points (default 1)")
       ->transform(whole_number(no_limit))
@@ -247,6 +247,7 @@ void add_generate(CLI::App& app) {
   command.footer(list + R"(
 Examples:
   naw generate uniform 1000000 --seed 7 -o points.txt
+  naw generate survey 50000000 -o tiles
   naw generate terrain 5000 | naw delaunay - -o terrain.svg)");
 }
 

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 #include <chrono>
+#include <cmath>
 #include <condition_variable>
 #include <cstdio>
 
@@ -16,6 +17,15 @@ constexpr int bar_cells = 24;
 constexpr int bar_line_width = 72;
 
 void print_error(const std::string& text) { std::fputs(text.c_str(), stderr); }
+
+/// Nothing while too little is done to tell.
+std::string time_left(double seconds, double fraction) {
+  if (fraction < 0.03 || seconds < 1) return {};
+  const long left = std::lround(seconds * (1 - fraction) / fraction);
+  if (left < 100) return fmt::format(", {} s left", left);
+  return left < 6000 ? fmt::format(", {} min left", (left + 30) / 60)
+                     : fmt::format(", {:.1f} h left", static_cast<double>(left) / 3600);
+}
 
 }  // namespace
 
@@ -42,8 +52,8 @@ void ProgressBar::animate(const std::stop_token& stop) {
        drawn = true) {
     const double seconds = std::chrono::duration<double>(Clock::now() - start).count();
     const std::string done(static_cast<std::size_t>(progress_.fraction * (bar_cells - 1)), '=');
-    print_error(
-        fmt::format("\r[{:{}}] {:12} {:6.1f} s", done + '>', bar_cells, progress_.stage, seconds));
+    print_error(fmt::format("\r[{:{}}] {:12} {:6.1f} s{:18}", done + '>', bar_cells,
+                            progress_.stage, seconds, time_left(seconds, progress_.fraction)));
   }
   if (drawn) erase_bar();
 }

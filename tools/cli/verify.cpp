@@ -32,7 +32,15 @@ std::string check_triangles(const VerifyArgs& args, const io::Cloud& cloud, io::
     stages.next();
     const auto result = make(points, options);
     check(result, args.recipe.inputs[0]);
-    return io::summary_of(result, points.size());
+    const io::Report counts{.points = points.size(),
+                            .skipped = cloud.skipped,
+                            .triangles = result.triangles().size(),
+                            .dimension = result.dimension()};
+    if constexpr (Dim == 3) {
+      return io::hull_summary(counts, result);
+    } else {
+      return io::surface_summary(counts, result.vertex_count(), counts.triangles);
+    }
   }
   const std::vector<Triangle> triangles = io::read_triangles(args.triangles);
   check(triangles, args.triangles);

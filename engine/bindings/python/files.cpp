@@ -83,13 +83,42 @@ std::span<const Row> rows_of(const Dense<Scalar>& array) {
   return {reinterpret_cast<const Row*>(array.data()), array.size() / 3};
 }
 
-py::dict make(const Engine& engine, const std::string& product, const std::vector<Path>& inputs,
-              const Path& output, const py::dict& options) {
+io::Recipe recipe_from(const std::string& product, const std::vector<Path>& inputs,
+                       const Path& output, const py::dict& options) {
   io::Recipe recipe = recipe_from(product, options);
   recipe.inputs = inputs;
   recipe.output = output;
+  return recipe;
+}
+
+/// A Step's kind and index.
+using StepFields = std::pair<int, std::size_t>;
+
+std::vector<std::vector<StepFields>> run_step(const Engine& engine, const std::string& product,
+                                              const std::vector<Path>& inputs, const Path& output,
+                                              const py::dict& options, const Path& scratch,
+                                              StepFields step) {
+  const io::Recipe recipe = recipe_from(product, inputs, output, options);
+  std::vector<std::vector<StepFields>> waves;
+  for (const io::Wave& wave : run_on(engine, any_size, [&](const Options& call) {
+         return io::run_survey_step(recipe, scratch, {io::Step::Kind(step.first), step.second},
+                                    call);
+       })) {
+    waves.emplace_back();
+    for (const auto [kind, index] : wave) waves.back().emplace_back(static_cast<int>(kind), index);
+  }
+  return waves;
+}
+
+/// From the parts in `scratch`, if there is such a folder.
+py::dict make(const Engine& engine, const std::string& product, const std::vector<Path>& inputs,
+              const Path& output, const py::dict& options, const std::optional<Path>& scratch) {
+  const io::Recipe recipe = recipe_from(product, inputs, output, options);
   const io::Report report = run_on(engine, any_size, [&](const Options& call) {
-    return io::make(recipe, call, keyword_spelling);
+    if (!scratch) return io::make(recipe, call, keyword_spelling);
+    io::Production production(recipe, call, keyword_spelling);
+    production.gather(*scratch);
+    return production.write();
   });
   py::dict seconds;
   for (const auto& [name, time] : report.stages) seconds[name.c_str()] = time.count();
@@ -119,9 +148,7 @@ void bind_files(py::module_& m, EngineClass& engine) {
   using Indices = Dense<std::int32_t>;
   m.def("extension_of",
         [](const std::string& product, const Path& output, const py::dict& options) {
-          io::Recipe recipe = recipe_from(product, options);
-          recipe.output = output;
-          return io::check_recipe(recipe).extensions[0];
+          return io::check_recipe(recipe_from(product, {}, output, options)).extensions[0];
         });
   m.def("plan_batch",
         [](const std::vector<Path>& inputs, const Path& folder, const std::string& extension) {
@@ -131,6 +158,7 @@ void bind_files(py::module_& m, EngineClass& engine) {
           return files;
         });
   engine.def("make", make)
+      .def("run_step", run_step)
       .def("read",
            [](const Engine& self, const Path& path, const py::dict& options) {
              const io::ReadOptions read = recipe_from(options, io::reading_alone).read;

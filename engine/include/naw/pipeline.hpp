@@ -2,7 +2,9 @@
 // package make the same call, and write the same bytes.
 #pragma once
 
+#include <array>
 #include <chrono>
+#include <cstddef>
 #include <cstdint>
 #include <filesystem>
 #include <optional>
@@ -19,11 +21,13 @@ namespace naw::io {
 /// Each has the name of the command that makes it.
 enum class Product { delaunay, hull, raster, outline, voronoi };
 
+enum class CellType { float64, float32 };
+
 /// What to make, as plain data. A field that is not for the product is ignored. Name the fields
 /// that you set: later releases add more at the end.
 struct Recipe {
   Product product = Product::delaunay;
-  /// "-" is standard input.
+  /// Files and folders, which are one cloud with their rows end to end. "-" is standard input.
   std::vector<std::filesystem::path> inputs{};
   /// "-" is standard output. A file appears whole or not at all.
   std::filesystem::path output{};
@@ -44,8 +48,20 @@ struct Recipe {
   bool planar = false;
   /// raster: the side of a cell. It must be set.
   double cell = 0;
-  /// voronoi: what the cells are clipped to. The default is the points' own box.
+  /// raster: the window to write. voronoi: what the cells are clipped to. The default is the
+  /// points' own box.
   std::optional<Bounds> box{};
+  /// raster: a place where two of the grid's lines cross.
+  std::array<double, 2> origin{};
+  /// raster, as a GeoTIFF.
+  CellType type = CellType::float64;
+  bool compress = false;
+
+  /// In bytes. Beyond it, a raster, mesh or hull is made in parts, and anything else is refused.
+  /// The default is half of what the machine or container has.
+  std::optional<std::size_t> memory_limit{};
+  /// Where a folder for the parts is made, and removed again. The default is $TMPDIR or /var/tmp.
+  std::filesystem::path scratch{};
 };
 
 /// What was made. Later releases may add more fields.
@@ -56,9 +72,9 @@ struct Report {
   };
 
   /// One line for people, such as "9 points (1 duplicate), 8 triangles".
-  std::string summary;
+  std::string summary{};
   /// A line on each thing that was doubtful or lost.
-  std::vector<std::string> warnings;
+  std::vector<std::string> warnings{};
   /// The rows of the input, and those of them that were left out.
   std::uint64_t points = 0;
   std::uint64_t skipped = 0;
@@ -71,11 +87,12 @@ struct Report {
   double area = 0;
   double volume = 0;
   /// In order, from "read" to "write".
-  std::vector<Stage> stages;
+  std::vector<Stage> stages{};
 };
 
 /// Makes the product in the caller's TBB arena (see Engine::execute). Of `call`, it heeds
-/// stop_token, deadline, progress and memory_limit. Throws naw::Error.
+/// stop_token, deadline, progress, and memory_limit if that is less than the recipe's. Throws
+/// naw::Error.
 NAW_API Report make(const Recipe& recipe, const Options& call = {});
 
 }  // namespace naw::io

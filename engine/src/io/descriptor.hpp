@@ -1,6 +1,10 @@
 #pragma once
 
 #include <unistd.h>
+#include <cstddef>
+#include <cstdint>
+#include <filesystem>
+#include <span>
 #include <utility>
 
 namespace naw::io {
@@ -21,8 +25,15 @@ class Descriptor {
   /// False if the system reports a delayed write error.
   bool close() noexcept { return fd_ < 0 || ::close(std::exchange(fd_, -1)) == 0; }
 
+  /// These move all the bytes, or return false and set errno.
+  [[nodiscard]] bool write_at(std::uint64_t offset, std::span<const std::byte> bytes) const;
+  [[nodiscard]] bool read_at(std::uint64_t offset, std::span<std::byte> bytes) const;
+
  private:
   int fd_;
 };
+
+/// For large temporary files: $TMPDIR, or else the system's place.
+std::filesystem::path temporary_folder();
 
 }  // namespace naw::io

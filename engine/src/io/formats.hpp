@@ -39,6 +39,10 @@ struct MeshWriter {
   bool is_solid = false;
   /// Whether it shows the mesh instead of recording it.
   bool is_picture = false;
+  /// Whether it takes a mesh only as one piece.
+  bool needs_whole = false;
+  std::uint64_t most_vertices = UINT64_MAX;
+  std::uint64_t most_faces = UINT64_MAX;
 };
 
 struct Format {
@@ -54,6 +58,8 @@ struct Format {
   Reader reader{};
   MeshWriter mesh{};
   void (*write_raster)(Output& out, const RasterFeed& raster) = nullptr;
+  /// Whether a raster is in tiles, and so may be of any size, and has a choice of encodings.
+  bool is_tiled = false;
   void (*write_regions)(Output& out, const Regions& regions) = nullptr;
 };
 

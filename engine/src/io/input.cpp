@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 #include <cerrno>
+#include <chrono>
 #include <optional>
 #include <span>
 #include <vector>
@@ -73,6 +74,22 @@ void Input::stream(int fd, BinaryExtent binary_extent, const Options& call) {
         refuse("the data runs on beyond the {} bytes that its header counts", *binary);
       refuse("the line at byte {} is longer than 1 MiB", streamed_.size() - line_bytes);
     }
+  }
+}
+
+PageShedder::PageShedder(std::string_view mapped) {
+  // Even a scan for one byte maps only a few megabytes in this time.
+  constexpr std::chrono::milliseconds period(2);
+  const auto shed = [mapped, period](const std::stop_token& stop) {
+    while (!stop.stop_requested()) {
+      std::this_thread::sleep_for(period);
+      madvise(const_cast<char*>(mapped.data()), mapped.size(), MADV_DONTNEED);
+    }
+  };
+  try {
+    if (!mapped.empty()) thread_ = std::jthread(shed);
+  } catch (const std::system_error&) {
+    return;  // With no thread to spare, it is left to the system to take the pages back.
   }
 }
 

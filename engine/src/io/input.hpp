@@ -4,6 +4,7 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
+#include <thread>
 
 #include <naw/options.hpp>
 
@@ -30,6 +31,8 @@ class Input {
   ~Input();
 
   [[nodiscard]] std::string_view bytes() const { return mapped_.empty() ? streamed_ : mapped_; }
+  /// Empty for a pipe.
+  [[nodiscard]] std::string_view mapped() const { return mapped_; }
 
  private:
   bool map(int fd);
@@ -37,6 +40,16 @@ class Input {
 
   std::string_view mapped_;
   std::string streamed_;
+};
+
+/// While it lives, the pages of a mapped file that have been read soon leave the process's resident
+/// memory. It does so from a thread of its own, so that no reader has to say how far it has come.
+class PageShedder {
+ public:
+  explicit PageShedder(std::string_view mapped);
+
+ private:
+  std::jthread thread_;
 };
 
 }  // namespace naw::io

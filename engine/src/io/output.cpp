@@ -166,7 +166,28 @@ void Output::drain(Chunk& chunk) {
   }
 }
 
+void Output::write_at(std::uint64_t offset, std::string_view bytes) {
+  if (target_.empty() && !spool_) {
+    std::string name = temporary_folder() / "naw-XXXXXX";
+    spool_ = Descriptor(mkostemp(name.data(), O_CLOEXEC));
+    if (!spool_) fail_system("make the temporary file that this format needs");
+    unlink(name.c_str());
+  }
+  if (!(spool_ ? spool_ : file_).write_at(offset, std::as_bytes(std::span(bytes))))
+    fail_system("write");
+}
+
+void Output::drain_spool() {
+  std::vector<char> block(1 << 20);
+  while (const ssize_t got = ::read(spool_.get(), block.data(), block.size())) {
+    if (got < 0) fail_system("read its temporary file");
+    append({block.data(), static_cast<std::size_t>(got)});
+    drain(*this);
+  }
+}
+
 void Output::commit() {
+  if (spool_) drain_spool();
   drain(*this);
   if (!target_.empty()) {
     // Otherwise a power cut could trade the old file for one whose bytes never reached the disk.

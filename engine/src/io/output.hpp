@@ -29,6 +29,12 @@ class Output : public Chunk {
   /// How many items each() will be given in all, for the progress.
   void expect(std::uint64_t items) { control_.expect(items); }
 
+  /// For a format that goes back over its bytes, instead of all other ways to write. If the
+  /// destination cannot seek, they wait in a temporary file.
+  void write_at(std::uint64_t offset, std::string_view bytes);
+  /// Counts items that did not go through each().
+  void advance(std::uint64_t items) { control_.advance(items); }
+
   /// Writes what put(chunk, i) adds for each i below `count`, in order. The calls run in parallel
   /// in the caller's arena, a bounded number at a time; only the calling thread touches the file.
   template <class Put>
@@ -48,10 +54,13 @@ class Output : public Chunk {
                   detail::FunctionRef<void(Chunk&, std::size_t, std::size_t)> put);
   /// Writes the chunk, and empties it.
   void drain(Chunk& chunk);
+  void drain_spool();
   void open_draft();
   void name_draft();
 
   Descriptor file_;
+  /// For write_at(), if `file_` is not a draft.
+  Descriptor spool_;
   /// Empty when the bytes go straight to their destination.
   std::filesystem::path target_;
   /// The temporary file's name, while it has one.

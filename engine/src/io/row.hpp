@@ -3,11 +3,18 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <limits>
 
 namespace naw::io {
 
 using Row = std::array<double, 3>;
+
+/// A point, with its row in the input.
+struct NumberedPoint {
+  Row point;
+  std::uint64_t row;
+};
 
 inline constexpr Row skipped_row = {std::numeric_limits<double>::quiet_NaN(),
                                     std::numeric_limits<double>::quiet_NaN(),

@@ -25,6 +25,9 @@ class Source {
   Source(ReadOptions options, std::string_view bytes, std::string name);
 
   [[nodiscard]] const std::string& name() const { return name_; }
+  [[nodiscard]] std::size_t size() const { return bytes_.size(); }
+  /// The file's bytes, if they are mapped.
+  [[nodiscard]] std::string_view mapped() const { return input_ ? input_->mapped() : ""; }
   /// Complete once the points have been read.
   [[nodiscard]] const Description& description() const { return description_; }
 

@@ -3,23 +3,24 @@
 #include <algorithm>
 #include <utility>
 
-#include "io/fault.hpp"
+#include "pipeline/memory.hpp"
 
 namespace naw::io {
 
 void PointCollector::expect(std::uint64_t rows) {
-  in_place_ = {pool_.get(), std::min<std::uint64_t>(rows, max_points)};
+  if (in_place_.size() == 0)
+    in_place_ = {pool_.get(), std::min(std::max(input_row_ + rows, known_rows_), most_)};
 }
 
-PointCollector::Packed* PointCollector::record(Batch batch, std::size_t rows, bool is_in_place) {
+NumberedPoint* PointCollector::record(Batch batch, std::size_t rows, bool is_in_place) {
   const std::scoped_lock lock(mutex_);
   all_in_place_ = all_in_place_ && is_in_place;
   row_count_ = std::max(row_count_, batch.first_row + rows);
-  check_point_count(kept_ += batch.size);
+  if ((kept_ += batch.size) > most_) throw BeyondMemory{};
   if (batch.size == 0) return nullptr;
   if (!is_in_place) {
     // Growing to a huge page, whose fault costs far less than those of as many small ones.
-    constexpr std::size_t most_room = (2 << 20) / sizeof(Packed);
+    constexpr std::size_t most_room = (2 << 20) / sizeof(NumberedPoint);
     if (room_.size() < batch.size) {
       room_ = aside_
                   .emplace_back(pool_.get(),
@@ -32,9 +33,10 @@ PointCollector::Packed* PointCollector::record(Batch batch, std::size_t rows, bo
 }
 
 void PointCollector::take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) {
+  first_row += input_row_;
   const std::size_t size = rows.size() - skipped;
   const bool is_in_place = skipped == 0 && first_row + size <= in_place_.size();
-  Packed* const packed = record({first_row, size}, rows.size(), is_in_place);
+  NumberedPoint* const packed = record({first_row, size}, rows.size(), is_in_place);
   if (is_in_place) return void(std::ranges::copy(rows, &in_place_[first_row]));
   // Classes alternate unpredictably, so this does not branch on them.
   for (std::size_t i = 0, kept = 0; kept < size; kept += !is_skipped(rows[i++])) {
@@ -56,7 +58,8 @@ KeptPoints PointCollector::finish(const Options& call) && {
     job.for_each(batches_.size(), [&](std::size_t b) {
       const auto [first_row, size, packed] = batches_[b];
       for (std::size_t i = 0; i < size; ++i) {
-        const Packed one = packed ? packed[i] : Packed{in_place_[first_row + i], first_row + i};
+        const NumberedPoint one =
+            packed ? packed[i] : NumberedPoint{in_place_[first_row + i], first_row + i};
         kept.points[starts[b] + i] = one.point;
         if (kept_ < row_count_) kept.rows[starts[b] + i] = one.row;
       }

@@ -73,6 +73,17 @@ void set_box(Recipe& recipe, Values values) {
   recipe.box = {sides[0], sides[1], sides[2], sides[3]};
 }
 
+void set_origin(Recipe& recipe, Values values) {
+  if (values.size() != 2) refuse_argument("give an x and a y");
+  recipe.origin = {finite_value(values[0]), finite_value(values[1])};
+}
+
+void set_memory_limit(Recipe& recipe, Values values) {
+  recipe.memory_limit = parse_size(values[0]);
+  if (!recipe.memory_limit)
+    refuse_argument("{} is not a size such as 512M or 4G", excerpt(values[0]));
+}
+
 using Kind = Option::Kind;
 constexpr Uses for_delaunay = use_of(Product::delaunay), for_hull = use_of(Product::hull),
                for_raster = use_of(Product::raster), for_outline = use_of(Product::outline),
@@ -85,8 +96,17 @@ constexpr Option option_table[] = {
    [](Recipe& r, Values v) { r.format = v[0]; }},
   {"cell", "--cell", Kind::number, "SIZE", "The side of a raster's cell (required)", for_raster,
    [](Recipe& r, Values v) { r.cell = length_value(v[0]); }},
-  {"box", "--box", Kind::list, "W,S,E,N", "Clip to this (default: the points')", for_voronoi,
+  {"box", "--box", Kind::list, "W,S,E,N", "Cover only this (default: the points' box)",
+   for_raster | for_voronoi,
    set_box},
+  {"origin", "--origin", Kind::list, "X,Y", "Where two of the grid's lines cross (default 0,0)",
+   for_raster,
+   set_origin},
+  {"type", "--type", Kind::word, "float64|float32", "A GeoTIFF's cells (default float64)",
+   for_raster,
+   [](Recipe& r, Values v) { r.type = CellType(choice_of(v[0], {"float64", "float32"})); }},
+  {"compress", "--compress", Kind::flag, "", "Compress a GeoTIFF, without loss", for_raster,
+   [](Recipe& r, Values) { r.compress = true; }},
   {"max_edge", "--max-edge", Kind::number, "SIZE", "Drop triangles with a longer edge",
    for_delaunay | for_raster | for_outline,
    [](Recipe& r, Values v) { r.trim.max_edge = length_value(v[0]); }},
@@ -109,6 +129,12 @@ constexpr Option option_table[] = {
   {"algorithm", "--algorithm", Kind::word, "tiled|paper", "Same triangles; paper is slower",
    every_product | verifying,
    [](Recipe& r, Values v) { r.algorithm = Algorithm(choice_of(v[0], {"tiled", "paper"})); }},
+  {"memory_limit", "--memory-limit", Kind::word, "SIZE",
+   "Such as 512M; beyond it, work in parts (default: half of all)", every_product,
+   set_memory_limit},
+  {"scratch", "--scratch", Kind::word, "DIR", "Where parts wait (default: $TMPDIR or /var/tmp)",
+   every_product,
+   [](Recipe& r, Values v) { r.scratch = v[0]; }},
 
   {"classes", "--class", Kind::set, "N[,N...]", "LAS: use only these classes; 2 is ground",
    for_input,

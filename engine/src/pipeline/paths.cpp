@@ -5,8 +5,10 @@
 #include <algorithm>
 #include <map>
 #include <optional>
+#include <set>
 #include <variant>
 
+#include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/output.hpp"
 
@@ -58,6 +60,31 @@ std::vector<fs::path> files_of(const fs::path& input) {
   return files;
 }
 
+bool is_lidar_tile(const fs::path& file) {
+  const std::string extension = lower_case(file.extension().native());
+  return extension == ".las" || extension == ".laz";
+}
+
+/// What surveys are handed out with: indexes, metadata, footprints, previews, sums and notes.
+/// `tile_names` are the folder's LAS and LAZ files, without their extensions.
+bool is_sidecar(const fs::path& file, const std::set<fs::path>& tile_names) {
+  constexpr std::string_view extensions =
+      " lax lasx lasd vpc prj qpj wkt tfw aux xml ovr json geojson gpkg kml kmz shp shx dbf cpg "
+      "qix sbn sbx qml"
+      " tif tiff png jpg jpeg svg pdf htm html md rst doc docx log md5 sha1 sha256 yml yaml ini db "
+      "wdp sh bat ";
+  constexpr std::string_view notes[] = {"readme",   "licen",    "copying", "metadata",
+                                        "manifest", "checksum", "md5sum",  "sha256sum"};
+  const std::string extension = lower_case(file.extension().native());
+  const std::string name = lower_case(file.filename().native());
+  if (is_lidar_tile(file)) return false;
+  return (extension.size() > 1 &&
+          extensions.find(' ' + extension.substr(1) + ' ') != extensions.npos) ||
+         std::ranges::any_of(notes,
+                             [&](std::string_view note) { return name.starts_with(note); }) ||
+         tile_names.contains(file.stem()) || is_lidar_tile(file.stem());
+}
+
 [[noreturn]] void refuse_path(const fs::path& path, std::string cause) {
   throw Fault{
       .code = ErrorCode::invalid_argument, .cause = std::move(cause), .file = output_name(path)};
@@ -81,6 +108,26 @@ void refuse_overwriting(const fs::path& input, const fs::path& output) {
   const auto id = regular_file_id(input, STDIN_FILENO);
   if (id && id == regular_file_id(output, STDOUT_FILENO))
     refuse_path(output, "this is the input file; choose another output");
+}
+
+std::vector<fs::path> cloud_files(std::span<const fs::path> inputs) {
+  if (inputs.empty()) refuse_argument("there is no input");
+  if (std::ranges::count(inputs, "-") > 1) refuse_argument("standard input can be read only once");
+  std::vector<fs::path> all;
+  for (const fs::path& input : inputs) {
+    std::vector<fs::path> files = files_of(input);
+    if (files != std::vector{input}) {
+      std::set<fs::path> tile_names;
+      for (const fs::path& file : files) {
+        if (is_lidar_tile(file)) tile_names.insert(file.stem());
+      }
+      std::erase_if(files, [&](const fs::path& file) { return is_sidecar(file, tile_names); });
+    }
+    if (files.empty())
+      naming_file(input, [] { refuse("there are no point files directly in this folder"); });
+    all.insert(all.end(), files.begin(), files.end());
+  }
+  return all;
 }
 
 std::vector<BatchFile> plan_batch(std::span<const fs::path> inputs, const fs::path& folder,

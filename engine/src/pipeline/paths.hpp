@@ -12,6 +12,9 @@ namespace naw::io {
 /// Fails if both lead to one regular file, by any link or redirection. Either may be "-".
 void refuse_overwriting(const std::filesystem::path& input, const std::filesystem::path& output);
 
+/// The inputs, with the files of each folder in its place, but for their sidecars.
+std::vector<std::filesystem::path> cloud_files(std::span<const std::filesystem::path> inputs);
+
 struct BatchFile {
   std::filesystem::path input;
   std::filesystem::path output;

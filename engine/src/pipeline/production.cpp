@@ -1,12 +1,12 @@
 #include "pipeline/production.hpp"
 
+#include <atomic>
 #include <cmath>
 #include <utility>
 
 #include "io/writers/prj.hpp"
 #include "pipeline/options.hpp"
-#include "pipeline/paths.hpp"
-#include "runtime/float_mode.hpp"
+#include "predicates/point.hpp"
 
 namespace naw::io {
 namespace {
@@ -20,6 +20,15 @@ std::vector<Stages::Plan> stages_of(const ProductKind& kind) {
   return stages;
 }
 
+struct PointCounter final : PointSink {
+  std::atomic<std::uint64_t> kept = 0;
+
+  void expect(std::uint64_t /*rows*/) override {}
+  void take(std::uint64_t /*first_row*/, std::span<const Row> rows, std::size_t skipped) override {
+    kept += rows.size() - skipped;
+  }
+};
+
 std::string recipe_spelling(std::string_view name, std::string_view value) {
   const bool is_for_reading = (find_option(name)->uses & reading_alone) != 0;
   return field_spelling(is_for_reading ? "Recipe::read." : "Recipe::")(name, value);
@@ -32,6 +41,13 @@ const Format& check_recipe(const Recipe& recipe) {
   if (recipe.product == Product::raster && !(recipe.cell > 0 && std::isfinite(recipe.cell))) {
     refuse_argument("a raster needs `cell`, the side of a cell");
   }
+  const auto has_area = [](const Bounds& box) {
+    return box.min_x < box.max_x && box.min_y < box.max_y;
+  };
+  if (recipe.product == Product::raster &&
+      (!has_area(recipe.box.value_or(Bounds{0, 0, 1, 1})) || !detail::is_finite(recipe.origin))) {
+    refuse_argument("`box` must have some area, and `origin` must be finite");
+  }
   const Format& format = output_format(content, recipe.output, recipe.format);
   if (content == Content::mesh && recipe.compact &&
       format.mesh.coordinates == Coordinates::nowhere) {
@@ -39,57 +55,116 @@ const Format& check_recipe(const Recipe& recipe) {
         "`compact` renumbers the vertices, which {} does not hold; write ply, obj or off",
         format.name);
   }
+  if (recipe.product == Product::raster && !format.is_tiled &&
+      (recipe.compress || recipe.type != CellType::float64)) {
+    refuse_argument("`compress` and `type` are for tif, and not for {}", format.name);
+  }
   return format;
 }
 
 Production::Production(Recipe recipe, const Options& call, Spelling spelling)
-    : recipe_(std::move(recipe)), spelling_(std::move(spelling)), stages_(call) {
+    : recipe_(std::move(recipe)),
+      spelling_(std::move(spelling)),
+      stages_(call),
+      budget_(recipe_, call) {
   wording_faults(spelling_, [&] {
     if (recipe_.output.empty()) refuse_argument("the output has no name");
-    sheet_.emplace(Worksheet{recipe_, check_recipe(recipe_), stages_});
-    if (recipe_.inputs.size() != 1) refuse_argument("there must be one input");
-    refuse_overwriting(recipe_.inputs[0], recipe_.output);
+    const Format& format = check_recipe(recipe_);
+    sheet_.emplace(Worksheet{recipe_, format, stages_, inputs_.emplace(recipe_), budget_});
     stages_.plan(stages_of(kind_of(recipe_.product)));
     stages_.next();
-    source_.emplace(recipe_.inputs[0], recipe_.read, stages_.call());
+    inputs_->open(stages_.call());
   });
 }
 
-void Production::read() {
-  PointCollector collector;
-  source_->read(collector, stages_.call());
+void Production::compute_at_once() {
+  if (!filters(recipe_.read) && inputs_->known_rows() > budget_.points()) throw BeyondMemory{};
   Worksheet& sheet = *sheet_;
-  sheet.input_name = source_->name();
-  sheet.input = source_->description();
-  warnings_ = source_->warnings();
-  source_.reset();
-  sheet.kept = std::move(collector).finish(stages_.call());
-  sheet.report.points = sheet.kept.row_count;
-  sheet.report.skipped = sheet.kept.row_count - sheet.kept.points.size();
-  sheet.report.has_z = sheet.input.has_z;
+  {
+    PointCollector collector(inputs_->known_rows(), budget_.points());
+    for (std::size_t i = 0; i < inputs_->size(); collector.next_input(), ++i) {
+      inputs_->read(i, collector, budget_,
+                    stages_.call(inputs_->share_before(i), inputs_->share_before(i + 1)));
+    }
+    inputs_->close_files();
+    sheet.kept = std::move(collector).finish(stages_.call());
+  }
+  describe_input(sheet, sheet.kept.points.size());
+  sheet.every_row = vertices_of(sheet.kept.points, sheet.kept.numbering(), sheet.kept.row_count);
+  draft_ = kind_of(recipe_.product).derive(sheet);
+}
+
+void Production::refuse_for_memory() {
+  PointCounter counter;
+  const bool must_count = filters(recipe_.read) || inputs_->known_rows() <= budget_.points();
+  for (std::size_t i = 0; must_count && i < inputs_->size(); ++i)
+    inputs_->read(i, counter, budget_, stages_.call());
+  const std::uint64_t points = must_count ? counter.kept.load() : inputs_->known_rows();
+  naming_file(inputs_->name(), [&] { check_point_count(points); });
+  const bool is_mesh = recipe_.product == Product::delaunay;
+  budget_.refuse(fmt::format("{} cannot be made in parts, and for {} points it",
+                             is_mesh ? sheet_->format.name : kind_of(recipe_.product).name, points),
+                 budget_.need(points));
+}
+
+void Production::compute_in_parts() {
+  sheet_->kept = {};
+  if (!can_be_in_parts(recipe_, sheet_->format)) refuse_for_memory();
+  survey_.emplace(recipe_, sheet_->format, budget_, *inputs_,
+                  scratch_.emplace(recipe_.scratch).path());
+  survey_->run_all(stages_);
+  draft_ = survey_->gather(*sheet_);
 }
 
 void Production::compute() {
   wording_faults(spelling_, [&] {
-    const detail::DefaultFloatMode mode;
-    read();
-    draft_ = kind_of(recipe_.product).derive(*sheet_);
+    const WithinBudget within(budget_);
+    bool fits = true;
+    try {
+      compute_at_once();
+    } catch (const BeyondMemory&) {
+      fits = false;
+    }
+    if (!fits) compute_in_parts();
     stages_.pause();
+  });
+}
+
+void Production::gather(const std::filesystem::path& scratch) {
+  wording_faults(spelling_, [&] {
+    const WithinBudget within(budget_);
+    stages_.plan({{"write", 1}});
+    if (recipe_.product == Product::hull) stages_.plan({{"wrap", 1}, {"write", 1}});
+    draft_ = survey_.emplace(recipe_, sheet_->format, budget_, *inputs_, scratch).gather(*sheet_);
   });
 }
 
 Report Production::write() {
   return wording_faults(spelling_, [&] {
+    const WithinBudget within(budget_);
     stages_.next();
     const Options call = stages_.call();
-    const Destination file{recipe_.output, call, warnings_};
+    Warnings warnings = inputs_->warnings();
+    const Destination file{recipe_.output, call, warnings};
     file.write(draft_);
-    write_prj_beside(file, sheet_->format, sheet_->input.coordinate_system, recipe_.inputs);
+    write_prj_beside(file, sheet_->format, sheet_->input.coordinate_system, inputs_->paths());
     Report report = std::move(sheet_->report);
+    scratch_.reset();
     report.stages = stages_.finish();
-    report.warnings = worded(spelling_, warnings_);
+    report.warnings = worded(spelling_, warnings);
     return report;
   });
+}
+
+std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::path& scratch,
+                                  Step step, const Options& call) {
+  const Format& format = check_recipe(recipe);
+  const MemoryBudget budget(recipe, call);
+  const WithinBudget within(budget);
+  Inputs inputs(recipe);
+  if (step.kind == Step::Kind::begin) inputs.open(call);
+  if (!can_be_in_parts(recipe, format)) return {};
+  return Survey(recipe, format, budget, inputs, scratch).run(step, call);
 }
 
 Report make(const Recipe& recipe, const Options& call, const Spelling& spelling) {

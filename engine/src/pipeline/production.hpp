@@ -6,8 +6,8 @@
 #include <naw/pipeline.hpp>
 
 #include "io/fault.hpp"
-#include "io/source.hpp"
 #include "pipeline/products.hpp"
+#include "pipeline/survey/survey.hpp"
 
 namespace naw::io {
 
@@ -18,24 +18,35 @@ const Format& check_recipe(const Recipe& recipe);
 /// They throw naw::Error, with options in the front end's `spelling`.
 class Production {
  public:
-  /// Checks the recipe and opens the input, for which it may wait as long as a pipe is open.
+  /// Checks the recipe and opens the inputs, for which it may wait as long as a pipe is open.
   Production(Recipe recipe, const Options& call, Spelling spelling);
 
-  /// Reads, and derives the product.
+  /// Reads, and derives the product: at once if it fits in memory, and otherwise in parts.
   void compute();
+  /// Instead, for a survey whose steps have been run in that folder.
+  void gather(const std::filesystem::path& scratch);
   Report write();
 
  private:
-  void read();
+  void compute_at_once();
+  void compute_in_parts();
+  [[noreturn]] void refuse_for_memory();
 
   Recipe recipe_;
   Spelling spelling_;
   Stages stages_;
+  MemoryBudget budget_;
+  std::optional<Inputs> inputs_;
   std::optional<Worksheet> sheet_;
-  std::optional<Source> source_;
+  std::optional<ScratchFolder> scratch_;
+  std::optional<Survey> survey_;
   Draft draft_;
-  Warnings warnings_;
 };
+
+/// Runs one step of a survey in a folder that other machines share, and returns the waves that it
+/// adds. Step{} adds none if the product cannot be made in parts.
+std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::path& scratch,
+                                  Step step, const Options& call);
 
 /// All the steps at once.
 Report make(const Recipe& recipe, const Options& call, const Spelling& spelling);

@@ -11,6 +11,7 @@
 #include "io/fault.hpp"
 #include "pipeline/compact.hpp"
 #include "pipeline/summary.hpp"
+#include "query/raster.hpp"
 
 namespace naw::io {
 namespace {
@@ -31,9 +32,7 @@ Submesh make_surface(Worksheet& sheet, const TrimOptions& limits) {
   Report& report = sheet.report;
   report.dimension = whole.dimension();
   report.triangles = surface.triangles().size();
-  report.summary = summary_of(whole, report.points);
-  if (report.triangles < whole.triangles().size())
-    report.summary += fmt::format(" ({} kept)", report.triangles);
+  report.summary = surface_summary(report, whole.vertex_count(), whole.triangles().size());
   return surface;
 }
 
@@ -50,14 +49,10 @@ void put_faces_of(Output& out, const Worksheet& sheet, Mesh faces) {
   const CoordinateSystem* system = &sheet.input.coordinate_system;
   if (sheet.recipe.compact) {
     const CompactMesh compact(faces);
-    return put_mesh(out, sheet.format, {compact.mesh()}, compact.mesh().points.size(), system);
+    return put_mesh(out, sheet.format, {compact.mesh()}, vertices_of(compact.mesh().points),
+                    system);
   }
-  put_mesh(out, sheet.format, {faces, kept.numbering()}, kept.row_count, system);
-}
-
-void note_lack_of_z(Worksheet& sheet, bool uses_z) {
-  if ((uses_z || sheet.format.mesh.is_solid) && !sheet.input.has_z)
-    sheet.report.summary += ", no z column";
+  put_mesh(out, sheet.format, {faces, kept.numbering()}, sheet.every_row, system);
 }
 
 Draft derive_delaunay(Worksheet& sheet) {
@@ -68,6 +63,7 @@ Draft derive_delaunay(Worksheet& sheet) {
     for (std::size_t i = 0; i < heights.size(); ++i) {
       if (representatives[i] == i) sheet.kept.points[i][2] = heights[i];
     }
+    if (!heights.empty()) sheet.every_row.stand_in = sheet.kept.points[0];
   }
   note_lack_of_z(sheet, false);
   return [&sheet, surface](Output& out) {
@@ -100,26 +96,30 @@ Draft derive_hull(Worksheet& sheet) {
   report.triangles = hull.triangles().size();
   report.area = hull.area();
   report.volume = hull.volume();
-  report.summary = summary_of(hull, report.points);
+  report.summary = hull_summary(report, hull);
   note_lack_of_z(sheet, !sheet.recipe.planar);
   return [&sheet, hull](Output& out) { put_hull(out, sheet, hull); };
 }
 
 Draft derive_raster(Worksheet& sheet) {
-  naming_file(sheet.input_name, [&] {
-    if (sheet.kept.points.empty()) refuse("there are no points to rasterise");
-    if (!sheet.input.has_z) refuse("there is no z to rasterise");
-  });
+  sheet.inputs.require_heights(sheet.kept.points.size());
   const Submesh surface = make_surface(sheet, sheet.recipe.trim);
-  sheet.stages.next();
   const Points2 xy = sheet.kept.view<2>();
-  const Grid grid = grid_over(surface.whole(), xy, sheet.recipe.cell);
-  std::vector<double> cells = rasterize(surface, xy, winning_heights(sheet, surface.whole()), grid,
-                                        no_data, sheet.stages.call());
-  sheet.report.summary += fmt::format(", {} by {} cells ({} without data)", grid.columns, grid.rows,
-                                      std::ranges::count(cells, no_data));
-  return [&sheet, grid, cells = std::move(cells)](Output& out) {
-    put_raster(out, sheet.format, {grid, cells, sheet.input.coordinate_system});
+  const Bounds bounds = bounds_of(surface.whole(), xy);
+  const detail::GridFrame frame = raster_frame(sheet.recipe, sheet.format, bounds);
+  const std::size_t size = frame.columns * frame.rows;
+  if (size > max_grid_cells ||
+      sheet.budget.need(xy.size()) + size * sizeof(double) > sheet.budget.limit())
+    throw BeyondMemory{};
+
+  sheet.stages.next();
+  std::vector<double> cells(size, no_data);
+  paint(surface, xy, winning_heights(sheet, surface.whole()), frame,
+        detail::rounding_in(bounds, frame.cell), cells, sheet.stages.call());
+  sheet.report.summary += cells_summary(frame.grid(), std::ranges::count(cells, no_data));
+  return [&sheet, grid = frame.grid(), cells = std::move(cells)](Output& out) {
+    put_raster(out, sheet.format, Raster{grid, cells, sheet.input.coordinate_system},
+               encoding_of(sheet.recipe));
   };
 }
 
@@ -183,6 +183,25 @@ constexpr ProductKind product_table[] = {
 };
 
 }  // namespace
+
+void describe_input(Worksheet& sheet, std::uint64_t kept) {
+  sheet.input = sheet.inputs.description();
+  sheet.report.points = *sheet.input.rows;
+  sheet.report.skipped = sheet.report.points - kept;
+  sheet.report.has_z = sheet.input.has_z;
+}
+
+void note_lack_of_z(Worksheet& sheet, bool uses_z) {
+  if ((uses_z || sheet.format.mesh.is_solid) && !sheet.input.has_z)
+    sheet.report.summary += ", no z column";
+}
+
+detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds) {
+  // Half a terabyte of doubles: beyond that, a slip in the cell size is likelier than a wish.
+  constexpr std::size_t most_tiled_cells = std::size_t{1} << 36;
+  return detail::GridFrame::over(recipe.box.value_or(bounds), recipe.cell, recipe.origin,
+                                 format.is_tiled ? most_tiled_cells : max_grid_cells);
+}
 
 std::span<const ProductKind> product_kinds() { return product_table; }
 

@@ -9,6 +9,7 @@
 #include <naw/pipeline.hpp>
 
 #include "io/formats.hpp"
+#include "pipeline/inputs.hpp"
 #include "pipeline/kept_points.hpp"
 #include "pipeline/stages.hpp"
 
@@ -19,12 +20,23 @@ struct Worksheet {
   const Recipe& recipe;
   const Format& format;
   Stages& stages;
-  /// What messages call the input.
-  std::string input_name{};
+  const Inputs& inputs;
+  const MemoryBudget& budget;
   Description input{};
   KeptPoints kept{};
+  /// A vertex for each row of the input.
+  VertexList every_row{};
   Report report{};
 };
+
+/// Fills in what is known once the inputs have been read, and `kept` points were.
+void describe_input(Worksheet& sheet, std::uint64_t kept);
+/// Adds to the summary if z is wanted, and was taken as 0.
+void note_lack_of_z(Worksheet& sheet, bool uses_z);
+
+/// The raster of a cloud with these bounds.
+detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds);
+inline RasterEncoding encoding_of(const Recipe& recipe) { return {recipe.type, recipe.compress}; }
 
 /// A product that is ready to be written.
 using Draft = std::function<void(Output& out)>;
@@ -35,7 +47,7 @@ struct ProductKind {
   Content content;
   /// Those between reading and writing. A name may be empty.
   std::array<Stages::Plan, 2> stages;
-  /// Goes through those stages, and fills in the report.
+  /// Goes through those stages, and fills in the report. It may throw BeyondMemory.
   Draft (*derive)(Worksheet& sheet);
 };
 

@@ -31,9 +31,7 @@ std::vector<Report::Stage> Stages::finish() {
 }
 
 Options Stages::call(double from, double to) {
-  Options options{.stop_token = call_.stop_token,
-                  .deadline = call_.deadline,
-                  .memory_limit = call_.memory_limit};
+  Options options{.stop_token = call_.stop_token, .deadline = call_.deadline};
   if (call_.progress) {
     options.progress = [this, from, to](const Progress& part) {
       report(from + part.fraction * (to - from));

@@ -19,24 +19,25 @@ std::string points_summary(std::uint64_t rows, std::uint64_t duplicates, std::ui
          (notes.empty() ? "" : fmt::format(" ({})", fmt::join(notes, ", ")));
 }
 
-template <class Result>
-std::uint64_t rows_used(const Result& result) {
-  return result.representatives().size() - result.skipped_count();
-}
-
 }  // namespace
 
-std::string summary_of(const Triangulation& mesh, std::uint64_t rows) {
+std::string surface_summary(const Report& report, std::uint64_t vertices,
+                            std::uint64_t all_triangles) {
   std::string text =
-      points_summary(rows, rows_used(mesh) - mesh.vertex_count(), rows - rows_used(mesh)) + ", " +
-      counted(mesh.triangles().size(), "triangle");
-  if (mesh.dimension() == 0) text += " (only one distinct point)";
-  if (mesh.dimension() == 1) text += collinear_note;
+      points_summary(report.points, report.points - report.skipped - vertices, report.skipped) +
+      ", " + counted(all_triangles, "triangle");
+  if (report.dimension == 0) text += " (only one distinct point)";
+  if (report.dimension == 1) text += collinear_note;
+  if (report.triangles < all_triangles) text += fmt::format(" ({} kept)", report.triangles);
   return text;
 }
 
-std::string summary_of(const Hull& hull, std::uint64_t rows) {
-  std::string text = points_summary(rows, 0, rows - rows_used(hull)) + ", " +
+std::string cells_summary(const Grid& grid, std::uint64_t empty) {
+  return fmt::format(", {} by {} cells ({} without data)", grid.columns, grid.rows, empty);
+}
+
+std::string hull_summary(const Report& report, const Hull& hull) {
+  std::string text = points_summary(report.points, 0, report.skipped) + ", " +
                      counted(hull.vertices().size(), "corner");
   if (hull.dimension() == 1) return text + collinear_note;
   if (hull.dimension() == 2) {

@@ -5,15 +5,19 @@
 #include <string>
 
 #include <naw/hull.hpp>
-#include <naw/triangulation.hpp>
+#include <naw/pipeline.hpp>
 
 namespace naw::io {
 
-/// "9 points (1 duplicate), 8 triangles", with the reason if there are none. `rows` counts those
-/// too that were dropped before the mesh was made.
-std::string summary_of(const Triangulation& mesh, std::uint64_t rows);
+/// "9 points (1 duplicate), 8 triangles", with the reason if there are none, and how many were kept
+/// if not all. Of the report it takes the counts and the dimension.
+std::string surface_summary(const Report& report, std::uint64_t vertices,
+                            std::uint64_t all_triangles);
 
-/// "9 points, 8 corners, 12 triangles, area 6, volume 1".
-std::string summary_of(const Hull& hull, std::uint64_t rows);
+/// "9 points, 8 corners, 12 triangles, area 6, volume 1". Of the report it takes the points.
+std::string hull_summary(const Report& report, const Hull& hull);
+
+/// ", 4 by 3 cells (2 without data)".
+std::string cells_summary(const Grid& grid, std::uint64_t empty);
 
 }  // namespace naw::io

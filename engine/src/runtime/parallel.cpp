@@ -103,6 +103,10 @@ void parallel::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) 
   fork.join();
 }
 
+std::size_t parallel::threads() {
+  return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
+}
+
 void parallel::fork_join(Task first, Task second) {
   Fork fork;
   tbb::parallel_invoke([&] { fork.run(first); }, [&] { fork.run(second); });

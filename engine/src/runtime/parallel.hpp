@@ -21,6 +21,9 @@ void isolate(Task root);
 /// A bulk pass: body(0) to body(count - 1), by the parallel STL.
 void for_each(std::size_t count, FunctionRef<void(std::size_t)> body);
 
+/// Those of the current arena.
+std::size_t threads();
+
 void fork_join(Task first, Task second);
 
 }  // namespace parallel

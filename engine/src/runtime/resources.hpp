@@ -40,6 +40,11 @@ inline Resources resources_here() {
   return lent_resources ? *lent_resources : Resources{.threading = Resources::within_quota};
 }
 
+/// The most threads that such a call may use.
+inline std::size_t threads_here() {
+  return resources_here().threading == Resources::serial ? 1 : parallel::threads();
+}
+
 /// Lends resources to this thread for a scope.
 class Loan {
  public:

@@ -32,14 +32,18 @@ class Report(Stored):
     seconds: dict[str, float]
 
 
+def listed(inputs: FilePath | Iterable[FilePath]) -> list[FilePath]:
+    return [inputs] if isinstance(inputs, (str, bytes, PathLike)) else list(inputs)
+
+
 def make(product: Product, inputs: FilePath | Iterable[FilePath], output: FilePath, *,
          threads: int | None = None, **options: object) -> Report:
     """Write what the naw command of that name would, with the same bytes.
 
-    The options are the command's, as in `cell=1, classes=[2], max_edge=30`.
+    The inputs are files and folders, taken as one cloud. The options are the command's, as in
+    `cell=1, classes=[2], max_edge=30`.
     """
-    paths = [inputs] if isinstance(inputs, (str, bytes, PathLike)) else list(inputs)
-    report = Report(**engine(threads).make(product, paths, output, options))
+    report = Report(**engine(threads).make(product, listed(inputs), output, options, None))
     warn_of(report.warnings)
     return report
 

@@ -1,8 +1,11 @@
-"""Makes a product of each of many files or arrays on a dask.distributed client.
+"""Makes products on a dask.distributed client: one of a whole survey, or one of each input.
 
-Scheduling and retries are Dask's. Each input gives its result, or the exception that it raised.
+Scheduling and retries are Dask's. In a map, each input gives its result or its exception.
 `threads` limits each task; a worker runs as many tasks at once as it has Dask threads.
 """
+import shutil
+import tempfile
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from os import PathLike
 from pathlib import Path
@@ -13,11 +16,15 @@ from numpy.typing import ArrayLike
 
 from . import ConvexHull, Delaunay, _core
 from ._engines import engine
-from ._files import FilePath, Product
+from ._files import FilePath, Product, Report, listed
 from ._result import warn_of
 
-__all__ = ["map_arrays", "map_files"]
+__all__ = ["make", "map_arrays", "map_files"]
 
+_Recipe = tuple[str, list[Path], Path, dict[str, object]]
+_FIRST_STEP = (0, 0)
+# Parts of some five million points: many enough to share out, and their frontiers still small.
+_MOST_USUAL_MEMORY = 1 << 30
 _USUAL_EXTENSIONS = {"delaunay": ".ply", "hull": ".ply", "raster": ".tif"}
 # Enough that no thread waits for the client, and few enough that results do not pile up.
 _TASKS_PER_THREAD = 4
@@ -47,8 +54,7 @@ def map_files(client: Client, paths: Iterable[FilePath], folder: FilePath, *,
     """
     if isinstance(paths, (str, PathLike)):
         raise ValueError(f"paths must be a list of files, not the one path {paths!r}")
-    options = {name: list(value) if isinstance(value, Iterator) else value
-               for name, value in options.items()}
+    options = _reusable(options)
     if extension is None and not options.get("format"):
         extension = _USUAL_EXTENSIONS.get(job)
     suffix = "" if extension is None else "." + extension.lstrip(".")
@@ -61,10 +67,67 @@ def map_files(client: Client, paths: Iterable[FilePath], folder: FilePath, *,
             for each, (_, output) in zip(outcomes, files)]
 
 
+def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath], output: FilePath,
+         *, scratch: FilePath | None = None, threads: int = 1, **options: object) -> Report:
+    """As naw.make, with the parts of the survey shared among the workers. It raises any failure.
+
+    The client and the workers must see the same paths. Points pass only through a new folder in
+    `scratch`, which is by default beside the output. `memory_limit` is for each task.
+    """
+    target = Path(output).absolute()
+    options = _reusable(options)
+    if options.get("memory_limit") is None:
+        options["memory_limit"] = _memory_for_a_task(client)
+    recipe = (product, [Path(path).absolute() for path in listed(inputs)], target, options)
+    parent = target.parent if scratch is None else Path(scratch).absolute()
+    parent.mkdir(parents=True, exist_ok=True)
+    folder = Path(tempfile.mkdtemp(prefix="naw-", dir=parent))
+    try:
+        (first,) = _run(client, _step, [(threads, recipe, folder, _FIRST_STEP)])
+        waves = deque(first)
+        while waves:
+            steps = [(threads, recipe, folder, step) for step in waves.popleft()]
+            waves.extend(wave for later in _run(client, _step, steps) for wave in later)
+        (fields,) = _run(client, _write, [(threads, recipe, folder if first else None)])
+    finally:
+        # Under another name, it gets no more files from any task that still runs.
+        shutil.rmtree(folder.rename(folder.with_suffix(".done")), ignore_errors=True)
+    warn_of(fields["warnings"])
+    return Report(**fields)
+
+
+def _memory_for_a_task(client: Client) -> int:
+    workers = client.scheduler_info()["workers"].values()
+    shares = [int(each["memory_limit"] // each["nthreads"]) for each in workers
+              if each["memory_limit"]]
+    return min([_MOST_USUAL_MEMORY, *(share // 2 for share in shares)])
+
+
+def _step(threads: int, recipe: _Recipe, folder: Path, step: tuple[int, int]) -> object:
+    return engine(threads).run_step(*recipe, folder, step)
+
+
+def _write(threads: int, recipe: _Recipe, folder: Path | None) -> object:
+    return engine(threads).make(*recipe, folder)
+
+
+def _run(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]]) -> Any:
+    futures = [client.submit(task, *each, pure=False) for each in inputs]
+    try:
+        return client.gather(futures)
+    finally:
+        client.cancel(futures)
+
+
+def _reusable(options: dict[str, object]) -> dict[str, object]:
+    return {name: list(value) if isinstance(value, Iterator) else value
+            for name, value in options.items()}
+
+
 def _make(source: Path, output: Path, product: Product, threads: int,
           options: dict[str, object]) -> Any:
     output.parent.mkdir(parents=True, exist_ok=True)
-    return engine(threads).make(product, [source], output, options)["warnings"]
+    return engine(threads).make(product, [source], output, options, None)["warnings"]
 
 
 def _map(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]],

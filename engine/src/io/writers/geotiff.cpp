@@ -1,14 +1,16 @@
-// GeoTIFF, with one band of doubles: floats lose millimetres above 16 km. libtiff seeks as it
-// writes, which a pipe cannot do, so the file is made in memory.
+// GeoTIFF, with one band, in tiles that are encoded side by side and written as they come.
 #include <tiffio.h>
 #include <algorithm>
 #include <cstdarg>
 #include <cstdio>
+#include <exception>
 #include <memory>
 
 #include "io/fault.hpp"
 #include "io/writers/geo_keys.hpp"
 #include "io/writers/raster.hpp"
+#include "io/writers/tiff_tiles.hpp"
+#include "runtime/job.hpp"
 
 namespace naw::io {
 namespace {
@@ -16,33 +18,39 @@ namespace {
 constexpr ttag_t pixel_scale_tag = 33550;
 constexpr ttag_t tie_points_tag = 33922;
 constexpr ttag_t gdal_no_data_tag = 42113;
-/// Classic TIFF ends at 4 GiB. This leaves room for the tags and the table of strips.
+/// Classic TIFF ends at 4 GiB. This leaves room for the tags, and for tiles that deflate enlarges.
 constexpr std::size_t most_classic_bytes = std::size_t{4000} << 20;
+/// 8 MB of cells.
+constexpr std::size_t tiles_at_once = 16;
 
 /// What libtiff writes to. No exception may pass through it.
-struct TiffMemory {
-  std::string bytes;
-  std::size_t place = 0;
+struct TiffTarget {
+  Output& out;
+  std::uint64_t place = 0;
+  std::uint64_t end = 0;
+  std::exception_ptr failure{};
   std::array<char, 200> error{};
 
-  static TiffMemory& of(thandle_t handle) { return *static_cast<TiffMemory*>(handle); }
+  static TiffTarget& of(thandle_t handle) { return *static_cast<TiffTarget*>(handle); }
 
   static tmsize_t write(thandle_t handle, void* data, tmsize_t size) noexcept {
-    TiffMemory& file = of(handle);
+    TiffTarget& file = of(handle);
+    if (file.failure) return -1;
     try {
-      file.bytes.resize(std::max(file.bytes.size(), file.place + size));
-    } catch (const std::bad_alloc&) {
+      file.out.write_at(file.place,
+                        {static_cast<const char*>(data), static_cast<std::size_t>(size)});
+    } catch (...) {
+      file.failure = std::current_exception();
       return -1;
     }
-    std::copy_n(static_cast<const char*>(data), size, file.bytes.data() + file.place);
-    file.place += size;
+    file.end = std::max(file.end, file.place += size);
     return size;
   }
 
-  static toff_t size(thandle_t handle) { return of(handle).bytes.size(); }
+  static toff_t size(thandle_t handle) { return of(handle).end; }
 
   static toff_t seek(thandle_t handle, toff_t offset, int from) {
-    std::size_t& place = of(handle).place;
+    std::uint64_t& place = of(handle).place;
     return place = offset + (from == SEEK_SET ? 0 : from == SEEK_CUR ? place : size(handle));
   }
 
@@ -52,24 +60,25 @@ struct TiffMemory {
   }
 
   void require(bool done) const {
+    if (failure) std::rethrow_exception(failure);
     if (!done) refuse("cannot make the GeoTIFF: {}", error.data());
   }
 };
 
 using Tiff = std::unique_ptr<TIFF, void (*)(TIFF*)>;
 
-Tiff open_tiff(TiffMemory& memory, bool big) {
+Tiff open_tiff(TiffTarget& target, bool big) {
   const std::unique_ptr<TIFFOpenOptions, void (*)(TIFFOpenOptions*)> options(TIFFOpenOptionsAlloc(),
                                                                              TIFFOpenOptionsFree);
   if (!options) throw std::bad_alloc();
-  TIFFOpenOptionsSetErrorHandlerExtR(options.get(), TiffMemory::keep_error, &memory);
+  TIFFOpenOptionsSetErrorHandlerExtR(options.get(), TiffTarget::keep_error, &target);
   const auto read_nothing = [](thandle_t, void*, tmsize_t) { return tmsize_t{0}; };
   const auto stay_open = [](thandle_t) { return 0; };
-  Tiff tiff(TIFFClientOpenExt("raster", big ? "w8l" : "wl", &memory, read_nothing,
-                              TiffMemory::write, TiffMemory::seek, stay_open, TiffMemory::size,
+  Tiff tiff(TIFFClientOpenExt("raster", big ? "w8l" : "wl", &target, read_nothing,
+                              TiffTarget::write, TiffTarget::seek, stay_open, TiffTarget::size,
                               nullptr, nullptr, options.get()),
             TIFFClose);
-  memory.require(tiff != nullptr);
+  target.require(tiff != nullptr);
   return tiff;
 }
 
@@ -99,44 +108,72 @@ bool describe_system(TIFF* tiff, const CoordinateSystem& system) {
          put_text(tiff, geo_ascii_tag, system.geo_ascii);
 }
 
-bool describe_grid(TIFF* tiff, const Grid& grid) {
+bool describe_grid(TIFF* tiff, const Grid& grid, const TileEncoder& tiles,
+                   const RasterEncoding& encoding) {
   const std::array<double, 3> scale = {grid.cell, grid.cell, 0};
   const std::array<double, 6> tie_point = {0, 0, 0, grid.west, grid.north, 0};
-  const auto set = [&](ttag_t tag, auto... values) {
-    return TIFFSetField(tiff, tag, values...) != 0;
+  const auto set = [&](ttag_t tag, std::size_t value) {
+    return TIFFSetField(tiff, tag, static_cast<std::uint32_t>(value)) != 0;
   };
-  return set(TIFFTAG_IMAGEWIDTH, static_cast<std::uint32_t>(grid.columns)) &&
-         set(TIFFTAG_IMAGELENGTH, static_cast<std::uint32_t>(grid.rows)) &&
-         set(TIFFTAG_SAMPLESPERPIXEL, 1) && set(TIFFTAG_BITSPERSAMPLE, 64) &&
+  return set(TIFFTAG_IMAGEWIDTH, grid.columns) && set(TIFFTAG_IMAGELENGTH, grid.rows) &&
+         set(TIFFTAG_TILEWIDTH, tiles.columns()) && set(TIFFTAG_TILELENGTH, tiles.rows()) &&
+         set(TIFFTAG_SAMPLESPERPIXEL, 1) && set(TIFFTAG_BITSPERSAMPLE, 8 * encoding.cell_bytes()) &&
          set(TIFFTAG_SAMPLEFORMAT, SAMPLEFORMAT_IEEEFP) &&
          set(TIFFTAG_PHOTOMETRIC, PHOTOMETRIC_MINISBLACK) &&
          set(TIFFTAG_PLANARCONFIG, PLANARCONFIG_CONTIG) &&
-         set(TIFFTAG_ROWSPERSTRIP, TIFFDefaultStripSize(tiff, 0)) &&
+         (!encoding.compress || (set(TIFFTAG_COMPRESSION, COMPRESSION_ADOBE_DEFLATE) &&
+                                 set(TIFFTAG_PREDICTOR, PREDICTOR_FLOATINGPOINT))) &&
          put_list(tiff, pixel_scale_tag, TIFF_DOUBLE, scale) &&
          put_list(tiff, tie_points_tag, TIFF_DOUBLE, tie_point) &&
          put_text(tiff, gdal_no_data_tag, fmt::format("{}", no_data));
+}
+
+/// Calls take(bytes) for each tile, row by row.
+void for_each_tile(const RasterFeed& raster, const TileEncoder& encoder,
+                   detail::FunctionRef<void(std::string&)> take) {
+  const Grid& grid = raster.grid;
+  std::vector<double> room;
+  std::vector<std::string> tiles;
+  for (std::size_t row = 0; row < grid.rows; row += encoder.rows()) {
+    for (std::size_t column = 0; column < grid.columns;
+         column += tiles_at_once * encoder.columns()) {
+      const Window window = {column, row,
+                             std::min(tiles_at_once * encoder.columns(), grid.columns - column),
+                             std::min(encoder.rows(), grid.rows - row)};
+      const std::span<const double> cells = raster.cells(window, room);
+      const std::size_t count = (window.columns + encoder.columns() - 1) / encoder.columns();
+      tiles.resize(std::max(tiles.size(), count));
+      detail::run_job(detail::resources_here(), {}, window.size() / 16,
+                      [&](const detail::Job& job) {
+                        job.for_each(count, [&](std::size_t t) {
+                          encoder.encode(cells, window.columns, t * encoder.columns(), tiles[t]);
+                        });
+                      });
+      std::for_each_n(tiles.begin(), count, take);
+    }
+  }
 }
 
 }  // namespace
 
 void write_geotiff(Output& out, const RasterFeed& raster) {
   const Grid& grid = raster.grid;
-  const std::size_t cell_bytes = grid.columns * grid.rows * sizeof(double);
-  TiffMemory memory;
-  memory.bytes.reserve(cell_bytes + cell_bytes / 128);
-  const Tiff tiff = open_tiff(memory, cell_bytes > most_classic_bytes);
-  memory.require(describe_grid(tiff.get(), grid));
-  memory.require(describe_system(tiff.get(), as_geo_keys(raster.coordinate_system, out)));
-  std::vector<double> line(grid.columns);
-  std::uint32_t row = 0;
-  for_each_band(raster, [&](std::span<const double> cells) {
-    for (; !cells.empty(); cells = cells.subspan(grid.columns)) {
-      std::ranges::transform(cells.first(grid.columns), line.begin(), height_or_no_data);
-      memory.require(TIFFWriteScanline(tiff.get(), line.data(), row++, 0) == 1);
-    }
+  if (std::max(grid.columns, grid.rows) > INT32_MAX) {
+    refuse_argument("the GeoTIFF would be {} by {} cells, and the limit is {} a side", grid.columns,
+                    grid.rows, INT32_MAX);
+  }
+  const TileEncoder encoder(grid, raster.encoding);
+  TiffTarget target{out};
+  const Tiff tiff = open_tiff(target, encoder.plain_bytes() > most_classic_bytes);
+  target.require(describe_grid(tiff.get(), grid, encoder, raster.encoding));
+  target.require(describe_system(tiff.get(), as_geo_keys(raster.coordinate_system, out)));
+  std::uint32_t tile = 0;
+  for_each_tile(raster, encoder, [&](std::string& bytes) {
+    target.require(TIFFWriteRawTile(tiff.get(), tile++, bytes.data(),
+                                    static_cast<tmsize_t>(bytes.size())) >= 0);
+    out.advance(encoder.columns() * encoder.rows());
   });
-  memory.require(TIFFFlush(tiff.get()) == 1);
-  put_encoded(out, memory.bytes);
+  target.require(TIFFFlush(tiff.get()) == 1);
 }
 
 }  // namespace naw::io

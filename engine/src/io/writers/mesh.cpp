@@ -42,42 +42,56 @@ std::vector<Polygon> polygons_for(Output& out, const Format& format, std::span<c
   return kept;
 }
 
-/// Gives each point at its number, and skipped rows between them.
-void spread_vertices(const MeshPiece& mesh, std::uint64_t count, TakeVertices take) {
-  if (count == mesh.points.size()) return take(mesh.points);
+void spread_vertices(std::span<const Row> points, Numbering numbering, std::uint64_t count,
+                     TakeVertices take) {
+  if (count == points.size()) return take(points);
   constexpr std::uint64_t run_rows = 1 << 16;
   std::vector<Row> run;
   std::size_t next = 0;
   for (std::uint64_t first = 0; first < count; first += run_rows) {
     run.assign(std::min(run_rows, count - first), skipped_row);
-    for (; next < mesh.points.size() && mesh.numbering(next) < first + run.size(); ++next) {
-      run[mesh.numbering(next) - first] = mesh.points[next];
-    }
+    for (; next < points.size() && numbering(next) < first + run.size(); ++next)
+      run[numbering(next) - first] = points[next];
     take(run);
   }
 }
 
 }  // namespace
 
-void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t vertex_count,
+VertexList vertices_of(std::span<const Row> points, Numbering numbering, std::uint64_t count) {
+  const auto valid = std::ranges::find_if(points, is_finite);
+  return {count, std::bind_front(spread_vertices, points, numbering, count),
+          valid == points.end() ? Row{} : *valid};
+}
+
+void check_mesh_size(const Format& format, std::uint64_t vertices, std::uint64_t faces) {
+  const auto check = [&](std::uint64_t count, std::uint64_t most, std::string_view what) {
+    if (count <= most) return;
+    throw Fault{ErrorCode::too_many_points,
+                fmt::format("{} cannot number {} {}, only {}; obj, off and text can", format.name,
+                            count, what, most)};
+  };
+  check(vertices, format.mesh.most_vertices, "vertices");
+  check(faces, format.mesh.most_faces, "triangles");
+}
+
+void put_mesh(Output& out, const Format& format, MeshPiece mesh, VertexList vertices,
               const CoordinateSystem* system) {
   const std::vector<Polygon> polygons = polygons_for(out, format, mesh.polygons);
   mesh.polygons = polygons;
-  MeshFeed feed{.vertex_count = vertex_count,
+  MeshFeed feed{.vertices = std::move(vertices),
                 .face_count = mesh.face_count(),
-                .vertices = [&](TakeVertices take) { spread_vertices(mesh, vertex_count, take); },
                 .pieces = [&](TakePiece take) { take(mesh); },
                 .coordinate_system = system};
   for (const Polygon polygon : polygons)
     feed.most_corners = std::max(feed.most_corners, polygon.size());
-  const auto valid = std::ranges::find_if(mesh.points, is_finite);
-  if (valid != mesh.points.end()) feed.stand_in = *valid;
   put_mesh(out, format, feed);
 }
 
 void put_mesh(Output& out, const Format& format, const MeshFeed& mesh) {
+  check_mesh_size(format, mesh.vertices.count, mesh.face_count);
   const bool lists_vertices = format.mesh.coordinates == Coordinates::in_list;
-  out.expect(mesh.face_count + (lists_vertices ? mesh.vertex_count : 0));
+  out.expect(mesh.face_count + (lists_vertices ? mesh.vertices.count : 0));
   format.mesh.write(out, mesh);
 }
 
@@ -91,7 +105,7 @@ void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
     check_corners(whole, "which is not finite",
                   [&](std::uint32_t row) { return !is_finite(mesh.points[row]); });
   }
-  put_mesh(out, format, whole, mesh.points.size(), system);
+  put_mesh(out, format, whole, vertices_of(mesh.points), system);
 }
 
 }  // namespace naw::io

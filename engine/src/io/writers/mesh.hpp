@@ -30,25 +30,39 @@ struct MeshPiece : Mesh {
 using TakeVertices = detail::FunctionRef<void(std::span<const Row>)>;
 using TakePiece = detail::FunctionRef<void(const MeshPiece&)>;
 
-/// A mesh that need not be in memory at once. A format may go over it more than once.
-struct MeshFeed {
-  std::uint64_t vertex_count = 0;
-  std::uint64_t face_count = 0;
-  std::size_t most_corners = 3;
-  /// Gives all the vertices in order, a run at a time. Those that are not finite are unused.
-  std::function<void(TakeVertices)> vertices{};
-  std::function<void(TakePiece)> pieces{};
+/// The vertices of a file.
+struct VertexList {
+  std::uint64_t count = 0;
+  /// Gives them all in order, a run at a time. Those that are not finite are unused.
+  std::function<void(TakeVertices)> runs{};
   /// Many readers reject NaN, so a skipped row is written as this, a copy of the first valid one:
   /// the indices stay the input's, and the bounding box is unchanged.
   Row stand_in{};
+};
+
+/// Each of the points at its number, with skipped rows between them. The numbers must rise, and
+/// stay below `count`.
+VertexList vertices_of(std::span<const Row> points, Numbering numbering, std::uint64_t count);
+inline VertexList vertices_of(std::span<const Row> points) {
+  return vertices_of(points, {}, points.size());
+}
+
+/// A mesh that need not be in memory at once. A format may go over it more than once.
+struct MeshFeed {
+  VertexList vertices{};
+  std::uint64_t face_count = 0;
+  std::size_t most_corners = 3;
+  std::function<void(TakePiece)> pieces{};
   /// May be null.
   const CoordinateSystem* coordinate_system = nullptr;
 };
 
-/// Writes a mesh that is one piece, and whose corners are sound. Its numbering must rise, and stay
-/// below `vertex_count`.
-void put_mesh(Output& out, const Format& format, MeshPiece mesh, std::uint64_t vertex_count,
-              const CoordinateSystem* system = nullptr);
+/// Fails if the format cannot count so far.
+void check_mesh_size(const Format& format, std::uint64_t vertices, std::uint64_t faces);
+
+/// Writes a mesh that is one piece, and whose corners are sound.
+void put_mesh(Output& out, const Format& format, MeshPiece mesh, VertexList vertices,
+              const CoordinateSystem* system);
 void put_mesh(Output& out, const Format& format, const MeshFeed& mesh);
 /// For a mesh from outside the library.
 void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
@@ -79,9 +93,9 @@ void put_faces(Output& out, const MeshFeed& mesh, const Put& put) {
 /// Calls put(chunk, point) for each vertex.
 template <class Put>
 void put_vertices(Output& out, const MeshFeed& mesh, const Put& put) {
-  mesh.vertices([&](std::span<const Row> run) {
+  mesh.vertices.runs([&](std::span<const Row> run) {
     out.each(run.size(), [&](Chunk& chunk, std::size_t v) {
-      put(chunk, is_finite(run[v]) ? run[v] : mesh.stand_in);
+      put(chunk, is_finite(run[v]) ? run[v] : mesh.vertices.stand_in);
     });
   });
 }

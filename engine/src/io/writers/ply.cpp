@@ -10,9 +10,8 @@ void write_ply(Output& out, const MeshFeed& mesh) {
       "ply\nformat binary_little_endian 1.0\n"
       "element vertex {}\nproperty double x\nproperty double y\nproperty double z\n"
       "element face {}\nproperty list {} int vertex_indices\nend_header\n",
-      mesh.vertex_count, mesh.face_count, wide ? "int" : "uchar");
+      mesh.vertices.count, mesh.face_count, wide ? "int" : "uchar");
   put_vertices(out, mesh, [](Chunk& chunk, const auto& p) { chunk.binary(p[0], p[1], p[2]); });
-  static_assert(max_points <= INT32_MAX, "indices are declared as int, which every reader knows");
   put_faces(out, mesh, [&](Chunk& chunk, const MeshPiece& piece, Polygon face) {
     if (wide) {
       chunk.binary(static_cast<std::uint32_t>(face.size()));

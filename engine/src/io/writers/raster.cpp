@@ -36,11 +36,16 @@ std::span<const double> cells_in(const Raster& raster, const Window& window,
 
 }  // namespace
 
-void put_raster(Output& out, const Format& format, const Raster& raster) {
+void put_raster(Output& out, const Format& format, const Raster& raster, RasterEncoding encoding) {
   check_raster(raster);
-  out.expect(raster.cells.size());
-  format.write_raster(
-      out, {raster.grid, raster.coordinate_system, std::bind_front(cells_in, std::cref(raster))});
+  put_raster(out, format,
+             RasterFeed{raster.grid, raster.coordinate_system,
+                        std::bind_front(cells_in, std::cref(raster)), encoding});
+}
+
+void put_raster(Output& out, const Format& format, const RasterFeed& raster) {
+  out.expect(raster.grid.columns * raster.grid.rows);
+  format.write_raster(out, raster);
 }
 
 void for_each_band(const RasterFeed& raster,

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include <naw/io.hpp>
+#include <naw/pipeline.hpp>
 
 #include "io/output.hpp"
 #include "query/frame.hpp"
@@ -18,16 +18,29 @@ struct Format;
 
 using detail::Window;
 
+/// Only "tif" has a choice.
+struct RasterEncoding {
+  CellType type = CellType::float64;
+  bool compress = false;
+
+  [[nodiscard]] std::size_t cell_bytes() const {
+    return type == CellType::float32 ? sizeof(float) : sizeof(double);
+  }
+};
+
 /// A raster that need not be in memory at once.
 struct RasterFeed {
   Grid grid;
   const CoordinateSystem& coordinate_system;
   /// The cells of a window, row by row. They may be put in `room`.
   std::function<std::span<const double>(const Window& window, std::vector<double>& room)> cells;
+  RasterEncoding encoding{};
 };
 
 /// Checks a raster that is in memory, and writes it.
-void put_raster(Output& out, const Format& format, const Raster& raster);
+void put_raster(Output& out, const Format& format, const Raster& raster,
+                RasterEncoding encoding = {});
+void put_raster(Output& out, const Format& format, const RasterFeed& raster);
 
 void write_ascii_grid(Output& out, const RasterFeed& raster);
 void write_geotiff(Output& out, const RasterFeed& raster);
@@ -38,12 +51,5 @@ void for_each_band(const RasterFeed& raster,
                    detail::FunctionRef<void(std::span<const double>)> take);
 
 inline double height_or_no_data(double cell) { return std::isfinite(cell) ? cell : no_data; }
-
-/// Writes a file that a library has made in memory, without a second copy of it all.
-inline void put_encoded(Output& out, std::string_view bytes) {
-  constexpr std::size_t piece = 64;
-  out.each((bytes.size() + piece - 1) / piece,
-           [&](Chunk& chunk, std::size_t p) { chunk.append(bytes.substr(p * piece, piece)); });
-}
 
 }  // namespace naw::io

@@ -1,0 +1,79 @@
+#include "pipeline/memory.hpp"
+
+#include <charconv>
+#include <cmath>
+
+#include "io/ascii.hpp"
+#include "io/fault.hpp"
+#include "io/row.hpp"
+#include "runtime/limits.hpp"
+
+namespace naw::io {
+namespace {
+
+constexpr std::string_view size_units = "kmgt";
+
+/// Rounded up, as parse_size() reads it.
+std::string size_text(std::uint64_t bytes) {
+  auto size = static_cast<double>(bytes);
+  std::string unit;
+  for (std::size_t u = 0; size >= 1024 && u < size_units.size(); size /= 1024) unit = "KMGT"[u++];
+  return fmt::format("{}{}", std::ceil(size * 10) / 10, unit);
+}
+
+/// The points stay throughout. Beside them is first the engine at work, and then its result with
+/// all that is derived from it and written.
+std::uint64_t bytes_per_point(const Recipe& recipe) {
+  constexpr std::uint64_t mesh = 56, heights = 8, trimmed = 64, compacted = 52, outlined = 16,
+                          voronoi_cells = 400;
+  std::uint64_t derived =
+      mesh + heights + (trims(recipe) ? trimmed : 0) + (recipe.compact ? compacted : 0);
+  if (recipe.product == Product::outline) derived += outlined;
+  if (recipe.product == Product::voronoi) derived += voronoi_cells;
+  const auto engine = recipe.product == Product::hull ? convex_hull_memory : delaunay_memory;
+  return sizeof(NumberedPoint) +
+         std::max<std::uint64_t>(engine(max_points, {.algorithm = recipe.algorithm}) / max_points,
+                                 derived);
+}
+
+}  // namespace
+
+MemoryBudget::MemoryBudget(const Recipe& recipe, const Options& call)
+    : limit_(std::min<std::uint64_t>(recipe.memory_limit.value_or(SIZE_MAX), call.memory_limit)),
+      is_stated_(limit_ != SIZE_MAX),
+      bytes_per_point_(bytes_per_point(recipe)) {
+  if (!is_stated_) limit_ = detail::usable_memory() / 2;
+}
+
+void MemoryBudget::refuse(std::string_view what, std::uint64_t need) const {
+  throw Fault{ErrorCode::memory_limit,
+              fmt::format("{} needs {} of memory, and the limit is {}; `memory_limit` raises it",
+                          what, size_text(need), size_text(limit_))};
+}
+
+bool trims(const Recipe& recipe) {
+  return recipe.product != Product::hull && recipe.product != Product::voronoi &&
+         std::isfinite(std::min(recipe.trim.max_edge, recipe.trim.max_radius));
+}
+
+bool filters(const ReadOptions& read) {
+  return !read.classes.empty() || !read.drop_classes.empty() || read.returns != Returns::all ||
+         read.nodata;
+}
+
+std::optional<std::uint64_t> parse_size(std::string_view text) {
+  double size = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), size);
+  std::string unit = lower_case(text.substr(end - text.data()));
+  if (unit.starts_with(' ')) unit.erase(0, 1);
+  const std::size_t power = unit.empty() ? size_units.npos : size_units.find(unit[0]);
+  if (power != size_units.npos) {
+    size = std::ldexp(size, 10 * static_cast<int>(power + 1));
+    unit.erase(0, unit.ends_with("ib") ? 2 : 1);
+  }
+  if (error != std::errc() || !(size >= 1 && size < 0x1p63) || !(unit.empty() || unit == "b"))
+    return {};
+  return static_cast<std::uint64_t>(std::ceil(size));
+}
+
+}  // namespace naw::io

@@ -1,0 +1,67 @@
+// What fits in the memory limit.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include <naw/pipeline.hpp>
+
+#include "io/readers/binary.hpp"
+#include "runtime/float_mode.hpp"
+#include "runtime/resources.hpp"
+
+namespace naw::io {
+
+/// Thrown by a step that finds the product too large to make at once.
+struct BeyondMemory {};
+
+bool trims(const Recipe& recipe);
+/// Whether far fewer points may be kept than a header counts.
+bool filters(const ReadOptions& read);
+
+class MemoryBudget {
+ public:
+  MemoryBudget(const Recipe& recipe, const Options& call);
+
+  [[nodiscard]] std::uint64_t limit() const { return limit_; }
+  /// False if the limit is only the default.
+  [[nodiscard]] bool is_stated() const { return is_stated_; }
+  /// For making the product of so many points at once, with the points but without a raster's
+  /// cells.
+  [[nodiscard]] std::uint64_t need(std::uint64_t points) const {
+    return capped_product(points, bytes_per_point_);
+  }
+  /// The most that can be done at once.
+  [[nodiscard]] std::uint64_t points() const {
+    return std::min<std::uint64_t>(limit_ / bytes_per_point_, max_points);
+  }
+
+  /// Fails with "<what> needs 3.1G of memory", and the way out.
+  [[noreturn]] void refuse(std::string_view what, std::uint64_t need) const;
+
+ private:
+  std::uint64_t limit_;
+  bool is_stated_;
+  std::uint64_t bytes_per_point_;
+};
+
+/// The scope of a product's work on one thread. If a limit was stated, its calls do without an
+/// engine's pool: what lies idle there would count against it.
+class WithinBudget {
+ public:
+  explicit WithinBudget(const MemoryBudget& budget) {
+    if (budget.is_stated()) resources_.pool = nullptr;
+  }
+
+ private:
+  detail::Resources resources_ = detail::resources_here();
+  detail::Loan loan_{resources_};
+  detail::DefaultFloatMode mode_;
+};
+
+/// A number of bytes such as "512M" or "1.5GiB", in powers of 1024.
+std::optional<std::uint64_t> parse_size(std::string_view text);
+
+}  // namespace naw::io

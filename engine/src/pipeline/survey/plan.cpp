@@ -1,0 +1,60 @@
+#include "pipeline/survey/plan.hpp"
+
+#include <algorithm>
+
+#include "io/fault.hpp"
+#include "query/frame.hpp"
+
+namespace naw::io {
+
+double Plan::margin() const {
+  return recipe.product == Product::raster ? 4 * detail::rounding_in(bounds(), recipe.cell) : 0;
+}
+
+std::vector<std::size_t> Plan::parts() const {
+  std::vector<std::size_t> found;
+  for (std::size_t z = 0; z < zones.size(); ++z) {
+    if (zones[z].is_part()) found.push_back(z);
+  }
+  return found;
+}
+
+void Plan::require_room(std::uint64_t points, std::string_view what) const {
+  // Little beside what the process takes in any case, and enough for the frontiers of tiny parts.
+  constexpr std::uint64_t always_allowed = 8 << 20;
+  check_point_count(points);
+  if (budget.need(points) <= std::max(budget.limit(), always_allowed)) return;
+  budget.refuse(fmt::format("taking {} {} at once", points, what), budget.need(points));
+}
+
+ZonePoints Plan::load(std::size_t zone, bool with_halo, const Options& call) const {
+  const std::vector halo =
+      with_halo && zone > 0 ? scratch.load(halo_file, zone) : std::vector<NumberedPoint>();
+  ZonePoints points;
+  if (zones[zone].is_part()) {
+    const auto check = [&](std::size_t count) {
+      require_room(count, "points of a part and its halo");
+    };
+    points.all = spill.load(zones[zone], halo, check, quietly(call));
+  } else {
+    const std::size_t half = zones[zone].first_half;
+    const auto count = [&](std::size_t z) {
+      return scratch.open(frontier_file, z).bytes() / sizeof(NumberedPoint);
+    };
+    const std::size_t size = count(half) + count(half + 1) + halo.size();
+    require_room(size,
+                 recipe.product == Product::hull
+                     ? "possible corners of the hull"
+                     : "points that all matter beyond their parts, as those on one circle do,");
+    points.all = {nullptr, size};
+    const auto end =
+        std::ranges::merge(scratch.load(frontier_file, half), scratch.load(frontier_file, half + 1),
+                           points.all.begin(), {}, &NumberedPoint::row, &NumberedPoint::row)
+            .out;
+    std::ranges::copy(halo, end);
+  }
+  points.own = points.all.size() - halo.size();
+  return points;
+}
+
+}  // namespace naw::io

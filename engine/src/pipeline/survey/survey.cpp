@@ -1,0 +1,293 @@
+#include "pipeline/survey/survey.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <naw/naw.hpp>
+
+#include "io/readers/binary.hpp"
+#include "pipeline/summary.hpp"
+#include "pipeline/survey/frontier.hpp"
+#include "pipeline/survey/parts.hpp"
+
+namespace naw::io {
+namespace {
+
+/// An input's warnings, each ended by a NUL.
+constexpr ScratchKind<char> warnings_file = {"warnings"};
+
+/// What the cuts aim for. The rest of the memory is for the samples' error, the halo and a raster's
+/// cells. Larger parts than the most gain nothing, and are coarse steps for many machines.
+std::uint64_t part_points(const MemoryBudget& budget) {
+  constexpr std::uint64_t least = 32, most = 1 << 24;
+  return std::clamp<std::uint64_t>(budget.points() / 10 * 7, least, most);
+}
+
+/// So many samples a part tell its size to 3% or better.
+std::uint64_t sample_weight(const MemoryBudget& budget) { return part_points(budget) / 1024 + 1; }
+
+Triangulation triangulate(const Plan& plan, const ZonePoints& points, Options call) {
+  call.algorithm = plan.recipe.algorithm;
+  return delaunay(points.view<2>(), call);
+}
+
+Hull wrap(const Plan& plan, const ZonePoints& points, Options call) {
+  call.algorithm = plan.recipe.algorithm;
+  return plan.recipe.planar ? convex_hull(points.view<2>(), call)
+                            : convex_hull(points.view<3>(), call);
+}
+
+std::vector<NumberedPoint> picked(const ZonePoints& points,
+                                  std::span<const std::uint32_t> indices) {
+  std::vector<NumberedPoint> some;
+  some.reserve(indices.size());
+  for (const std::uint32_t i : indices) some.push_back(points.all[i]);
+  return some;
+}
+
+/// A zone's area with the margin, as far as there are points.
+Rectangle reach_of(const Plan& plan, std::size_t zone) {
+  Rectangle area = plan.zones[zone].area;
+  for (detail::Axis k = 0; k < 2; ++k) {
+    area.low[k] = std::max(area.low[k] - plan.margin(), plan.total.box.low[k]);
+    area.high[k] = std::min(area.high[k] + plan.margin(), plan.total.box.high[k]);
+  }
+  return area;
+}
+
+/// A raster's window may need only some of the parts. The trimmed triangles are counted in all.
+std::vector<std::size_t> parts_to_finish(const Plan& plan) {
+  std::vector<std::size_t> parts = plan.parts();
+  if (plan.recipe.product != Product::raster) return parts;
+  const detail::GridFrame frame = raster_frame(plan.recipe, plan.format, plan.bounds());
+  if (!trims(plan.recipe))
+    std::erase_if(parts,
+                  [&](std::size_t part) { return window_of(plan, frame, part).size() == 0; });
+  return parts;
+}
+
+std::vector<Wave> waves_of(const Plan& plan) {
+  std::map<std::size_t, std::vector<std::size_t>> cut_by_depth;
+  for (std::size_t z = 0; z < plan.zones.size(); ++z) {
+    if (!plan.zones[z].is_part()) cut_by_depth[plan.zones[z].depth].push_back(z);
+  }
+  std::vector<Wave> waves;
+  const auto add = [&](Step::Kind kind, const std::vector<std::size_t>& zones) {
+    waves.emplace_back();
+    for (const std::size_t zone : zones) waves.back().push_back({kind, zone});
+  };
+  add(Step::Kind::frontier, plan.parts());
+  for (auto level = cut_by_depth.rbegin(); level != cut_by_depth.rend(); ++level)
+    add(Step::Kind::frontier, level->second);
+  if (plan.recipe.product == Product::hull) return waves;
+  for (const auto& [depth, zones] : cut_by_depth) add(Step::Kind::halo, zones);
+  add(Step::Kind::finish, parts_to_finish(plan));
+  return waves;
+}
+
+/// The possible corners of the hull, for the usual steps to take from there.
+Draft gather_hull(const Plan& plan, Worksheet& sheet) {
+  const std::vector<NumberedPoint> corners = plan.scratch.load(frontier_file, 0);
+  KeptPoints& kept = sheet.kept;
+  kept.storage = {nullptr, corners.size()};
+  kept.points = kept.storage.span();
+  kept.rows = {nullptr, corners.size()};
+  std::ranges::transform(corners, kept.points.begin(), &NumberedPoint::point);
+  std::ranges::transform(corners, kept.rows.begin(), &NumberedPoint::row);
+  sheet.every_row = vertices_of_rows(plan, {});
+  return kind_of(Product::hull).derive(sheet);
+}
+
+/// The frontier of the whole plane has all of its hull, so Euler's formula gives its triangles.
+void count_surface(const Plan& plan, Report& report) {
+  const ZoneCounts top = plan.scratch.load(counts_file, 0).at(0);
+  std::uint64_t vertices = 0;
+  for (const std::size_t part : plan.parts())
+    vertices += plan.scratch.load(counts_file, part).at(0).vertices;
+  const std::uint64_t triangles = top.dimension == 2 ? 2 * vertices - top.boundary - 2 : 0;
+  report.dimension = top.dimension;
+  report.triangles = triangles;
+  if (trims(plan.recipe)) {
+    report.triangles = 0;
+    for (const std::size_t part : plan.parts())
+      report.triangles += plan.scratch.load(triangle_count_file, part).at(0);
+  }
+  report.summary = surface_summary(report, vertices, triangles);
+}
+
+}  // namespace
+
+bool can_be_in_parts(const Recipe& recipe, const Format& format) {
+  return recipe.product == Product::raster || recipe.product == Product::hull ||
+         (recipe.product == Product::delaunay && !format.mesh.needs_whole);
+}
+
+Survey::Survey(const Recipe& recipe, const Format& format, const MemoryBudget& budget,
+               Inputs& inputs, const std::filesystem::path& scratch)
+    : recipe_(recipe), format_(format), budget_(budget), inputs_(inputs), scratch_(scratch) {}
+
+const Plan& Survey::plan() {
+  if (plan_) return *plan_;
+  std::vector<Spilled> spilled;
+  spilled.reserve(inputs_.size());
+  for (std::size_t i = 0; i < inputs_.size(); ++i) {
+    const Spilled& input = spilled.emplace_back(scratch_.load(spilled_file, i).at(0));
+    Description found{.rows = input.rows, .has_z = input.has_z};
+    const std::vector<char> text = scratch_.load(warnings_file, i);
+    for (std::string_view rest(text.data(), text.size()); !rest.empty();
+         rest.remove_prefix(rest.find('\0') + 1)) {
+      found.warnings.emplace_back(rest.substr(0, rest.find('\0')));
+    }
+    inputs_.note(i, found);
+  }
+  const bool is_cut = scratch_.has(zones_file, 0);
+  return plan_.emplace(Plan{recipe_,
+                            format_,
+                            budget_,
+                            scratch_,
+                            {scratch_, std::move(spilled)},
+                            is_cut ? scratch_.load(zones_file, 0) : std::vector<Zone>()});
+}
+
+void Survey::check_counts(std::uint64_t rows, std::uint64_t kept) const {
+  if (recipe_.product == Product::raster) return;
+  const bool is_mesh = recipe_.product == Product::delaunay;
+  const std::uint64_t in_use = is_mesh ? kept : 0;
+  naming_file(output_name(recipe_.output), [&] {
+    check_mesh_size(format_, recipe_.compact ? in_use : rows,
+                    trims(recipe_) ? 0 : capped_product(in_use, 2));
+  });
+}
+
+std::vector<Wave> Survey::begin() const {
+  const std::uint64_t rows = inputs_.known_rows();
+  check_counts(rows, filters(recipe_.read) ? 0 : rows);
+  Wave bins;
+  for (std::size_t i = 0; i < inputs_.size(); ++i) bins.push_back({Step::Kind::bin, i});
+  return {bins, {{Step::Kind::cut}}};
+}
+
+void Survey::bin(std::size_t input, const Options& call) {
+  SpillWriter writer(scratch_, input, budget_.limit() / 2, sample_weight(budget_));
+  const Description found = inputs_.read(input, writer, budget_, call);
+  std::string warnings;
+  for (const std::string& cause : found.warnings) warnings += cause + '\0';
+  scratch_.save(warnings_file, input, warnings);
+  writer.finish(found);
+}
+
+std::vector<Wave> Survey::cut() {
+  inputs_.close_files();
+  const Spilled total = plan().total;
+  check_counts(total.rows, total.kept);
+  if (recipe_.product == Product::raster) inputs_.require_heights(total.kept);
+  std::vector<detail::Point2> samples;
+  for (std::size_t i = 0; i < inputs_.size(); ++i) {
+    const std::vector more = scratch_.load(samples_file, i);
+    samples.insert(samples.end(), more.begin(), more.end());
+  }
+  plan_->zones = cut_zones(samples, sample_weight(budget_), part_points(budget_));
+  for (const std::size_t part : plan_->parts())
+    plan_->require_room(plan_->zones[part].points, "or so points that share one x and y");
+  scratch_.save(zones_file, 0, plan_->zones);
+  return waves_of(*plan_);
+}
+
+void Survey::find_frontier(std::size_t zone, const Options& call) {
+  const ZonePoints points = plan().load(zone, false, call);
+  if (recipe_.product == Product::hull) {
+    return scratch_.save(frontier_file, zone,
+                         picked(points, wrap(plan(), points, call).vertices()));
+  }
+  const Triangulation mesh = triangulate(plan(), points, call);
+  const auto indices = in_job(points.own, call, [&](const detail::Job& job) {
+    return frontier_of(job, mesh, points.view<2>(), plan_->zones[zone].area, plan_->margin());
+  });
+  std::vector<NumberedPoint> frontier = picked(points, indices.span());
+  if (recipe_.duplicates != HeightRule::first) {
+    const std::vector<double> heights =
+        vertex_heights(mesh, points.view<3>(), recipe_.duplicates, quietly(call));
+    for (std::size_t f = 0; f < frontier.size(); ++f) frontier[f].point[2] = heights[indices[f]];
+  }
+  scratch_.save(frontier_file, zone, frontier);
+  const ZoneCounts counts = {mesh.vertex_count(), mesh.boundary().size(), mesh.dimension()};
+  scratch_.save(counts_file, zone, {&counts, 1});
+}
+
+// Each triangle of the whole that meets a half and has a corner outside it has all three among
+// these points, and so is one of their triangles too.
+void Survey::find_halos(std::size_t zone, const Options& call) {
+  const ZonePoints points = plan().load(zone, true, call);
+  const Triangulation mesh = triangulate(plan(), points, call);
+  const std::size_t first_half = plan().zones[zone].first_half;
+  for (const std::size_t half : {first_half, first_half + 1}) {
+    const auto corners = in_job(points.all.size(), call, [&](const detail::Job& job) {
+      return corners_meeting(job, mesh, points.view<2>(), reach_of(*plan_, half));
+    });
+    std::vector<NumberedPoint> halo = picked(points, corners.span());
+    std::erase_if(halo, [&](const NumberedPoint& p) { return plan_->zones[half].holds(p.point); });
+    scratch_.save(halo_file, half, halo);
+  }
+}
+
+void Survey::finish(std::size_t part, const Options& call) {
+  PartSurface surface{plan().load(part, true, call), {}, {}};
+  const Triangulation mesh = triangulate(plan(), surface.points, call);
+  const Options quiet = quietly(call);
+  surface.mesh = trim(mesh, surface.points.view<2>(), recipe_.trim, quiet);
+  surface.heights = vertex_heights(mesh, surface.points.view<3>(), recipe_.duplicates, quiet);
+  if (recipe_.product == Product::raster) finish_raster(plan(), part, surface, quiet);
+  if (recipe_.product == Product::raster && !trims(recipe_)) return;
+
+  const auto own = in_job(surface.points.own, call,
+                          [&](const detail::Job& job) { return own_triangles(job, surface); });
+  if (recipe_.product == Product::delaunay) finish_mesh(plan(), part, surface, own.span(), quiet);
+  const std::uint64_t count = own.size();
+  scratch_.save(triangle_count_file, part, {&count, 1});
+}
+
+std::vector<Wave> Survey::run(Step step, const Options& call) {
+  detail::throw_if_stopped(call);
+  if (step.kind == Step::Kind::begin) return begin();
+  if (step.kind == Step::Kind::cut) return cut();
+  if (step.kind == Step::Kind::bin) bin(step.index, call);
+  if (step.kind == Step::Kind::frontier) find_frontier(step.index, call);
+  if (step.kind == Step::Kind::halo) find_halos(step.index, call);
+  if (step.kind == Step::Kind::finish) finish(step.index, call);
+  return {};
+}
+
+void Survey::run_all(Stages& stages) {
+  const std::vector<Wave> reading = run({}, stages.call());
+  for (const Step& step : reading[0])
+    run(step, stages.call(inputs_.share_before(step.index), inputs_.share_before(step.index + 1)));
+  const std::vector<Wave> waves = run(reading[1][0], stages.call());
+
+  // Nearly all the time goes to the first wave and the last, which are those of the parts.
+  const bool is_hull = recipe_.product == Product::hull;
+  stages.plan({{"frontier", 4},
+               is_hull ? Stages::Plan{"wrap", 0.1} : Stages::Plan{"finish", 6},
+               {"write", 2}});
+  for (const Wave& wave : waves) {
+    const bool is_staged = &wave == &waves.front() || (&wave == &waves.back() && !is_hull);
+    if (is_staged) stages.next();
+    for (std::size_t s = 0; s < wave.size(); ++s) {
+      const auto share = [&](std::size_t steps) {
+        return static_cast<double>(steps) / static_cast<double>(wave.size());
+      };
+      run(wave[s], is_staged ? stages.call(share(s), share(s + 1)) : quietly(stages.call()));
+    }
+  }
+}
+
+Draft Survey::gather(Worksheet& sheet) {
+  const Spilled& total = plan().total;
+  describe_input(sheet, total.kept);
+  if (recipe_.product == Product::hull) return gather_hull(plan(), sheet);
+  count_surface(plan(), sheet.report);
+  return recipe_.product == Product::raster ? gather_raster(plan(), sheet)
+                                            : gather_mesh(plan(), sheet);
+}
+
+}  // namespace naw::io

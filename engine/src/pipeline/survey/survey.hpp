@@ -1,0 +1,70 @@
+// A cloud too large for memory, in parts, with the very triangles of one triangulation:
+//
+//   bin       Each input is read once, and its points are spilled to disk.
+//   cut       The plane is cut into zones, by samples of the points.
+//   frontier  From the parts up, each zone keeps the few points that matter beyond it.
+//   halo      From the top down, each zone tells its halves which outer points matter in them.
+//   finish    Over its own area, a part with its halo is triangulated as the whole would be.
+//
+// Steps share nothing but a scratch folder, so they may run on any machines that see it.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+#include "pipeline/inputs.hpp"
+#include "pipeline/memory.hpp"
+#include "pipeline/products.hpp"
+#include "pipeline/survey/plan.hpp"
+
+namespace naw::io {
+
+struct Step {
+  enum class Kind { begin, bin, cut, frontier, halo, finish };
+
+  Kind kind = Kind::begin;
+  /// Of its input or zone.
+  std::size_t index = 0;
+};
+
+/// Steps that may run at once, when those of all earlier waves are done.
+using Wave = std::vector<Step>;
+
+/// Whether the product can be made in parts, and written in that format.
+bool can_be_in_parts(const Recipe& recipe, const Format& format);
+
+/// Its members throw Faults.
+class Survey {
+ public:
+  Survey(const Recipe& recipe, const Format& format, const MemoryBudget& budget, Inputs& inputs,
+         const std::filesystem::path& scratch);
+
+  /// Returns the waves that come after those known so far. The first step is Step{}, which needs
+  /// the inputs to be open.
+  std::vector<Wave> run(Step step, const Options& call);
+  /// Runs all the steps here, one after another.
+  void run_all(Stages& stages);
+
+  /// Once all the steps are done. The draft needs this survey and its scratch folder.
+  Draft gather(Worksheet& sheet);
+
+ private:
+  const Plan& plan();
+  std::vector<Wave> begin() const;
+  void bin(std::size_t input, const Options& call);
+  std::vector<Wave> cut();
+  void check_counts(std::uint64_t rows, std::uint64_t kept) const;
+  void find_frontier(std::size_t zone, const Options& call);
+  void find_halos(std::size_t zone, const Options& call);
+  void finish(std::size_t part, const Options& call);
+
+  const Recipe& recipe_;
+  const Format& format_;
+  const MemoryBudget& budget_;
+  Inputs& inputs_;
+  Scratch scratch_;
+  std::optional<Plan> plan_;
+};
+
+}  // namespace naw::io

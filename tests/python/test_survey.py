@@ -1,0 +1,108 @@
+import os
+import signal
+import subprocess
+
+import numpy as np
+import pytest
+from distributed import WorkerPlugin
+from osgeo import gdal
+
+import naw
+import naw.dask
+
+COMMAND = os.environ["NAW_COMMAND"]
+
+
+@pytest.fixture(scope="module")
+def tiles(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("survey") / "tiles"
+    subprocess.run([COMMAND, "generate", "survey", "60000", "-o", folder], check=True)
+    return folder
+
+
+def cells_of(path):
+    image = gdal.Open(str(path))
+    return image.ReadAsArray()
+
+
+def test_a_generated_survey_has_its_count_and_a_lake(tiles, tmp_path):
+    report = naw.make("outline", tiles, tmp_path / "a.geojson", max_edge=3)
+    assert report.points == 60000 and report.summary.endswith("1 polygon, 1 hole")
+
+
+def test_two_workers_give_the_commands_cells_though_one_is_killed(client, tiles, tmp_path):
+    class KillOnce(WorkerPlugin):
+        def transition(self, key, start, finish, **_):
+            if finish == "executing" and len([*tmp_path.glob("scratch/*/frontier-*")]) >= 5:
+                try:
+                    (tmp_path / "killed").touch(exist_ok=False)
+                except FileExistsError:
+                    return
+                os.kill(os.getpid(), signal.SIGKILL)
+
+    subprocess.run([COMMAND, "raster", tiles, "--class", "2", "--cell", "0.3", "--max-edge", "9",
+                    "-o", tmp_path / "command.tif"], check=True)
+    client.register_worker_plugin(KillOnce(), name="killer")
+    report = naw.dask.make(client, "raster", tiles, tmp_path / "dask.tif", classes=[2], cell=0.3,
+                           max_edge=9, memory_limit="512K", scratch=tmp_path / "scratch")
+    assert (tmp_path / "killed").exists() and report.points == 60000
+    assert (tmp_path / "dask.tif").read_bytes() == (tmp_path / "command.tif").read_bytes()
+    assert not any((tmp_path / "scratch").iterdir())
+
+
+@pytest.mark.parametrize("product, name", [("delaunay", "a.ply"), ("hull", "a.obj"),
+                                           ("outline", "a.svg")])
+def test_dask_makes_the_other_products(client, tiles, tmp_path, product, name):
+    limit = {"memory_limit": "16M" if product == "outline" else "2M", "scratch": tmp_path}
+    naw.dask.make(client, product, [tiles], tmp_path / name, **limit)
+    naw.make(product, tiles, tmp_path / f"here-{name}", **limit)
+    assert (tmp_path / name).read_bytes() == (tmp_path / f"here-{name}").read_bytes()
+
+
+def test_a_bad_tile_is_named_and_leaves_nothing(client, tiles, tmp_path):
+    (tmp_path / "cut.las").write_bytes(next(tiles.iterdir()).read_bytes()[:-30])
+    with pytest.raises(ValueError, match="cut.las: truncated"):
+        naw.dask.make(client, "raster", [tiles, tmp_path / "cut.las"], tmp_path / "a.tif", cell=1,
+                      scratch=tmp_path)
+    assert [path.name for path in tmp_path.iterdir()] == ["cut.las"]
+
+
+@pytest.mark.parametrize("compress", [False, True])
+@pytest.mark.parametrize("kind", ["float32", "float64"])
+def test_gdal_reads_each_encoding_from_a_file_or_a_pipe(tiles, tmp_path, kind, compress):
+    options = {"cell": 0.125, "box": (499_980, 4_000_000, 500_600, 4_000_040)}
+    naw.make("raster", tiles, tmp_path / "a.asc", **options)
+    naw.make("raster", tiles, tmp_path / "a.tif", type=kind, compress=compress, **options)
+    cells = cells_of(tmp_path / "a.tif")
+    assert cells.dtype == kind and cells.shape == (320, 4960)
+    assert np.array_equal(cells, np.loadtxt(tmp_path / "a.asc", skiprows=6).astype(kind))
+    assert ((tmp_path / "a.tif").stat().st_size < cells.nbytes / 2) == compress
+    piped = subprocess.check_output(
+        [COMMAND, "raster", tiles, "--cell", "0.125", "--box", "499980,4000000,500600,4000040",
+         "--format", "tif", "--type", kind, *["--compress"][:compress]])
+    assert piped == (tmp_path / "a.tif").read_bytes()
+
+
+def test_an_origin_gives_points_on_whole_metres_back_as_cells(tmp_path):
+    heights = np.random.default_rng(1).random((5, 7))
+    rows, columns = np.indices(heights.shape)
+    np.save(tmp_path / "a.npy", np.column_stack([columns.flat, -rows.ravel(), heights.flat]))
+    naw.make("raster", tmp_path / "a.npy", tmp_path / "a.tif", cell=1, origin=(0.5, 0.5))
+    assert np.array_equal(cells_of(tmp_path / "a.tif"), heights)
+
+
+@pytest.mark.parametrize("ending", ["signal", "full disk"])
+def test_the_command_leaves_no_scratch_files(tiles, tmp_path, ending):
+    os.mkfifo(tmp_path / "never.txt")  # Nobody reads it, so only the signal ends the command.
+    limit = "ulimit -f 64; " if ending == "full disk" else ""
+    run = subprocess.Popen(
+        ["sh", "-c", limit + 'exec "$@"', "sh", COMMAND, "delaunay", tiles, "--memory-limit", "1M",
+         "--scratch", tmp_path / "scratch", "-o", tmp_path / "never.txt"], stderr=subprocess.PIPE)
+    while ending == "signal" and run.poll() is None and not any(tmp_path.glob("scratch/*/used-*")):
+        pass
+    if ending == "signal":
+        run.terminate()
+    message = run.communicate()[1]
+    assert run.returncode == (-signal.SIGTERM if ending == "signal" else 1)
+    assert ending == "signal" or b"cannot write this scratch file (--scratch names" in message
+    assert not any((tmp_path / "scratch").iterdir())
