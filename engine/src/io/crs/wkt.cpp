@@ -101,7 +101,7 @@ double Wkt::number(std::size_t item) const {
 
 std::string Wkt::text() const {
   std::string inside;
-  for (const Wkt& item : items) inside += (inside.empty() ? "" : ",") + item.text();
+  for (const Wkt& item : items) inside.append(inside.empty() ? 0 : 1, ',').append(item.text());
   if (word == esri_pair) return inside;
   return items.empty() ? word : word + "[" + inside + "]";
 }
