@@ -161,6 +161,7 @@ TEST_F(Parts, HaveTheSameHull) {
     io::Recipe hull = recipe(Product::hull, "a.obj");
     hull.planar = seed % 3 == 0;
     hull.polygons = seed % 3 == 1;
+    hull.compact = seed % 5 < 3;
     const Made whole = made(hull);
     const Made parts = made(hull, limit, 1 + seed % 2);
     EXPECT_EQ(parts.summary, whole.summary);

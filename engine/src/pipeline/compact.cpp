@@ -1,30 +1,31 @@
 #include "pipeline/compact.hpp"
 
-#include <algorithm>
+#include <atomic>
+#include <vector>
+
+#include "io/writers/mesh.hpp"
+#include "query/common.hpp"
+#include "runtime/compact.hpp"
 
 namespace naw::io {
 
-CompactMesh::CompactMesh(const Mesh& full)
-    : triangles_(full.triangles.begin(), full.triangles.end()), mesh_(full) {
-  for (const Polygon polygon : full.polygons) corners_.emplace_back(polygon.begin(), polygon.end());
-  const auto for_each_corner = [&](const auto& visit) {
-    for (Triangle& triangle : triangles_) std::ranges::for_each(triangle, visit);
-    for (auto& polygon : corners_) std::ranges::for_each(polygon, visit);
-  };
-
-  std::vector<std::uint32_t> place(full.points.size(), none);
-  for_each_corner([&](std::uint32_t point) { place[point] = 0; });
-  for (std::size_t point = 0; point < place.size(); ++point) {
-    if (place[point] == none) continue;
-    place[point] = static_cast<std::uint32_t>(points_.size());
-    points_.push_back(full.points[point]);
-  }
-  for_each_corner([&](std::uint32_t& point) { point = place[point]; });
-
-  polygons_.assign(corners_.begin(), corners_.end());
-  mesh_.points = points_;
-  mesh_.triangles = triangles_;
-  mesh_.polygons = polygons_;
+UsedPoints used_points(const Mesh& mesh) {
+  const MeshPiece faces{mesh};
+  return detail::run_query({}, mesh.points.size(), 0, [&](const detail::Job& job) {
+    std::vector<std::uint8_t> is_used(mesh.points.size());
+    job.for_indices(faces.face_count(), [&](std::size_t f) {
+      for (const std::uint32_t p : faces.face(f))
+        std::atomic_ref(is_used[p]).store(1, std::memory_order_relaxed);
+    });
+    const auto list =
+        indices_where(job, is_used.size(), [&](std::size_t p) { return is_used[p] != 0; });
+    UsedPoints used{{nullptr, list.size()}, {nullptr, mesh.points.size()}};
+    job.for_indices(list.size(), [&](std::size_t i) {
+      used.points[i] = mesh.points[list[i]];
+      used.numbers[list[i]] = i;
+    });
+    return used;
+  });
 }
 
 }  // namespace naw::io

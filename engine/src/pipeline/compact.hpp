@@ -1,29 +1,21 @@
 #pragma once
 
 #include <cstdint>
-#include <vector>
 
 #include <naw/io.hpp>
 
 #include "io/row.hpp"
+#include "runtime/pool.hpp"
 
 namespace naw::io {
 
-/// A copy of a mesh with only the points that its faces use, in their order.
-class CompactMesh {
- public:
-  explicit CompactMesh(const Mesh& full);
-  CompactMesh(const CompactMesh&) = delete;
-  CompactMesh& operator=(const CompactMesh&) = delete;
-
-  [[nodiscard]] const Mesh& mesh() const { return mesh_; }
-
- private:
-  std::vector<Row> points_;
-  std::vector<Triangle> triangles_;
-  std::vector<std::vector<std::uint32_t>> corners_;
-  std::vector<Polygon> polygons_;
-  Mesh mesh_;
+/// The points that a mesh's faces use, in their order.
+struct UsedPoints {
+  detail::Buffer<Row> points;
+  /// For each point of the mesh that is used, its place among them.
+  detail::Buffer<std::uint64_t> numbers;
 };
+
+UsedPoints used_points(const Mesh& mesh);
 
 }  // namespace naw::io

@@ -24,7 +24,7 @@ std::string size_text(std::uint64_t bytes) {
 /// The points stay throughout. Beside them is first the engine at work, and then its result with
 /// all that is derived from it and written.
 std::uint64_t bytes_per_point(const Recipe& recipe) {
-  constexpr std::uint64_t mesh = 56, heights = 8, trimmed = 64, compacted = 52, outlined = 16,
+  constexpr std::uint64_t mesh = 56, heights = 8, trimmed = 64, compacted = 40, outlined = 16,
                           voronoi_cells = 400;
   std::uint64_t derived =
       mesh + heights + (trims(recipe) ? trimmed : 0) + (recipe.compact ? compacted : 0);

@@ -48,9 +48,9 @@ void put_faces_of(Output& out, const Worksheet& sheet, Mesh faces) {
   faces.has_z = sheet.input.has_z;
   const CoordinateSystem* system = &sheet.input.coordinate_system;
   if (sheet.recipe.compact) {
-    const CompactMesh compact(faces);
-    return put_mesh(out, sheet.format, {compact.mesh()}, vertices_of(compact.mesh().points),
-                    system);
+    const UsedPoints used = used_points(faces);
+    return put_mesh(out, sheet.format, {faces, {used.numbers.span()}},
+                    vertices_of(used.points.span()), system);
   }
   put_mesh(out, sheet.format, {faces, kept.numbering()}, sheet.every_row, system);
 }

@@ -101,13 +101,13 @@ class CompactNumbers {
  public:
   explicit CompactNumbers(const Plan& plan) : plan_(plan), starts_(plan.zones.size() + 1) {
     for (const std::size_t part : plan.parts())
-      starts_[part + 1] = plan.scratch.load(used_file, part).at(0);
+      starts_[part + 1] = plan.scratch.load_one(used_file, part);
     std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
   }
 
   [[nodiscard]] VertexList vertices() const {
     return {starts_.back(), [this](TakeVertices take) {
-              for (const std::size_t part : plan_.parts()) take(own_of(corners_file, part));
+              for (const std::size_t part : plan_.parts()) take(own_of(corners_file, part).span());
             }};
   }
 
@@ -121,7 +121,7 @@ class CompactNumbers {
     for (std::size_t p = own; p < rows.size(); ++p)
       by_owner[part_at(plan_.zones, corners[p])].push_back(p);
     for (const auto& [owner, points] : by_owner) {
-      const std::vector<std::uint64_t> theirs = own_of(rows_file, owner);
+      const auto theirs = own_of(rows_file, owner);
       for (const std::size_t p : points)
         rows[p] = starts_[owner] + (std::ranges::lower_bound(theirs, rows[p]) - theirs.begin());
     }
@@ -129,10 +129,8 @@ class CompactNumbers {
 
  private:
   template <class T>
-  [[nodiscard]] std::vector<T> own_of(ScratchKind<T> kind, std::size_t part) const {
-    std::vector<T> values = plan_.scratch.load(kind, part);
-    values.resize(starts_[part + 1] - starts_[part]);
-    return values;
+  [[nodiscard]] detail::Buffer<T> own_of(ScratchKind<T> kind, std::size_t part) const {
+    return plan_.scratch.load(kind, part, starts_[part + 1] - starts_[part]);
   }
 
   const Plan& plan_;
@@ -143,12 +141,13 @@ void put_parts(Output& out, const Plan& plan, const Worksheet& sheet) {
   const CompactNumbers compact(plan);
   const auto pieces = [&](TakePiece take) {
     for (const std::size_t part : plan.parts()) {
-      const std::vector<Triangle> faces = plan.scratch.load(faces_file, part);
-      const std::vector corners =
-          needs_corners(plan) ? plan.scratch.load(corners_file, part) : std::vector<Row>();
-      std::vector<std::uint64_t> numbers = plan.scratch.load(rows_file, part);
-      if (plan.recipe.compact) compact.renumber(part, corners, numbers);
-      take({{.points = corners, .triangles = faces, .has_z = sheet.input.has_z}, {numbers}});
+      const auto faces = plan.scratch.load(faces_file, part);
+      const auto corners =
+          needs_corners(plan) ? plan.scratch.load(corners_file, part) : detail::Buffer<Row>();
+      const auto numbers = plan.scratch.load(rows_file, part);
+      if (plan.recipe.compact) compact.renumber(part, corners.span(), numbers.span());
+      take({{.points = corners.span(), .triangles = faces.span(), .has_z = sheet.input.has_z},
+            {numbers.span()}});
     }
   };
   const bool has_winners = plan.recipe.duplicates != HeightRule::first;

@@ -28,14 +28,14 @@ void Plan::require_room(std::uint64_t points, std::string_view what) const {
 }
 
 ZonePoints Plan::load(std::size_t zone, bool with_halo, const Options& call) const {
-  const std::vector halo =
-      with_halo && zone > 0 ? scratch.load(halo_file, zone) : std::vector<NumberedPoint>();
+  const auto halo =
+      with_halo && zone > 0 ? scratch.load(halo_file, zone) : detail::Buffer<NumberedPoint>();
   ZonePoints points;
   if (zones[zone].is_part()) {
     const auto check = [&](std::size_t count) {
       require_room(count, "points of a part and its halo");
     };
-    points.all = spill.load(zones[zone], halo, check, quietly(call));
+    points.all = spill.load(zones[zone], halo.span(), check, quietly(call));
   } else {
     const std::size_t half = zones[zone].first_half;
     const auto count = [&](std::size_t z) {
@@ -48,8 +48,9 @@ ZonePoints Plan::load(std::size_t zone, bool with_halo, const Options& call) con
                      : "points that all matter beyond their parts, as those on one circle do,");
     points.all = {nullptr, size};
     const auto end =
-        std::ranges::merge(scratch.load(frontier_file, half), scratch.load(frontier_file, half + 1),
-                           points.all.begin(), {}, &NumberedPoint::row, &NumberedPoint::row)
+        std::ranges::merge(scratch.load(frontier_file, half).span(),
+                           scratch.load(frontier_file, half + 1).span(), points.all.begin(), {},
+                           &NumberedPoint::row, &NumberedPoint::row)
             .out;
     std::ranges::copy(halo, end);
   }

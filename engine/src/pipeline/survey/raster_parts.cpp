@@ -130,7 +130,7 @@ Draft gather_raster(const Plan& plan, Worksheet& sheet) {
     const Window window = window_of(plan, frame, part);
     if (window.size() == 0) continue;
     parts.push_back({part, window});
-    filled += plan.scratch.load(filled_file, part).at(0);
+    filled += plan.scratch.load_one(filled_file, part);
   }
   sheet.report.summary += cells_summary(frame.grid(), frame.columns * frame.rows - filled);
   return [&plan, &sheet, frame, parts](Output& out) {

@@ -2,14 +2,15 @@
 // appears whole or not at all, so a step may be repeated, even while its first try still runs.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <filesystem>
 #include <span>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "io/descriptor.hpp"
+#include "runtime/pool.hpp"
 
 namespace naw::io {
 
@@ -86,12 +87,21 @@ class Scratch {
     file.publish(values.size_bytes());
   }
 
+  /// The first `most` values, or all if there are fewer.
   template <class T>
-  [[nodiscard]] std::vector<T> load(ScratchKind<T> kind, std::size_t index) const {
+  [[nodiscard]] detail::Buffer<T> load(ScratchKind<T> kind, std::size_t index,
+                                       std::size_t most = SIZE_MAX) const {
     const ScratchFile file = open(kind, index);
-    std::vector<T> values(file.bytes() / sizeof(T));
-    file.read(0, std::span(values));
+    detail::Buffer<T> values(nullptr, std::min<std::uint64_t>(file.bytes() / sizeof(T), most));
+    file.read(0, values.span());
     return values;
+  }
+
+  template <class T>
+  [[nodiscard]] T load_one(ScratchKind<T> kind, std::size_t index) const {
+    T value;
+    open(kind, index).read(0, std::span(&value, 1));
+    return value;
   }
 
  private:

@@ -263,7 +263,7 @@ void SpillReader::for_each_run(
   std::uint64_t input_row = 0;
   for (std::size_t i = 0; i < inputs_.size(); input_row += inputs_[i++].rows) {
     const ScratchFile file = scratch_.open(spill_file, i);
-    const std::vector<Packet> packets = scratch_.load(packets_file, i);
+    const auto packets = scratch_.load(packets_file, i);
     auto packet = packets.begin();
     for (std::uint64_t first = 0; first < inputs_[i].rows; first += inputs_[i].run_rows) {
       rows.assign(std::min(inputs_[i].run_rows, inputs_[i].rows - first), skipped_row);

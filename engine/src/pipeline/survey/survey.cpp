@@ -88,7 +88,7 @@ std::vector<Wave> waves_of(const Plan& plan) {
 
 /// The possible corners of the hull, for the usual steps to take from there.
 Draft gather_hull(const Plan& plan, Worksheet& sheet) {
-  const std::vector<NumberedPoint> corners = plan.scratch.load(frontier_file, 0);
+  const auto corners = plan.scratch.load(frontier_file, 0);
   KeptPoints& kept = sheet.kept;
   kept.storage = {nullptr, corners.size()};
   kept.points = kept.storage.span();
@@ -101,17 +101,17 @@ Draft gather_hull(const Plan& plan, Worksheet& sheet) {
 
 /// The frontier of the whole plane has all of its hull, so Euler's formula gives its triangles.
 void count_surface(const Plan& plan, Report& report) {
-  const ZoneCounts top = plan.scratch.load(counts_file, 0).at(0);
+  const ZoneCounts top = plan.scratch.load_one(counts_file, 0);
   std::uint64_t vertices = 0;
   for (const std::size_t part : plan.parts())
-    vertices += plan.scratch.load(counts_file, part).at(0).vertices;
+    vertices += plan.scratch.load_one(counts_file, part).vertices;
   const std::uint64_t triangles = top.dimension == 2 ? 2 * vertices - top.boundary - 2 : 0;
   report.dimension = top.dimension;
   report.triangles = triangles;
   if (trims(plan.recipe)) {
     report.triangles = 0;
     for (const std::size_t part : plan.parts())
-      report.triangles += plan.scratch.load(triangle_count_file, part).at(0);
+      report.triangles += plan.scratch.load_one(triangle_count_file, part);
   }
   report.summary = surface_summary(report, vertices, triangles);
 }
@@ -132,22 +132,23 @@ const Plan& Survey::plan() {
   std::vector<Spilled> spilled;
   spilled.reserve(inputs_.size());
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
-    const Spilled& input = spilled.emplace_back(scratch_.load(spilled_file, i).at(0));
+    const Spilled& input = spilled.emplace_back(scratch_.load_one(spilled_file, i));
     Description found{.rows = input.rows, .has_z = input.has_z};
-    const std::vector<char> text = scratch_.load(warnings_file, i);
+    const auto text = scratch_.load(warnings_file, i);
     for (std::string_view rest(text.data(), text.size()); !rest.empty();
          rest.remove_prefix(rest.find('\0') + 1)) {
       found.warnings.emplace_back(rest.substr(0, rest.find('\0')));
     }
     inputs_.note(i, found);
   }
-  const bool is_cut = scratch_.has(zones_file, 0);
+  const auto zones =
+      scratch_.has(zones_file, 0) ? scratch_.load(zones_file, 0) : detail::Buffer<Zone>();
   return plan_.emplace(Plan{recipe_,
                             format_,
                             budget_,
                             scratch_,
                             {scratch_, std::move(spilled)},
-                            is_cut ? scratch_.load(zones_file, 0) : std::vector<Zone>()});
+                            {zones.begin(), zones.end()}});
 }
 
 void Survey::check_counts(std::uint64_t rows, std::uint64_t kept) const {
@@ -184,7 +185,7 @@ std::vector<Wave> Survey::cut() {
   if (recipe_.product == Product::raster) inputs_.require_heights(total.kept);
   std::vector<detail::Point2> samples;
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
-    const std::vector more = scratch_.load(samples_file, i);
+    const auto more = scratch_.load(samples_file, i);
     samples.insert(samples.end(), more.begin(), more.end());
   }
   plan_->zones = cut_zones(samples, sample_weight(budget_), part_points(budget_));
