@@ -15,26 +15,26 @@ function(naw_io_sources unit folder)
   set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${unit})
 endfunction()
 
-naw_io_sources(reading io detect input intake markers read source)
-naw_io_sources(reading io/readers
+naw_io_sources(0 io detect input intake markers read source)
+naw_io_sources(0 io/readers
   binary header indices las las_header las_records npy obj off pcd ply ply_binary ply_header pts
   ptx qhull sequel stl)
-naw_io_sources(reading io/text
+naw_io_sources(0 io/text
   cells census choice columns decode heading layout names number rows sample table)
-naw_io_sources(crs io/crs compare epsg keys spell system wkt)
-naw_io_sources(crs io/writers prj)
-naw_io_sources(laz io/laz chunks file layered models pointwise scheme)
-naw_io_sources(writing io descriptor fault formats output write)
-naw_io_sources(writing io/writers
+naw_io_sources(0 io/crs compare epsg keys spell system wkt)
+naw_io_sources(0 io/writers prj)
+naw_io_sources(1 io/laz chunks file layered models pointwise scheme)
+naw_io_sources(1 io descriptor fault formats output write)
+naw_io_sources(1 io/writers
   ascii_grid geojson indices mesh naw npy obj off ply raster region stl svg table)
-naw_io_sources(pipeline pipeline
+naw_io_sources(2 pipeline
   compact inputs kept_points memory options paths production products stages summary)
-naw_io_sources(survey pipeline/survey
+naw_io_sources(2 pipeline/survey
   frontier mesh_parts plan raster_parts scratch spill survey zones)
 
 set(naw_io_libraries liblzf::liblzf)
 if(NAW_WITH_IMAGES)
-  naw_io_sources(writing io/writers geo_keys geotiff hillshade tiff_tiles)
+  naw_io_sources(1 io/writers geo_keys geotiff hillshade tiff_tiles)
   target_compile_definitions(naw_io_objects PRIVATE NAW_WITH_IMAGES)
   list(APPEND naw_io_libraries TIFF::TIFF PNG::PNG ZLIB::ZLIB)
 endif()

@@ -35,6 +35,13 @@ kite.txt"in/out/kite.txt
 )");
 }
 
+TEST_F(CliBatch, PassesOverTheSidecarsOfTilesAndGivesEachTileTheWholeLimit) {
+  expect_line(
+      "naw generate survey 9000 -o in 2>log; echo >in/strip0000_0000.prj; echo >in/README; "
+      "naw batch in -o out --outline --memory-limit 300K",
+      0, "9 files, 9000 points");
+}
+
 TEST_F(CliBatch, CarriesOnPastBadFiles) {
   folder.write("bad.txt", "0 0\n1 nan\n2 2\n");
   const Outcome outcome = shell(R"(mkdir -p out/blocked.txt; cp kite.txt blocked

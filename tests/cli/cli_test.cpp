@@ -92,6 +92,7 @@ TEST_F(Cli, BadUsageExitsWithTwo) {
   expect_line("naw delaunay kite.txt --columns 1", 2, "--columns");
   expect_line("naw delaunay absent.txt -o a.dwg", 2, "'.dwg' is not an output format");
   expect_line("naw delaunay kite.txt --format dwg", 2, "text, ply, npy");
+  expect_line("naw hull kite.txt --memory-limit 512", 2, "'512' is not a size such as 512M");
   expect_line("naw verify - -", 2, "standard input");
   expect_line("naw generate blob 5", 2, "uniform");
   expect_line("naw generate uniform 715000001", 2, "COUNT");
@@ -101,7 +102,8 @@ TEST_F(Cli, BadUsageExitsWithTwo) {
 
 TEST_F(Cli, BadInputExitsWithOneAndWritesNothing) {
   expect_line("naw delaunay absent.txt -o a.ply", 1, "absent.txt: cannot open: No such file");
-  expect_line("naw delaunay . -o a.ply", 1, "Is a directory");
+  expect_line("mkdir e; naw delaunay e -o a.ply; s=$?; rmdir e; exit $s", 1,
+              "e: there are no point files");
   expect_line("echo 1 one | naw delaunay - -o a.ply", 1, "standard input: line 1");
   expect_line("naw delaunay /dev/zero -o a.ply", 1, "longer than 1 MiB");
   expect_line("naw delaunay kite.txt -o absent/a.ply", 1, "absent/a.ply: cannot write");

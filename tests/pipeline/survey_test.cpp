@@ -186,6 +186,13 @@ TEST_F(Parts, OfOneFilteredFileHaveTheSameBytesOnAnyThreadCount) {
   }
 }
 
+TEST_F(Parts, ARowWiderThanABandIsPaintedInPieces) {
+  write_inputs({{0, 0, 1}, {9000, 0, 2}, {9000, 2, 3}, {0, 2, 5}, {4000, 1, 8}, {5000, 1, 0}});
+  io::Recipe raster = recipe(Product::raster, "a.asc");
+  raster.cell = 1;
+  EXPECT_TRUE(made(raster, 1 << 14).bytes == made(raster).bytes);
+}
+
 TEST_F(Parts, ABoxIsAWindowOfTheWholeRaster) {
   write_inputs(survey_points("lake", 1));
   const auto cells_of = [](const std::string& grid) {
@@ -229,8 +236,8 @@ TEST_F(Parts, RefuseWhatCannotFitAndSayWhatItNeeds) {
   Rows ring;
   for (int i = 0; i < 70'000; ++i) ring.push_back({std::cos(i), std::sin(i), 0});
   write_inputs(ring);
-  EXPECT_TRUE(fails([&] { made(recipe(Product::delaunay, "a"), 1 << 20); },
-                    "as those on one circle do", ErrorCode::memory_limit));
+  EXPECT_TRUE(fails([&] { made(recipe(Product::delaunay, "a"), 1 << 20); }, "or on one circle",
+                    ErrorCode::memory_limit));
   write_inputs(Rows(70'000));
   EXPECT_TRUE(fails([&] { made(recipe(Product::delaunay, "a"), 1 << 20); }, "share one x and y",
                     ErrorCode::memory_limit));
@@ -268,6 +275,7 @@ TEST_F(Parts, SeveralInputsAreOneCloudWithTheirRowsEndToEnd) {
   folder.write("in/b.las", las_of(std::vector<io::laz::Point>{{100, 0, 0, 2, 1, 1, 1},
                                                               {100, 0, 0, 2, 0, 1, 1}}));
   folder.write("in/a.txt", "0 0 0\n");
+  folder.write("in/licence_7.txt", "0 0 0\n");
   for (const char* sidecar :
        {"b.lax", "b.prj", "b.las.aux.xml", "b.txt", "README.txt", "tiles.json", ".hidden"}) {
     folder.write("in/" + std::string(sidecar), "not points");
@@ -276,10 +284,16 @@ TEST_F(Parts, SeveralInputsAreOneCloudWithTheirRowsEndToEnd) {
   hull.planar = true;
   hull.inputs.insert(hull.inputs.begin(), folder.write("z.txt", "0 1 0\n"));
   EXPECT_EQ(made(hull).bytes, "1 3 0\n");
+  EXPECT_EQ(io::make(hull).points, 5U);
 
   hull.inputs = {folder / "in", folder.write("flat.txt", "5 5\n")};
   EXPECT_EQ(io::make(hull).warnings,
             std::vector{(folder / "flat.txt").string() + ": there is no z, which is taken as 0"});
+  hull.inputs.pop_back();
+  hull.output = folder / "in/out.txt";
+  EXPECT_NE(io::make(hull).warnings.at(0).find("a later run would take it"), std::string::npos);
+  hull.output = folder / "a.txt";
+  hull.inputs = {folder / "z.txt", folder / "flat.txt"};
   hull.product = Product::raster;
   hull.cell = 1;
   hull.format = "asc";

@@ -41,8 +41,8 @@ class Batch {
 
   void run(const Engine& engine) {
     // Beside one file for each thread: the one being written, and one to take up meanwhile.
-    const std::size_t at_once = std::clamp<std::size_t>(files_.size(), 1, engine.threads() + 2);
-    if (recipe_.memory_limit) *recipe_.memory_limit /= at_once;
+    // But a memory limit is for the whole process, and one file may need it all.
+    const std::size_t at_once = recipe_.memory_limit ? 1 : engine.threads() + 2;
     io::Stages stages(bar_.options());
     stages.plan({{"batch", 1}});
     stages.next();

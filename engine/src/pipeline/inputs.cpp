@@ -120,6 +120,11 @@ Warnings Inputs::warnings() const {
   for (std::size_t w = 0; w < warnings.size(); ++w) {
     if (others[w] > 0) warnings[w].file += " and " + counted(others[w], "more file");
   }
+  if (would_be_listed(recipe_.inputs, recipe_.output)) {
+    warnings.push_back(
+        {recipe_.output,
+         "it is in a folder of the input, where a later run would take it for points"});
+  }
   return warnings;
 }
 

@@ -45,10 +45,13 @@ MemoryBudget::MemoryBudget(const Recipe& recipe, const Options& call)
   if (!is_stated_) limit_ = detail::usable_memory() / 2;
 }
 
-void MemoryBudget::refuse(std::string_view what, std::uint64_t need) const {
-  throw Fault{ErrorCode::memory_limit,
-              fmt::format("{} needs {} of memory, and the limit is {}; `memory_limit` raises it",
-                          what, size_text(need), size_text(limit_))};
+void MemoryBudget::refuse(std::string_view what, std::uint64_t need, std::uint64_t all) const {
+  const std::string enough =
+      all > need ? fmt::format(", and {} would take all the points at once", size_text(all)) : "";
+  throw Fault{
+      ErrorCode::memory_limit,
+      fmt::format("{} needs at least {} of memory, and the limit is {}; `memory_limit` raises it{}",
+                  what, size_text(need), size_text(limit_), enough)};
 }
 
 bool trims(const Recipe& recipe) {

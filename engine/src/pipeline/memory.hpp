@@ -38,8 +38,9 @@ class MemoryBudget {
     return std::min<std::uint64_t>(limit_ / bytes_per_point_, max_points);
   }
 
-  /// Fails with "<what> needs 3.1G of memory", and the way out.
-  [[noreturn]] void refuse(std::string_view what, std::uint64_t need) const;
+  /// Fails with "<what> needs at least 3.1G of memory", and the way out. `all` is sure to be
+  /// enough.
+  [[noreturn]] void refuse(std::string_view what, std::uint64_t need, std::uint64_t all = 0) const;
 
  private:
   std::uint64_t limit_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <climits>
 #include <cmath>
 #include <initializer_list>
 #include <limits>
@@ -80,6 +81,8 @@ void set_origin(Recipe& recipe, Values values) {
 
 void set_memory_limit(Recipe& recipe, Values values) {
   recipe.memory_limit = parse_size(values[0]);
+  // So few bytes are a forgotten unit.
+  if (parse_all_of<unsigned>(values[0]).value_or(UINT_MAX) < 10'000) recipe.memory_limit.reset();
   if (!recipe.memory_limit)
     refuse_argument("{} is not a size such as 512M or 4G", excerpt(values[0]));
 }

@@ -69,20 +69,26 @@ bool is_lidar_tile(const fs::path& file) {
 /// `tile_names` are the folder's LAS and LAZ files, without their extensions.
 bool is_sidecar(const fs::path& file, const std::set<fs::path>& tile_names) {
   constexpr std::string_view extensions =
-      " lax lasx lasd vpc prj qpj wkt tfw aux xml ovr json geojson gpkg kml kmz shp shx dbf cpg "
-      "qix sbn sbx qml"
-      " tif tiff png jpg jpeg svg pdf htm html md rst doc docx log md5 sha1 sha256 yml yaml ini db "
-      "wdp sh bat ";
-  constexpr std::string_view notes[] = {"readme",   "licen",    "copying", "metadata",
-                                        "manifest", "checksum", "md5sum",  "sha256sum"};
-  const std::string extension = lower_case(file.extension().native());
-  const std::string name = lower_case(file.filename().native());
+      " .lax .lasx .lasd .vpc .prj .qpj .wkt .tfw .aux .xml .ovr .json .geojson .gpkg .kml .kmz"
+      " .shp .shx .dbf .cpg .qix .sbn .sbx .qml .tif .tiff .png .jpg .jpeg .svg .pdf .htm .html"
+      " .md .rst .doc .docx .log .md5 .sha1 .sha256 .yml .yaml .ini .db .wdp .sh .bat ";
+  constexpr std::string_view notes =
+      " readme license licence copying metadata manifest checksums md5sums sha256sums ";
+  const auto is_in = [](std::string_view list, const fs::path& word) {
+    return list.find(' ' + lower_case(word.native()) + ' ') != list.npos;
+  };
   if (is_lidar_tile(file)) return false;
-  return (extension.size() > 1 &&
-          extensions.find(' ' + extension.substr(1) + ' ') != extensions.npos) ||
-         std::ranges::any_of(notes,
-                             [&](std::string_view note) { return name.starts_with(note); }) ||
+  return is_in(extensions, file.extension()) || is_in(notes, file.stem()) ||
          tile_names.contains(file.stem()) || is_lidar_tile(file.stem());
+}
+
+std::vector<fs::path> without_sidecars(std::vector<fs::path> files) {
+  std::set<fs::path> tile_names;
+  for (const fs::path& file : files) {
+    if (is_lidar_tile(file)) tile_names.insert(file.stem());
+  }
+  std::erase_if(files, [&](const fs::path& file) { return is_sidecar(file, tile_names); });
+  return files;
 }
 
 [[noreturn]] void refuse_path(const fs::path& path, std::string cause) {
@@ -116,18 +122,20 @@ std::vector<fs::path> cloud_files(std::span<const fs::path> inputs) {
   std::vector<fs::path> all;
   for (const fs::path& input : inputs) {
     std::vector<fs::path> files = files_of(input);
-    if (files != std::vector{input}) {
-      std::set<fs::path> tile_names;
-      for (const fs::path& file : files) {
-        if (is_lidar_tile(file)) tile_names.insert(file.stem());
-      }
-      std::erase_if(files, [&](const fs::path& file) { return is_sidecar(file, tile_names); });
-    }
+    if (files != std::vector{input}) files = without_sidecars(std::move(files));
     if (files.empty())
       naming_file(input, [] { refuse("there are no point files directly in this folder"); });
     all.insert(all.end(), files.begin(), files.end());
   }
   return all;
+}
+
+bool would_be_listed(std::span<const fs::path> inputs, const fs::path& output) {
+  const auto is_its_folder = [&](const fs::path& input) {
+    std::error_code absent;
+    return input != "-" && fs::equivalent(input, output.parent_path() / ".", absent);
+  };
+  return output != "-" && !is_sidecar(output, {}) && std::ranges::any_of(inputs, is_its_folder);
 }
 
 std::vector<BatchFile> plan_batch(std::span<const fs::path> inputs, const fs::path& folder,
@@ -140,7 +148,10 @@ std::vector<BatchFile> plan_batch(std::span<const fs::path> inputs, const fs::pa
         fs::equivalent(input, fs::weakly_canonical(folder, error), error)) {
       refuse_path(input, "this is also the output folder, whose files a later run would read");
     }
-    for (const fs::path& file : files_of(input))
+    std::vector<fs::path> listed = files_of(input);
+    // Other folders may have tables under any name, which fail one by one if they are not.
+    if (std::ranges::any_of(listed, is_lidar_tile)) listed = without_sidecars(std::move(listed));
+    for (const fs::path& file : listed)
       files.push_back({file, folder / file.stem().concat(extension)});
   }
   refuse_clashes(files, report);

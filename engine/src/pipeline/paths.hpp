@@ -15,6 +15,10 @@ void refuse_overwriting(const std::filesystem::path& input, const std::filesyste
 /// The inputs, with the files of each folder in its place, but for their sidecars.
 std::vector<std::filesystem::path> cloud_files(std::span<const std::filesystem::path> inputs);
 
+/// Whether cloud_files() would list the output, once it is there.
+bool would_be_listed(std::span<const std::filesystem::path> inputs,
+                     const std::filesystem::path& output);
+
 struct BatchFile {
   std::filesystem::path input;
   std::filesystem::path output;

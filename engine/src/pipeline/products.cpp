@@ -199,8 +199,14 @@ void note_lack_of_z(Worksheet& sheet, bool uses_z) {
 detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds) {
   // Half a terabyte of doubles: beyond that, a slip in the cell size is likelier than a wish.
   constexpr std::size_t most_tiled_cells = std::size_t{1} << 36;
-  return detail::GridFrame::over(recipe.box.value_or(bounds), recipe.cell, recipe.origin,
-                                 format.is_tiled ? most_tiled_cells : max_grid_cells);
+  const detail::GridFrame frame =
+      detail::GridFrame::over(recipe.box.value_or(bounds), recipe.cell, recipe.origin,
+                              format.is_tiled ? most_tiled_cells : max_grid_cells);
+  if (std::max(frame.columns, frame.rows) > INT32_MAX) {
+    refuse_argument("the grid would be {} by {} cells, and the limit is {} a side", frame.columns,
+                    frame.rows, INT32_MAX);
+  }
+  return frame;
 }
 
 std::span<const ProductKind> product_kinds() { return product_table; }

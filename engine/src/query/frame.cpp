@@ -17,22 +17,22 @@ double reach_of(const Bounds& box) {
 }
 
 /// The line at or before the place, or after it if `way` is 1. One within rounding counts as at it.
-std::int64_t line_beyond(const Ruler& ruler, double place, int way, double rounding) {
-  const std::int64_t nearest = ruler.nearest_line(place);
-  return (place - ruler.line(nearest)) * way > rounding ? nearest + way : nearest;
+std::int64_t line_beyond(const GridLines& lines, double place, int way, double rounding) {
+  const std::int64_t nearest = lines.nearest_line(place);
+  return (place - lines.line(nearest)) * way > rounding ? nearest + way : nearest;
 }
 
-/// A corner at a multiple of the cell is on the usual ruler, which a window shares with its whole.
-std::pair<Ruler, std::int64_t> ruler_through(double corner, double cell) {
-  const Ruler usual(0, cell);
+/// A corner at a multiple of the cell is on the usual lines, which a window shares with its whole.
+std::pair<GridLines, std::int64_t> lines_through(double corner, double cell) {
+  const GridLines usual(0, cell);
   const std::int64_t number = std::abs(corner / cell) < most_exact ? usual.nearest_line(corner) : 0;
   if (usual.line(number) == corner) return {usual, number};
-  return {Ruler(corner, cell), 0};
+  return {GridLines(corner, cell), 0};
 }
 
 }  // namespace
 
-Ruler::Ruler(double origin, double step) : origin_(origin), step_(step) {
+GridLines::GridLines(double origin, double step) : origin_(origin), step_(step) {
   constexpr int most_exact_decimals = 22;
   double scale = 1;
   for (int decimals = 0; decimals <= most_exact_decimals; ++decimals, scale *= 10) {
@@ -44,7 +44,7 @@ Ruler::Ruler(double origin, double step) : origin_(origin), step_(step) {
   }
 }
 
-double Ruler::at(std::int64_t half_steps) const {
+double GridLines::at(std::int64_t half_steps) const {
   const auto halves = static_cast<double>(half_steps);
   const double offset = halves * whole_step_;
   if (scale_ > 0 && std::max(std::abs(offset), 2 * std::abs(whole_origin_)) < most_exact) {
@@ -53,7 +53,7 @@ double Ruler::at(std::int64_t half_steps) const {
   return origin_ + halves / 2 * step_ + 0.0;
 }
 
-std::int64_t Ruler::nearest_line(double place) const {
+std::int64_t GridLines::nearest_line(double place) const {
   return std::llround((place - origin_) / step_);
 }
 
@@ -99,8 +99,8 @@ GridFrame GridFrame::over(const Bounds& box, double cell, std::array<double, 2> 
 }
 
 GridFrame GridFrame::of(const Grid& grid) {
-  const auto [x, west] = ruler_through(grid.west, grid.cell);
-  const auto [y, north] = ruler_through(grid.north, grid.cell);
+  const auto [x, west] = lines_through(grid.west, grid.cell);
+  const auto [y, north] = lines_through(grid.north, grid.cell);
   return {x, y, west, north, grid.cell, grid.columns, grid.rows};
 }
 

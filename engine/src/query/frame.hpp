@@ -12,10 +12,10 @@
 namespace naw::detail {
 
 /// The lines at `origin` plus whole multiples of `step`.
-class Ruler {
+class GridLines {
  public:
-  Ruler() = default;
-  Ruler(double origin, double step);
+  GridLines() = default;
+  GridLines(double origin, double step);
 
   [[nodiscard]] double line(std::int64_t number) const { return at(2 * number); }
   /// Between that line and the next.
@@ -44,9 +44,9 @@ struct Window {
   [[nodiscard]] std::size_t size() const { return columns * rows; }
 };
 
-/// A Grid, with its place among the lines of its rulers.
+/// A Grid, with its place among the lines of each axis.
 struct GridFrame {
-  Ruler x, y;
+  GridLines x, y;
   /// The numbers of the lines at its edges.
   std::int64_t west = 0;
   std::int64_t north = 0;

@@ -32,6 +32,8 @@ class Painter {
  public:
   Painter(const GridFrame& frame, std::span<const double> heights, double* cells)
       : grid_(frame.grid()), per_cell_(1 / frame.cell), heights_(heights), cells_(cells) {
+    centres_[0].reserve(frame.columns);
+    centres_[1].reserve(frame.rows);
     for (std::size_t c = 0; c < frame.columns; ++c) centres_[0].push_back(frame.centre_x(c));
     for (std::size_t r = 0; r < frame.rows; ++r) centres_[1].push_back(frame.centre_y(r));
   }

@@ -74,13 +74,16 @@ def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath]
     The client and the workers must see the same paths. Points pass only through a new folder in
     `scratch`, which is by default beside the output. `memory_limit` is for each task.
     """
+    if output == "-":
+        raise ValueError("a worker has no standard output to write to: name a file")
     target = Path(output).absolute()
     options = _reusable(options)
     if options.get("memory_limit") is None:
         options["memory_limit"] = _memory_for_a_task(client)
     recipe = (product, [Path(path).absolute() for path in listed(inputs)], target, options)
     parent = target.parent if scratch is None else Path(scratch).absolute()
-    parent.mkdir(parents=True, exist_ok=True)
+    if scratch is not None:
+        parent.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(prefix="naw-", dir=parent))
     try:
         (first,) = _run(client, _step, [(threads, recipe, folder, _FIRST_STEP)])

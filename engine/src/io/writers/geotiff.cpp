@@ -158,10 +158,6 @@ void for_each_tile(const RasterFeed& raster, const TileEncoder& encoder,
 
 void write_geotiff(Output& out, const RasterFeed& raster) {
   const Grid& grid = raster.grid;
-  if (std::max(grid.columns, grid.rows) > INT32_MAX) {
-    refuse_argument("the GeoTIFF would be {} by {} cells, and the limit is {} a side", grid.columns,
-                    grid.rows, INT32_MAX);
-  }
   const TileEncoder encoder(grid, raster.encoding);
   TiffTarget target{out};
   const Tiff tiff = open_tiff(target, encoder.plain_bytes() > most_classic_bytes);

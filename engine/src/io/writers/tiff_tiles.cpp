@@ -59,12 +59,13 @@ void TileEncoder::encode(std::span<const double> cells, std::size_t width, std::
   }
   if (!encoding_.compress) return;
   if (is_empty && !empty_tile_.empty()) return void(bytes = empty_tile_);
-  compress(bytes);
+  // The low bytes of heights are noise, on which more effort is wasted.
+  compress(bytes, is_empty ? Z_BEST_COMPRESSION : Z_BEST_SPEED);
 }
 
 // The floating-point predictor of Adobe's TIFF Technical Note 3: a row's bytes are regrouped from
 // the most significant to the least, and each is then told by its difference from the one before.
-void TileEncoder::compress(std::string& bytes) const {
+void TileEncoder::compress(std::string& bytes, int level) const {
   const std::size_t size = encoding_.cell_bytes();
   std::vector<Bytef> predicted(bytes.size());
   for (std::size_t row = 0, at = 0; row < rows_; ++row) {
@@ -78,9 +79,8 @@ void TileEncoder::compress(std::string& bytes) const {
   }
   uLongf packed = compressBound(predicted.size());
   bytes.resize(packed);
-  // The low bytes of heights are noise, on which more effort is wasted.
   if (compress2(reinterpret_cast<Bytef*>(bytes.data()), &packed, predicted.data(), predicted.size(),
-                Z_BEST_SPEED) != Z_OK) {
+                level) != Z_OK) {
     throw std::bad_alloc();
   }
   bytes.resize(packed);

@@ -25,7 +25,7 @@ class TileEncoder {
               std::string& bytes) const;
 
  private:
-  void compress(std::string& bytes) const;
+  void compress(std::string& bytes, int level) const;
 
   RasterEncoding encoding_;
   std::size_t columns_;

@@ -24,7 +24,8 @@ void Plan::require_room(std::uint64_t points, std::string_view what) const {
   constexpr std::uint64_t always_allowed = 8 << 20;
   check_point_count(points);
   if (budget.need(points) <= std::max(budget.limit(), always_allowed)) return;
-  budget.refuse(fmt::format("taking {} {} at once", points, what), budget.need(points));
+  budget.refuse(fmt::format("taking {} {} at once", points, what), budget.need(points),
+                budget.need(total.rows));
 }
 
 ZonePoints Plan::load(std::size_t zone, bool with_halo, const Options& call) const {
@@ -42,10 +43,9 @@ ZonePoints Plan::load(std::size_t zone, bool with_halo, const Options& call) con
       return scratch.open(frontier_file, z).bytes() / sizeof(NumberedPoint);
     };
     const std::size_t size = count(half) + count(half + 1) + halo.size();
-    require_room(size,
-                 recipe.product == Product::hull
-                     ? "possible corners of the hull"
-                     : "points that all matter beyond their parts, as those on one circle do,");
+    require_room(size, recipe.product == Product::hull
+                           ? "possible corners of the hull"
+                           : "points beside the cuts and wide gaps, or on one circle,");
     points.all = {nullptr, size};
     const auto end =
         std::ranges::merge(scratch.load(frontier_file, half).span(),

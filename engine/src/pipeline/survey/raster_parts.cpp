@@ -102,21 +102,24 @@ void finish_raster(const Plan& plan, std::size_t part, const PartSurface& surfac
   const detail::GridFrame whole = raster_frame(plan.recipe, plan.format, plan.bounds());
   const detail::GridFrame frame = whole.window(window_of(plan, whole, part));
   // Each band goes over all the triangles, so they are few: an eighth of the memory each.
+  // One is some whole rows, or a piece of one.
   const std::size_t band_cells =
       std::clamp<std::uint64_t>(plan.budget.limit() / 8 / sizeof(double), 1 << 12, 1 << 26);
-  const std::size_t band_rows =
-      std::max<std::size_t>(band_cells / std::max<std::size_t>(frame.columns, 1), 1);
-  const detail::Buffer<double> room(nullptr, std::min(band_rows, frame.rows) * frame.columns);
+  const std::size_t band_columns = std::clamp<std::size_t>(frame.columns, 1, band_cells);
+  const std::size_t band_rows = band_cells / band_columns;
+  const Window all = {0, 0, frame.columns, surface.mesh.triangles().empty() ? 0 : frame.rows};
+  const detail::Buffer<double> room(nullptr, std::min(band_cells, all.size()));
   ScratchFile file = plan.scratch.open(cells_file, part, ScratchFile::writing);
   std::uint64_t filled = 0;
-  for (std::size_t row = 0; row < frame.rows && !surface.mesh.triangles().empty();
-       row += band_rows) {
-    const Window band = {0, row, frame.columns, std::min(band_rows, frame.rows - row)};
-    const std::span cells = room.span().first(band.size());
-    std::ranges::fill(cells, no_data);
-    paint(surface.mesh, surface.points.view<2>(), surface.heights, frame.window(band),
-          detail::rounding_in(plan.bounds(), frame.cell), cells, call);
-    filled += save_cells(file, row * frame.columns, cells);
+  for (std::size_t row = 0; row < all.rows; row += band_rows) {
+    for (std::size_t column = 0; column < all.columns; column += band_columns) {
+      const Window band = overlap(all, {column, row, band_columns, band_rows});
+      const std::span cells = room.span().first(band.size());
+      std::ranges::fill(cells, no_data);
+      paint(surface.mesh, surface.points.view<2>(), surface.heights, frame.window(band),
+            detail::rounding_in(plan.bounds(), frame.cell), cells, call);
+      filled += save_cells(file, row * frame.columns + column, cells);
+    }
   }
   file.publish(frame.rows * frame.columns * sizeof(double));
   plan.scratch.save(filled_file, part, {&filled, 1});

@@ -204,6 +204,7 @@ void SpillWriter::finish(const Description& input) {
   found_.has_z = input.has_z;
   for (const Packet& packet : packets_) found_.box = found_.box.joined(packet.box);
   std::ranges::sort(packets_, {}, &Packet::first);
+  std::ranges::sort(samples_);
   file_.publish(found_.rows * sizeof(NumberedPoint));
   scratch_.save(packets_file, input_, packets_);
   scratch_.save(samples_file, input_, samples_);
