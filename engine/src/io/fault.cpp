@@ -67,8 +67,7 @@ std::string counted(std::uint64_t count, std::string_view noun) {
 
 Spelling field_spelling(std::string_view prefix) {
   return [prefix](std::string_view option, std::string_view value) {
-    const std::string field =
-        fmt::format("{}{}", prefix, option == "input_format" ? "format" : option);
+    std::string field = fmt::format("{}{}", prefix, option == "input_format" ? "format" : option);
     if (value.empty()) return field;
     if (option == "decimal") return fmt::format("{} = DecimalMark::{}", field, value);
     if (option.ends_with("format")) return fmt::format("{} = \"{}\"", field, value);

@@ -16,7 +16,8 @@ NumberedPoint* PointCollector::record(Batch batch, std::size_t rows, bool is_in_
   const std::scoped_lock lock(mutex_);
   all_in_place_ = all_in_place_ && is_in_place;
   row_count_ = std::max(row_count_, batch.first_row + rows);
-  if ((kept_ += batch.size) > most_) throw BeyondMemory{};
+  kept_ += batch.size;
+  if (kept_ > most_) throw BeyondMemory{};
   if (batch.size == 0) return nullptr;
   if (!is_in_place) {
     // Growing to a huge page, whose fault costs far less than those of as many small ones.

@@ -59,7 +59,7 @@ bool starts_with_record(LasRecordKind kind, std::string_view bytes) {
   const std::optional<RecordInPlace> first = first_record(kind, bytes);
   if (!first) return false;
   const std::string_view user = first->record.user;
-  const auto reserved = load<std::uint16_t>(bytes.data());
+  const auto reserved = load<std::uint16_t>(&bytes[0]);
   const bool is_padded =
       bytes.substr(las_record::user, las_record::user_size).find_first_not_of('\0', user.size()) ==
       bytes.npos;

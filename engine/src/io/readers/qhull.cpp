@@ -97,7 +97,7 @@ std::size_t take_qhull_count(const Text& text, const QhullScanner& scanner,
     std::string_view line = whole_line;
     const std::optional<double> number = scanner.take(line);
     if (!number) continue;
-    const std::string_view word = trim({whole_line.data(), line.data()});
+    const std::string_view word = trim(whole_line.substr(0, line.data() - whole_line.data()));
     if (!(*number >= 0 && *number < 0x1p63) || *number != std::floor(*number)) {
       text.refuse_at(word, excerpt(word) + " is not a dimension or a count");
     }

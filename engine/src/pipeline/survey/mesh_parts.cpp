@@ -82,7 +82,8 @@ class WinnerCursor {
       winners.resize(std::min<std::uint64_t>(count - done_, 1024));
       file.read(done_, std::span(winners));
       for (const auto& [point, row] : winners) {
-        if ((next_row_ = row) >= end_row) return;
+        next_row_ = row;
+        if (row >= end_row) return;
         rows[row - first_row] = point;
         ++done_;
       }

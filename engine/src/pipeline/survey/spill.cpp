@@ -165,7 +165,8 @@ void SpillWriter::take(std::uint64_t first_row, std::span<const Row> rows,
     lock.unlock();
     std::copy_n(rows.data(), size, &run.rows[offset]);
     lock.lock();
-    if ((run.filled += size) == run_rows) {
+    run.filled += size;
+    if (run.filled == run_rows) {
       const auto whole = runs_.extract(start);
       lock.unlock();
       write_run(start, whole.mapped().rows.span());

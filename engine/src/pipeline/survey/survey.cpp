@@ -1,8 +1,6 @@
 #include "pipeline/survey/survey.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <map>
 
 #include <naw/naw.hpp>
 
@@ -68,7 +66,7 @@ std::vector<std::size_t> parts_to_finish(const Plan& plan) {
 }
 
 std::vector<Wave> waves_of(const Plan& plan) {
-  std::map<std::size_t, std::vector<std::size_t>> cut_by_depth;
+  std::vector<std::vector<std::size_t>> cut_by_depth(plan.zones.back().depth);
   for (std::size_t z = 0; z < plan.zones.size(); ++z) {
     if (!plan.zones[z].is_part()) cut_by_depth[plan.zones[z].depth].push_back(z);
   }
@@ -78,10 +76,10 @@ std::vector<Wave> waves_of(const Plan& plan) {
     for (const std::size_t zone : zones) waves.back().push_back({kind, zone});
   };
   add(Step::Kind::frontier, plan.parts());
-  for (auto level = cut_by_depth.rbegin(); level != cut_by_depth.rend(); ++level)
-    add(Step::Kind::frontier, level->second);
+  for (std::size_t depth = cut_by_depth.size(); depth-- > 0;)
+    add(Step::Kind::frontier, cut_by_depth[depth]);
   if (plan.recipe.product == Product::hull) return waves;
-  for (const auto& [depth, zones] : cut_by_depth) add(Step::Kind::halo, zones);
+  for (const auto& zones : cut_by_depth) add(Step::Kind::halo, zones);
   add(Step::Kind::finish, parts_to_finish(plan));
   return waves;
 }

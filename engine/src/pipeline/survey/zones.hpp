@@ -25,14 +25,17 @@ struct Zone {
 
   [[nodiscard]] bool is_part() const { return first_half == 0; }
   [[nodiscard]] bool holds(const Row& point) const {
-    return (point[0] >= area.low[0]) & (point[0] < area.high[0]) & (point[1] >= area.low[1]) &
-           (point[1] < area.high[1]);
+    // Without a branch, since the points of a packet fall on either side by chance.
+    const auto within = [&](detail::Axis k) {
+      return int{point[k] >= area.low[k]} & int{point[k] < area.high[k]};
+    };
+    return (within(0) & within(1)) != 0;
   }
 };
 
 /// Cuts until the parts have `part_points` at most, or all their samples are in one place. Each
-/// sample stands for `weight` points. The first zone is the whole plane, and a zone comes before
-/// its halves. The samples' order makes no difference.
+/// sample stands for `weight` points. The first zone is the whole plane, and they are in order of
+/// depth. The samples' order makes no difference.
 std::vector<Zone> cut_zones(std::span<detail::Point2> samples, std::uint64_t weight,
                             std::uint64_t part_points);
 
