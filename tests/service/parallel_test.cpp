@@ -104,6 +104,12 @@ TEST_F(Parallel, Products) {
   expect_made_alike({.product = io::Product::raster, .format = "asc", .cell = 4}, "points.xyz");
   expect_made_alike({.product = io::Product::outline, .format = "geojson"}, "points.xyz");
   expect_made_alike({.product = io::Product::voronoi, .format = "geojson"}, "points.xyz");
+
+  folder.write("large.laz", compress_las(generate_las(6, 3 * size).bytes, {.chunk_size = 5000}));
+  constexpr std::size_t in_parts = 2 << 20;
+  expect_made_alike({.format = "ply", .compact = true, .memory_limit = in_parts}, "large.laz");
+  expect_made_alike({.product = io::Product::raster, .cell = 4, .memory_limit = in_parts / 2},
+                    "points.xyz");
 }
 
 }  // namespace

@@ -12,8 +12,8 @@ void Inputs::File::close() {
   if (source && path != "-" && !source->mapped().empty()) source.reset();
 }
 
-Inputs::Inputs(const Recipe& recipe) : recipe_(recipe) {
-  for (std::filesystem::path& path : cloud_files(recipe.inputs))
+void Inputs::list() {
+  for (std::filesystem::path& path : cloud_files(recipe_.inputs))
     files_.push_back({std::move(path)});
 }
 

@@ -16,10 +16,11 @@ namespace naw::io {
 /// The files of a recipe, which are one cloud with their rows end to end.
 class Inputs {
  public:
-  /// Lists the folders.
-  explicit Inputs(const Recipe& recipe);
+  explicit Inputs(const Recipe& recipe) : recipe_(recipe) {}
 
-  /// Reads all the headers, and all of any pipe. Fails if a file is the output, or two are in
+  /// Lists the folders. Until then there are no files.
+  void list();
+  /// Then reads all the headers, and all of any pipe. Fails if a file is the output, or two are in
   /// different coordinate systems.
   void open(const Options& call);
 

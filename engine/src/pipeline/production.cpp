@@ -73,6 +73,7 @@ Production::Production(Recipe recipe, const Options& call, Spelling spelling)
     sheet_.emplace(Worksheet{recipe_, format, stages_, inputs_.emplace(recipe_), budget_});
     stages_.plan(stages_of(kind_of(recipe_.product)));
     stages_.next();
+    inputs_->list();
     inputs_->open(stages_.call());
   });
 }
@@ -162,6 +163,7 @@ std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::p
   const MemoryBudget budget(recipe, call);
   const WithinBudget within(budget);
   Inputs inputs(recipe);
+  if (!step.is_of_a_zone()) inputs.list();
   if (step.kind == Step::Kind::begin) inputs.open(call);
   if (!can_be_in_parts(recipe, format)) return {};
   return Survey(recipe, format, budget, inputs, scratch).run(step, call);

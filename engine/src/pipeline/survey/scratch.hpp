@@ -74,12 +74,6 @@ class Scratch {
   }
 
   template <class T>
-  [[nodiscard]] bool has(ScratchKind<T> kind, std::size_t index) const {
-    std::error_code ignored;
-    return std::filesystem::exists(path_of(kind.name, index), ignored);
-  }
-
-  template <class T>
   void save(ScratchKind<T> kind, std::size_t index,
             std::type_identity_t<std::span<const T>> values) const {
     ScratchFile file = open(kind, index, ScratchFile::writing);

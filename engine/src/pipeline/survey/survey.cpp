@@ -15,6 +15,9 @@ namespace {
 /// An input's warnings, each ended by a NUL.
 constexpr ScratchKind<char> warnings_file = {"warnings"};
 
+/// So that the step of a zone need not open a file for each input.
+constexpr ScratchKind<Spilled> all_spilled_file = {"inputs"};
+
 /// What the cuts aim for. The rest of the memory is for the samples' error, the halo and a raster's
 /// cells. Larger parts than the most gain nothing, and are coarse steps for many machines.
 std::uint64_t part_points(const MemoryBudget& budget) {
@@ -127,6 +130,17 @@ Survey::Survey(const Recipe& recipe, const Format& format, const MemoryBudget& b
 
 const Plan& Survey::plan() {
   if (plan_) return *plan_;
+  const auto spilled = scratch_.load(all_spilled_file, 0);
+  const auto zones = scratch_.load(zones_file, 0);
+  return plan_.emplace(Plan{recipe_,
+                            format_,
+                            budget_,
+                            scratch_,
+                            {scratch_, {spilled.begin(), spilled.end()}},
+                            {zones.begin(), zones.end()}});
+}
+
+std::vector<Spilled> Survey::recall_inputs() {
   std::vector<Spilled> spilled;
   spilled.reserve(inputs_.size());
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
@@ -139,14 +153,7 @@ const Plan& Survey::plan() {
     }
     inputs_.note(i, found);
   }
-  const auto zones =
-      scratch_.has(zones_file, 0) ? scratch_.load(zones_file, 0) : detail::Buffer<Zone>();
-  return plan_.emplace(Plan{recipe_,
-                            format_,
-                            budget_,
-                            scratch_,
-                            {scratch_, std::move(spilled)},
-                            {zones.begin(), zones.end()}});
+  return spilled;
 }
 
 void Survey::check_counts(std::uint64_t rows, std::uint64_t kept) const {
@@ -178,7 +185,9 @@ void Survey::bin(std::size_t input, const Options& call) {
 
 std::vector<Wave> Survey::cut() {
   inputs_.close_files();
-  const Spilled total = plan().total;
+  const Spilled total =
+      plan_.emplace(Plan{recipe_, format_, budget_, scratch_, {scratch_, recall_inputs()}, {}})
+          .total;
   check_counts(total.rows, total.kept);
   if (recipe_.product == Product::raster) inputs_.require_heights(total.kept);
   std::vector<detail::Point2> samples;
@@ -189,6 +198,7 @@ std::vector<Wave> Survey::cut() {
   plan_->zones = cut_zones(samples, sample_weight(budget_), part_points(budget_));
   for (const std::size_t part : plan_->parts())
     plan_->require_room(plan_->zones[part].points, "or so points that share one x and y");
+  scratch_.save(all_spilled_file, 0, plan_->spill.inputs());
   scratch_.save(zones_file, 0, plan_->zones);
   return waves_of(*plan_);
 }
@@ -281,8 +291,8 @@ void Survey::run_all(Stages& stages) {
 }
 
 Draft Survey::gather(Worksheet& sheet) {
-  const Spilled& total = plan().total;
-  describe_input(sheet, total.kept);
+  recall_inputs();
+  describe_input(sheet, plan().total.kept);
   if (recipe_.product == Product::hull) return gather_hull(plan(), sheet);
   count_surface(plan(), sheet.report);
   return recipe_.product == Product::raster ? gather_raster(plan(), sheet)

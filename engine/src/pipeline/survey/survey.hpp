@@ -26,6 +26,8 @@ struct Step {
   Kind kind = Kind::begin;
   /// Of its input or zone.
   std::size_t index = 0;
+
+  [[nodiscard]] bool is_of_a_zone() const { return kind > Kind::cut; }
 };
 
 /// Steps that may run at once, when those of all earlier waves are done.
@@ -51,6 +53,8 @@ class Survey {
 
  private:
   const Plan& plan();
+  /// What the bins found, which `inputs_` is told too.
+  std::vector<Spilled> recall_inputs();
   std::vector<Wave> begin() const;
   void bin(std::size_t input, const Options& call);
   std::vector<Wave> cut();
