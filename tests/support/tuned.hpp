@@ -1,6 +1,8 @@
 // The jobs with their tuning exposed, so that a few points can reach every kind of seam.
 #pragma once
 
+#include <vector>
+
 #include "delaunay/triangulate.hpp"
 #include "hull/convex_hull.hpp"
 #include "support/geometry.hpp"
@@ -12,6 +14,13 @@ inline detail::TileShape tiny_tiles(Random& random) {
   return {.block_points = 1 + random() % 12,
           .strip_width = 0.3 * static_cast<double>(1 + random() % 8),
           .sweep_budget = static_cast<std::int64_t>(random() % 8) - 1};
+}
+
+/// The instruction sets that this CPU has, from the portable one.
+inline std::vector<detail::Isa> every_isa() {
+  std::vector all = {detail::Isa::portable, detail::Isa::avx2, detail::Isa::avx512};
+  std::erase_if(all, [](detail::Isa isa) { return isa > detail::best_isa(); });
+  return all;
 }
 
 struct SerialJob {
