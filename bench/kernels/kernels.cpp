@@ -64,7 +64,7 @@ struct Tiled {
   [[nodiscard]] Tiling<2> tile() const { return make_tiling<2>(job, {points}, {}, false, nullptr); }
 
   void sweep_all(std::size_t abreast) const {
-    const auto scratch = job.buffer<Facet>(sweep_scratch(sample_size));
+    const auto scratch = job.buffer<std::uint32_t>(sweep_scratch(sample_size));
     for (std::span<const Tile<2>> rest = tiling.tiles; !rest.empty();) {
       const auto group = rest.first(std::min(abreast, rest.size()));
       sweep(job.isa(), mesh, group, sample_size, scratch.span());

@@ -74,9 +74,10 @@ TEST(DelaunayProperty, IsRightWithTheSameBytesOnAnyThreadCountAndCpu) {
     const Points2 rows(cloud);
     const auto serial = Engine({.threads = 1}).delaunay(rows);
     EXPECT_EQ(verify(rows, serial).fault, "");
-    const auto portable =
-        detail::triangulate(SerialJob{{.isa = detail::Isa::portable}}.job, rows, {});
-    EXPECT_TRUE(same_mesh_bytes(serial, portable));
+    for (const detail::Isa isa : every_isa()) {
+      EXPECT_TRUE(
+          same_mesh_bytes(serial, detail::triangulate(SerialJob{{.isa = isa}}.job, rows, {})));
+    }
     for (const unsigned threads : {2U, 5U}) {
       EXPECT_TRUE(same_mesh_bytes(serial, Engine({.threads = threads}).delaunay(rows)));
     }

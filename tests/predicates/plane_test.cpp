@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cfloat>
 #include <cmath>
 
@@ -98,10 +99,62 @@ TEST(PlanePredicates, TheBoxFilterAgreesWithThem) {
     const Point2 infinity = {NAN, NAN};
     ASSERT_FALSE(filter.in_circle(a, b, infinity, d));
     ASSERT_FALSE(filter.in_circle(a, b, c, infinity));
-    const unsigned inside = filter.in_circle(a, b, c, d);
-    ASSERT_EQ(filter.in_circles({&a, &b, &c}, {&a, &b, &infinity}, d), inside);
-    ASSERT_EQ(filter.in_circles({&b, &a, &infinity}, {&a, &b, &c}, d), 2 * inside);
   }
+}
+
+/// Counts the verdicts that are sure, and checks them.
+struct VerdictTally {
+  int sure = 0;
+  int unsure = 0;
+
+  bool agrees(PlaneFilter::Verdicts verdicts, unsigned lane, bool truth) {
+    if ((verdicts.unsure >> lane & 1) != 0) return ++unsure > 0;
+    ++sure;
+    return ((verdicts.holds >> lane & 1) != 0) == truth;
+  }
+};
+
+TEST(PlanePredicates, TheLanesAreSureOnlyOfWhatIsTrue) {
+  test::Random random(5);
+  VerdictTally sides;
+  VerdictTally circles;
+  const Point2 infinity = {NAN, NAN};
+  for (int round = 0; round < 60000; ++round) {
+    auto quad = test::nearly_degenerate<2>(random);
+    // From a tie to a clear sign, through the bounds between.
+    const double nudge = std::ldexp(quad[0][0] - quad[1][0], -static_cast<int>(random() % 64));
+    if (round % 2 == 0 && std::isfinite(quad[2][0] + nudge)) quad[2][0] += nudge;
+    const auto [a, b, c, d] = quad;
+    auto box = Box<2>::around(quad.data(), quad.size());
+    // In a box far larger than the points, only the bound from their own angles is of use.
+    if (round % 3 == 0) box = box.joined({{-1e60, -1e60}, {1e60, 1e60}});
+    const PlaneFilter filter(box);
+
+    const auto left = filter.are_left({a, b, d, infinity}, {b, a, a, a}, c);
+    ASSERT_TRUE(sides.agrees(left, 0, orient(a, b, c) > 0));
+    ASSERT_TRUE(sides.agrees(left, 1, orient(b, a, c) > 0));
+    ASSERT_TRUE(sides.agrees(left, 2, orient(d, a, c) > 0));
+    ASSERT_EQ(left.holds >> 3, 0U);
+    ASSERT_EQ(left.unsure >> 3 & 3, 3U);
+
+    const int sign = incircle(a, b, c, d);
+    const auto both = filter.in_circles({a, b, a, b}, {b, a, b, a}, {c, c, d, d});
+    ASSERT_TRUE(circles.agrees(both, 0, sign > 0) && circles.agrees(both, 1, sign < 0));
+    ASSERT_TRUE(sign != 0 || both.unsure == 3);
+    ASSERT_EQ(filter.in_circle(a, b, c, d), perturbed_incircle(a, b, c, d) > 0);
+    const auto ghosts = filter.in_circles(FourPoints(a), FourPoints(b), {c, infinity, infinity, d});
+    ASSERT_EQ(ghosts.holds, 0U);
+  }
+  for (const auto& tally : {sides, circles}) EXPECT_GT(std::min(tally.sure, tally.unsure), 5000);
+}
+
+TEST(PlanePredicates, ATieGoesAgainstTheLastPoint) {
+  std::array<Point2, 4> p = {{{-5, 0}, {0, 5}, {3, -4}, {5, 0}}};
+  do {
+    // Raised, (5, 0) is outside the circle of the others, and its neighbours are inside its own.
+    const int inside = p[3] == Point2{5, 0} || p[3] == Point2{-5, 0} ? -1 : 1;
+    EXPECT_EQ(perturbed_incircle(p[0], p[1], p[2], p[3]), inside * orient(p[0], p[1], p[2]));
+  } while (std::next_permutation(p.begin(), p.end()));
 }
 
 }  // namespace

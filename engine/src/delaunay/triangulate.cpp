@@ -1,6 +1,7 @@
 #include "delaunay/triangulate.hpp"
 
 #include <algorithm>
+#include <limits>
 #include <memory>
 #include <utility>
 
@@ -13,10 +14,24 @@
 namespace naw::detail {
 namespace {
 
-// Enough tiles to keep a core busy, and few enough that their fronts stay in its first-level cache.
-constexpr std::size_t most_tiles_abreast = 16;
-
 using TileSpan = std::span<const Tile<2>>;
+
+// So few tiles leave the processor waiting on each level of their flood. Twice as many, half as
+// long, more than repay the short seams between them.
+constexpr std::size_t few_tiles = 7;
+constexpr std::uint32_t least_halved = 24;
+
+TileSpan halve(TileSpan tiles, std::span<Tile<2>> halves) {
+  std::size_t count = 0;
+  for (const Tile<2>& tile : tiles) {
+    halves[count++] = tile;
+    if (tile.size < least_halved) continue;
+    halves[count - 1].size /= 2;
+    halves[count] = tile.after(tile.size / 2);
+    halves[count++].seam = {tile.axis, std::numeric_limits<unsigned>::max()};
+  }
+  return halves.first(count);
+}
 
 Piece sweep_and_zip(const Job& job, PlaneMesh mesh, TileSpan tiles, const TileShape& shape) {
   const auto zip = [&](const Piece& left, const Piece& right, Axis axis) {
@@ -26,7 +41,9 @@ Piece sweep_and_zip(const Job& job, PlaneMesh mesh, TileSpan tiles, const TileSh
     return group.size() <= most_tiles_abreast && point_count(group) <= 2 * shape.block_points;
   };
   const auto sweep_abreast = [&](TileSpan group) {
-    const auto scratch = job.buffer<Facet>(sweep_scratch(point_count(group)));
+    std::array<Tile<2>, 2 * few_tiles> halves;
+    if (group.size() <= few_tiles) group = halve(group, halves);
+    const auto scratch = job.buffer<std::uint32_t>(sweep_scratch(point_count(group)));
     const auto sweep_all = [&](TileSpan some) {
       return sweep(job.isa(), mesh, some, shape.sweep_budget, scratch.span());
     };

@@ -11,6 +11,8 @@ namespace {
 
 // Enough that few cells are off their share by half.
 constexpr std::size_t samples_per_cell = 16;
+// A sampled point costs as much as moving several, so small cells make do with fewer.
+constexpr std::size_t points_per_sample = 40;
 
 /// Orders `sample` about the most even cut along `axis` that parts no equal coordinates, and
 /// returns the first point beyond it. The coordinates must not all be equal.
@@ -49,8 +51,11 @@ template <std::size_t Dim>
 CutTree<Dim>::CutTree(const Job& job, const Points<Dim>& points, unsigned levels)
     : levels_(levels) {
   if (levels == 0) return;
-  cuts_.assign(cells(), {infinite, 0});
-  const auto sample = job.buffer<Point<Dim>>(std::min(points.size(), samples_per_cell * cells()));
+  cuts_.assign(cells(), infinite);
+  axes_.assign(cells(), 0);
+  const std::size_t wanted =
+      std::clamp(points.size() / points_per_sample, 4 * cells(), samples_per_cell * cells());
+  const auto sample = job.buffer<Point<Dim>>(std::min(points.size(), wanted));
   build(job, 1, sample.span().first(draw_sample(points, sample.span())));
 }
 
@@ -61,7 +66,8 @@ void CutTree<Dim>::build(const Job& job, std::size_t node, std::span<Point<Dim>>
   const Axis axis = box.longest_axis();
   if (box.low[axis] == box.high[axis]) return;
   const auto beyond = split_at_median(sample, axis);
-  cuts_[node] = {std::nextafter((*beyond)[axis], -infinite), axis};
+  cuts_[node] = std::nextafter((*beyond)[axis], -infinite);
+  axes_[node] = axis;
   job.fork_join(
       sample.size() * levels_, [&] { build(job, 2 * node, {sample.begin(), beyond}); },
       [&] { build(job, 2 * node + 1, {beyond, sample.end()}); });
@@ -71,7 +77,8 @@ void CutTree<Dim>::build(const Job& job, std::size_t node, std::span<Point<Dim>>
 template <std::size_t Dim>
 void CutTree<Dim>::classify(const Point<Dim>* points, std::size_t count, std::uint16_t* cell,
                             std::uint32_t* counts) const {
-  const Cut* const cuts = cuts_.data();
+  const double* const cuts = cuts_.data();
+  const std::size_t* const axes = axes_.data();
   const std::size_t first_leaf = cells();
   const auto descend = [&]<std::size_t Group>(std::size_t first) {
     const Point<Dim>* const p = points + first;
@@ -80,7 +87,7 @@ void CutTree<Dim>::classify(const Point<Dim>* points, std::size_t count, std::ui
     for (unsigned level = levels_; level > 0; --level) {
 #pragma GCC unroll 8
       for (std::size_t i = 0; i < Group; ++i) {
-        node[i] = 2 * node[i] + (p[i][cuts[node[i]].axis] > cuts[node[i]].at);
+        node[i] = 2 * node[i] + (p[i][axes[node[i]]] > cuts[node[i]]);
       }
     }
 #pragma GCC unroll 8
@@ -138,8 +145,9 @@ std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Di
                     const std::size_t place = next[cell[first + i]]++;
                     target.set(place, p[i], source.row(first + i));
                     // The hardware cannot follow this many streams.
-                    __builtin_prefetch(target.points + std::min(place + 8, size), 1);
-                    __builtin_prefetch(target.rows + std::min(place + 16, size), 1);
+                    const std::size_t ahead = std::min(place + 12, size);
+                    __builtin_prefetch(target.points + ahead, 1);
+                    __builtin_prefetch(target.rows + ahead, 1);
                   }
                 });
   });

@@ -19,12 +19,6 @@ class CutTree {
   /// More cells than this would outrun the cache lines and TLB entries that a scatter can hold.
   static constexpr unsigned most_levels = 10;
 
-  /// Points beyond `at` go to the second child.
-  struct Cut {
-    double at;
-    Axis axis;
-  };
-
   CutTree(const Job& job, const Points<Dim>& points, unsigned levels);
 
   [[nodiscard]] unsigned levels() const { return levels_; }
@@ -35,7 +29,7 @@ class CutTree {
     return levels_ - static_cast<unsigned>(std::bit_width(a ^ b));
   }
   [[nodiscard]] Axis axis_between(std::size_t a, std::size_t b) const {
-    return cuts_[(cells() + a) >> std::bit_width(a ^ b)].axis;
+    return static_cast<Axis>(axes_[(cells() + a) >> std::bit_width(a ^ b)]);
   }
 
   /// Moves the points to `target` by cell, keeping their order within each. Returns cells() + 2
@@ -49,7 +43,9 @@ class CutTree {
                 std::uint32_t* counts) const;
 
   unsigned levels_;
-  std::vector<Cut> cuts_;  // the root is 1; node i has children 2i and 2i + 1
+  // The root is 1, and node i has children 2i and 2i + 1. Points beyond its cut go to the second.
+  std::vector<double> cuts_;
+  std::vector<std::size_t> axes_;
 };
 
 }  // namespace naw::detail

@@ -11,7 +11,7 @@ namespace {
 // At two buckets a point, about one point in eight is left out of order.
 constexpr std::size_t buckets_per_point = 2;
 // With more bucket mates than this on average, another cut is cheaper than insertion.
-constexpr std::size_t most_bucket_mates = 32;
+constexpr std::size_t most_bucket_mates = 12;
 
 /// Divides one side of a box evenly. It is monotonic, and halving keeps it from overflowing.
 class Ruler {
@@ -49,6 +49,14 @@ struct StripLayout {
   }
 };
 
+/// p[axis], in a form that a loop can do in vector lanes.
+template <std::size_t Dim>
+double coordinate(const Point<Dim> p, Axis axis) {
+  double value = p[0];
+  for (Axis k = 1; k < Dim; ++k) value = axis == k ? p[k] : value;
+  return value;
+}
+
 /// Numbers the buckets strip after strip.
 template <std::size_t Dim>
 void find_buckets(Isa isa, const StripLayout layout, const Box<Dim>& box, const Point<Dim>* points,
@@ -58,7 +66,8 @@ void find_buckets(Isa isa, const StripLayout layout, const Box<Dim>& box, const 
   run_with(isa, [=] {
     const auto stride = static_cast<std::uint32_t>(layout.buckets);
     for (std::size_t i = 0; i < keys.size(); ++i) {
-      keys[i] = strip_of(points[i][layout.across]) * stride + bucket_of(points[i][layout.along]);
+      keys[i] = strip_of(coordinate(points[i], layout.across)) * stride +
+                bucket_of(coordinate(points[i], layout.along));
     }
   });
 }

@@ -68,6 +68,14 @@ class Tiler {
     return size <= 3 * shape_.block_points;
   }
 
+  /// A block that is too bunched for even strips is cut at once into cells so small that the
+  /// density hardly changes across one.
+  static unsigned levels_for_bunched(std::size_t size) {
+    constexpr std::size_t cell_points = 256;
+    const auto levels = static_cast<unsigned>(std::bit_width(size / cell_points));
+    return std::clamp(levels, 1U, CutTree<Dim>::most_levels);
+  }
+
   [[nodiscard]] Tiles<Dim> tile(const Sites<Dim>& sites, bool distinct) const {
     Tiles<Dim> tiles;
     if (sites.size == 0) return tiles;
@@ -76,7 +84,9 @@ class Tiler {
       job_.control().advance(sites.size);
       return tiles;
     }
-    const CutTree<Dim> tree(job_, sites.source().points, std::max(2U, levels_for(sites.size)));
+    const unsigned levels = fits_a_block(sites.size) ? levels_for_bunched(sites.size)
+                                                     : std::max(2U, levels_for(sites.size));
+    const CutTree<Dim> tree(job_, sites.source().points, levels);
     const auto offsets = tree.scatter(job_, SiteBuffer<Dim>(job_, sites).sites().source(), sites);
     return tile_cells(sites, tree, offsets, distinct);
   }

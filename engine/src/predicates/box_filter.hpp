@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cmath>
+#include <limits>
 
 #include "predicates/determinants.hpp"
 #include "predicates/lanes.hpp"
@@ -19,7 +20,10 @@ class PlaneFilter {
     const double lift_sum = 3 * (width * width + height * height);
     orient_error_ = cross_error(area);
     incircle_error_ = incircle_error(area * lift_sum, lift_sum);
-    overflows_ = incircle_error_ < 0x1p900 ? 0 : 4;
+    overflows_ = incircle_error_ < 0x1p900 ? 0 : 3;
+    // Doubling outweighs the rounding to a normal float.
+    float_orient_error_ = orient_error_ < 0x1p100 ? static_cast<float>(2 * orient_error_ + 0x1p-126)
+                                                  : std::numeric_limits<float>::infinity();
   }
 
   /// A point, and how it sees a chord.
@@ -37,6 +41,10 @@ class PlaneFilter {
     if (std::abs(c.angle.sine) > orient_error_) [[likely]] {
       return c.angle.sine > orient_error_;
     }
+    // The lines of a grid need no call.
+    for (const Axis k : {0U, 1U}) {
+      if (a[k] == b[k] && b[k] == (*c.point)[k]) return false;
+    }
     return orient(a, b, *c.point) > 0;
   }
   [[nodiscard]] bool is_left(const Point2& a, const Point2& b, const Point2& c) const {
@@ -49,7 +57,8 @@ class PlaneFilter {
                                const View& d) const {
     const double value = sine_of_difference(c.angle, d.angle);
     if (std::abs(value) <= incircle_error_ || overflows_ != 0) [[unlikely]] {
-      return exactly_in_circle(a, b, *c.point, *d.point);
+      if (!is_clear(value, c.angle, d.angle)) return exactly_in_circle(a, b, *c.point, *d.point);
+      return value > 0;
     }
     return value > incircle_error_;
   }
@@ -58,39 +67,64 @@ class PlaneFilter {
     return in_circle(a, b, view(a, b, c), view(a, b, d));
   }
 
-  using Circle = std::array<const Point2*, 3>;
+  /// What several tests at once have found, with a bit for each.
+  struct Verdicts {
+    unsigned holds;   ///< Surely.
+    unsigned unsure;  ///< Left to the tests above.
+  };
 
-  /// in_circle() for two circles at once: bit 0 for the first, and bit 1 for the second.
-  [[nodiscard]] unsigned in_circles(const Circle& first, const Circle& second,
-                                    const Point2& d) const {
-    const auto angles = [&](const Point2& one, const Point2& other) {
-      const auto ends = [&](std::size_t k) {
-        return side_by_side(packed(*first[k]) - packed(one), packed(*second[k]) - packed(other));
-      };
-      return angle_between(ends(0), ends(1));
-    };
-    const Lanes value = sine_of_difference(angles(*first[2], *second[2]), angles(d, d));
-    const unsigned inside = bits(value > incircle_error_);
-    const unsigned unsure = bits(value >= -incircle_error_) ^ inside;
-    if ((unsure | overflows_) == 0) [[likely]] {
-      return inside;
-    }
-    const auto settle = [&](const Circle& c, unsigned bit) {
-      if (((unsure & bit) | overflows_) == 0) return inside & bit;
-      return exactly_in_circle(*c[0], *c[1], *c[2], d) ? bit : 0;
-    };
-    return settle(first, 1) | settle(second, 2);
+  /// is_left(a, b, c) in each lane. It is unsure of a NaN, and of all the bits beyond the four.
+  [[nodiscard]] Verdicts are_left(const FourPoints& a, const FourPoints& b, const Point2& c) const {
+    // Rounding is monotonic, so a sine whose float is beyond a float bound is beyond it too.
+    const auto sines = __builtin_convertvector(
+        (c[0] - a.x) * (c[1] - b.y) - (c[1] - a.y) * (c[0] - b.x), FourFloats);
+    const unsigned left = bits(sines > float_orient_error_);
+    return {left, ~(left | bits(sines < -float_orient_error_))};
   }
 
- private:
+  /// Two in_circle() tests. Each has its a and b in lanes k and k + 2, its c in lane k of
+  /// `viewers`, and its d in lane k + 2.
+  [[nodiscard]] Verdicts in_circles(const FourPoints& a, const FourPoints& b,
+                                    const FourPoints& viewers) const {
+    const FourLanes ux = a.x - viewers.x;
+    const FourLanes uy = a.y - viewers.y;
+    const FourLanes wx = b.x - viewers.x;
+    const FourLanes wy = b.y - viewers.y;
+    const FourLanes cosine = ux * wx + uy * wy;
+    const FourLanes sine = ux * wy - uy * wx;
+    const Angle<Lanes> from = {low_half(cosine), low_half(sine)};
+    const Angle<Lanes> to = {high_half(cosine), high_half(sine)};
+    const Lanes value = sine_of_difference(from, to);
+    const unsigned inside = bits(value > incircle_error_);
+    const unsigned unsure = (bits(value >= -incircle_error_) ^ inside) | overflows_;
+    if (unsure == 0) [[likely]] {
+      return {inside, 0};
+    }
+    return {bits(value > 0), unsure & ~bits(is_clear(value, from, to))};
+  }
+
+  /// in_circle(), with no filter.
   static bool exactly_in_circle(const Point2& a, const Point2& b, const Point2& c,
                                 const Point2& d) {
     return !std::isnan(c[0]) && !std::isnan(d[0]) && perturbed_incircle(a, b, c, d) > 0;
   }
 
+ private:
+  // Whether an in-circle value is beyond a bound from its own angles, as it mostly is in a cluster
+  // that is far smaller than the box. An angle's cosine and sine each have a permanent of at most
+  // the product of its two offsets' lengths, and that is at most |cosine| + |sine|. The spare u in
+  // the bound covers their being rounded.
+  template <class T>
+  static auto is_clear(T value, const Angle<T>& from, const Angle<T>& to) -> decltype(value > 0) {
+    const T first = magnitude(from.cosine) + magnitude(from.sine);
+    const T second = magnitude(to.cosine) + magnitude(to.sine);
+    return magnitude(value) > incircle_error(2 * first * second, first + second);
+  }
+
   double orient_error_;
+  float float_orient_error_;  // no less
   double incircle_error_;
-  unsigned overflows_;  // a third bit, set if a NaN may come from real points
+  unsigned overflows_;  // both bits of in_circles(), if a NaN may come from real points
 };
 
 class SpaceFilter {

@@ -75,7 +75,8 @@ inline double volume_error(double permanent, double height_sum) {
   return 9 * roundoff * permanent + underflow * (1 + height_sum);
 }
 
-inline double incircle_error(double permanent, double lift_sum) {
+template <class T>
+T incircle_error(T permanent, T lift_sum) {
   return 12 * roundoff * permanent + underflow * (1 + lift_sum);
 }
 

@@ -1,7 +1,8 @@
-// Two doubles side by side, as the compiler's own vector type.
+// Doubles side by side, as the compiler's own vector types.
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstring>
 
 #if defined(__SSE2__)
@@ -12,7 +13,9 @@
 
 namespace naw::detail {
 
-using Lanes = double __attribute__((vector_size(2 * sizeof(double))));
+/// One register with AVX2, and two without. How it is passed by value differs too, so it never is.
+using FourLanes = double __attribute__((vector_size(4 * sizeof(double))));
+using FourFloats = float __attribute__((vector_size(4 * sizeof(float))));
 
 /// (x, y)
 inline Lanes packed(const Point2& p) {
@@ -21,10 +24,32 @@ inline Lanes packed(const Point2& p) {
   return lanes;
 }
 
-/// One point whose coordinates have a lane for each of two packed points.
-inline std::array<Lanes, 2> side_by_side(Lanes first, Lanes second) {
-  return {Lanes{first[0], second[0]}, Lanes{first[1], second[1]}};
-}
+/// A lane for each of four points.
+struct FourPoints {
+  FourLanes x;
+  FourLanes y;
+
+  explicit FourPoints(const Point2& p) : x{p[0], p[0], p[0], p[0]}, y{p[1], p[1], p[1], p[1]} {}
+
+  FourPoints(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
+    const FourLanes even = __builtin_shufflevector(packed(a), packed(c), 0, 1, 2, 3);
+    const FourLanes odd = __builtin_shufflevector(packed(b), packed(d), 0, 1, 2, 3);
+    x = __builtin_shufflevector(even, odd, 0, 4, 2, 6);
+    y = __builtin_shufflevector(even, odd, 1, 5, 3, 7);
+  }
+
+  /// From arrays of their coordinates.
+  FourPoints(const double* xs, const double* ys) {
+    std::memcpy(&x, xs, sizeof x);
+    std::memcpy(&y, ys, sizeof y);
+  }
+};
+
+inline double magnitude(double value) { return std::abs(value); }
+inline Lanes magnitude(Lanes value) { return Lanes{std::abs(value[0]), std::abs(value[1])}; }
+
+inline Lanes low_half(const FourLanes& all) { return Lanes{all[0], all[1]}; }
+inline Lanes high_half(const FourLanes& all) { return Lanes{all[2], all[3]}; }
 
 /// Bit k is set if a comparison holds in lane k.
 inline unsigned bits(decltype(Lanes{} < Lanes{}) holds) {
@@ -32,6 +57,14 @@ inline unsigned bits(decltype(Lanes{} < Lanes{}) holds) {
   return static_cast<unsigned>(_mm_movemask_pd(reinterpret_cast<__m128d>(holds)));
 #else
   return static_cast<unsigned>((holds[0] & 1) | (holds[1] & 2));
+#endif
+}
+
+inline unsigned bits(decltype(FourFloats{} < FourFloats{}) holds) {
+#if defined(__SSE2__)
+  return static_cast<unsigned>(_mm_movemask_ps(reinterpret_cast<__m128>(holds)));
+#else
+  return static_cast<unsigned>((holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8));
 #endif
 }
 

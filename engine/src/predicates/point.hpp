@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cstddef>
+#include <cstring>
 #include <limits>
 
 namespace naw::detail {
@@ -14,6 +15,9 @@ using Point2 = Point<2>;
 using Point3 = Point<3>;
 
 inline constexpr double infinite = std::numeric_limits<double>::infinity();
+
+/// Two doubles side by side, as the compiler's own vector type.
+using Lanes = double __attribute__((vector_size(2 * sizeof(double))));
 
 /// 0, 1 or 2, for x, y or z.
 using Axis = unsigned;
@@ -74,9 +78,25 @@ struct Box {
     return box;
   }
 
-  static constexpr Box around(const Point<Dim>* points, std::size_t count) {
-    Box box = empty();
-    for (std::size_t i = 0; i < count; ++i) box = box.joined({points[i], points[i]});
+  static Box around(const Point<Dim>* points, std::size_t count) {
+    // Two points are Dim whole vectors.
+    std::array<Lanes, Dim> least;
+    std::array<Lanes, Dim> most;
+    least.fill(Lanes{infinite, infinite});
+    most.fill(Lanes{-infinite, -infinite});
+    for (std::size_t i = 0; i + 1 < count; i += 2) {
+      for (std::size_t k = 0; k < Dim; ++k) {
+        Lanes two;
+        std::memcpy(&two, reinterpret_cast<const double*>(points + i) + 2 * k, sizeof two);
+        least[k] = two < least[k] ? two : least[k];
+        most[k] = two > most[k] ? two : most[k];
+      }
+    }
+    Box box = count % 2 == 0 ? empty() : Box{points[count - 1], points[count - 1]};
+    for (std::size_t k = 0; k < 2 * Dim; ++k) {
+      box.low[k % Dim] = std::min<double>(box.low[k % Dim], least[k / 2][k % 2]);
+      box.high[k % Dim] = std::max<double>(box.high[k % Dim], most[k / 2][k % 2]);
+    }
     return box;
   }
 

@@ -73,8 +73,12 @@ int sorted_tie(const Point3& a, const Point3& b, const Point3& c, Axis u, Axis v
                                          const Point2& d) {
   if (const int sign = incircle(a, b, c, d)) return sign;
   std::array p = {&a, &b, &c, &d};
+  // The last point rises, and the turn of the other three is its cofactor.
+  std::size_t last = 0;
+  for (std::size_t k = 1; k < p.size(); ++k) last = precedes(*p[last], *p[k]) ? k : last;
+  const int turn = orient(last > 0 ? a : b, last > 1 ? b : c, last > 2 ? c : d);
+  if (turn != 0) return last % 2 == 0 ? turn : -turn;
   const int parity = sort_with_parity(p);
-  if (const int turn = orient(*p[0], *p[1], *p[2])) return -turn * parity;  // the last point rises
   // All four are collinear, so one moves sideways. Choosing it by a hash of its coordinates keeps a
   // sweep along a line from rebuilding one whole side of the hull at every step.
   const auto lower_hash = [](const Point2* u, const Point2* v) { return hash(*u) < hash(*v); };
