@@ -19,7 +19,7 @@ using TileSpan = std::span<const Tile<2>>;
 // So few tiles leave the processor waiting on each level of their flood. Twice as many, half as
 // long, more than repay the short seams between them.
 constexpr std::size_t few_tiles = 7;
-constexpr std::uint32_t least_halved = 24;
+constexpr std::uint32_t least_halved = 12;
 
 TileSpan halve(TileSpan tiles, std::span<Tile<2>> halves) {
   std::size_t count = 0;

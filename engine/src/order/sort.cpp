@@ -8,10 +8,8 @@
 namespace naw::detail {
 namespace {
 
-// At two buckets a point, about one point in eight is left out of order.
-constexpr std::size_t buckets_per_point = 2;
-// With more bucket mates than this on average, another cut is cheaper than insertion.
-constexpr std::size_t most_bucket_mates = 12;
+// At three buckets a point, about one point in twelve is left out of order.
+constexpr std::size_t buckets_per_point = 3;
 
 /// Divides one side of a box evenly. It is monotonic, and halving keeps it from overflowing.
 class Ruler {
@@ -104,11 +102,11 @@ std::size_t insertion_sort(const Sites<Dim> source, const Sites<Dim> target, Axi
 }  // namespace
 
 template <std::size_t Dim>
-bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_width,
+bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& shape,
                       std::uint32_t* representatives, Tiles<Dim>& tiles) {
   const std::size_t size = block.size;
   const auto box = Box<Dim>::around(block.points, size);
-  const StripLayout layout(box, size, strip_width);
+  const StripLayout layout(box, size, shape.strip_width);
   const auto [along, across, strips, buckets] = layout;
 
   const auto scratch = job.buffer<std::uint32_t>(size + strips * buckets);
@@ -118,7 +116,7 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_widt
   find_buckets(job.isa(), layout, box, block.points, keys);
   std::size_t pairs = 0;
   for (const std::uint32_t key : keys) pairs += next[key]++;
-  if (2 * pairs > most_bucket_mates * size) return false;
+  if (2 * pairs > shape.most_bucket_mates * size) return false;
   std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint32_t{0});
 
   const SiteBuffer<Dim> storage(job, size);
@@ -162,8 +160,10 @@ Sites<Dim> sort_distinct(const Job& job, const Sites<Dim>& sites, PointOrder<Dim
   return sites.slice(0, size);
 }
 
-template bool sort_into_strips(const Job&, const Sites<2>&, double, std::uint32_t*, Tiles<2>&);
-template bool sort_into_strips(const Job&, const Sites<3>&, double, std::uint32_t*, Tiles<3>&);
+template bool sort_into_strips(const Job&, const Sites<2>&, const TileShape&, std::uint32_t*,
+                               Tiles<2>&);
+template bool sort_into_strips(const Job&, const Sites<3>&, const TileShape&, std::uint32_t*,
+                               Tiles<3>&);
 template Sites<2> sort_distinct(const Job&, const Sites<2>&, PointOrder<2>, std::uint32_t*);
 template Sites<3> sort_distinct(const Job&, const Sites<3>&, PointOrder<3>, std::uint32_t*);
 

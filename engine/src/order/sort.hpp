@@ -14,7 +14,7 @@ namespace naw::detail {
 /// coordinates. Appends the strips to `tiles`, with `begin` counted from the start of the block and
 /// seams of depth 0. Returns false, having changed nothing, if the points are too bunched for that.
 template <std::size_t Dim>
-bool sort_into_strips(const Job& job, const Sites<Dim>& block, double strip_width,
+bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& shape,
                       std::uint32_t* representatives, Tiles<Dim>& tiles);
 
 /// Sorts any sites by comparison, and returns the distinct ones, which come first.

@@ -43,10 +43,14 @@ struct TileShape {
   std::size_t block_points = 10240;
   /// The greatest width of a strip, in point spacings. Narrow strips sweep faster and have more
   /// seams.
-  double strip_width = 4.7;
+  double strip_width = 4.2;
   /// The facets that a sweep may replace for each point before it stops and leaves the rest of the
   /// tile to another. That keeps every input within O(n log n).
   std::int64_t sweep_budget = 12;
+  /// A block is bunched if its points share their buckets with more than so many on average. It is
+  /// then cut into cells of about `bunched_points`, across which the density hardly changes.
+  std::size_t most_bucket_mates = 12;
+  std::size_t bunched_points = 256;
 };
 
 /// The tile whose seam is cut first: the shallowest, and of those the nearest the middle.

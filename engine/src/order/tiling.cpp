@@ -68,19 +68,16 @@ class Tiler {
     return size <= 3 * shape_.block_points;
   }
 
-  /// A block that is too bunched for even strips is cut at once into cells so small that the
-  /// density hardly changes across one.
-  static unsigned levels_for_bunched(std::size_t size) {
-    constexpr std::size_t cell_points = 256;
-    const auto levels = static_cast<unsigned>(std::bit_width(size / cell_points));
-    return std::clamp(levels, 1U, CutTree<Dim>::most_levels);
+  [[nodiscard]] unsigned levels_for_bunched(std::size_t size) const {
+    const auto levels = static_cast<unsigned>(std::bit_width(size / shape_.bunched_points));
+    return std::clamp(levels, 2U, CutTree<Dim>::most_levels);
   }
 
   [[nodiscard]] Tiles<Dim> tile(const Sites<Dim>& sites, bool distinct) const {
     Tiles<Dim> tiles;
     if (sites.size == 0) return tiles;
     if (fits_a_block(sites.size) &&
-        sort_into_strips(job_, sites, shape_.strip_width, representatives_, tiles)) {
+        sort_into_strips(job_, sites, shape_, representatives_, tiles)) {
       job_.control().advance(sites.size);
       return tiles;
     }

@@ -41,10 +41,6 @@ class PlaneFilter {
     if (std::abs(c.angle.sine) > orient_error_) [[likely]] {
       return c.angle.sine > orient_error_;
     }
-    // The lines of a grid need no call.
-    for (const Axis k : {0U, 1U}) {
-      if (a[k] == b[k] && b[k] == (*c.point)[k]) return false;
-    }
     return orient(a, b, *c.point) > 0;
   }
   [[nodiscard]] bool is_left(const Point2& a, const Point2& b, const Point2& c) const {
