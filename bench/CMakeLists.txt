@@ -6,7 +6,7 @@ add_subdirectory(peers)
 
 add_library(naw_bench_core STATIC
   measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
-  measure/worker.cpp measure/workload.cpp
+  measure/query_steps.cpp measure/worker.cpp measure/workload.cpp
   profile/floor.cpp profile/footprint.cpp profile/task_graph.cpp
   report/machine.cpp report/render.cpp report/save.cpp report/throughput.cpp report/timings.cpp
   service/cancel.cpp service/memory.cpp service/soak.cpp
@@ -35,3 +35,4 @@ target_compile_options(naw_bench PRIVATE -O0)
 target_link_libraries(naw_bench PRIVATE naw_bench_core CLI11::CLI11)
 add_subdirectory(guard)
 add_subdirectory(kernels)
+add_subdirectory(release)

@@ -4,12 +4,14 @@
 #include <cstdlib>
 #include <iostream>
 #include <map>
+#include <optional>
 
 #include <unistd.h>
 #include <CLI/CLI.hpp>
 #include <naw/naw.hpp>
 
 #include "figures/figures.hpp"
+#include "measure/statistics.hpp"
 #include "report/save.hpp"
 #include "report/timings.hpp"
 #include "suites/suites.hpp"
@@ -19,15 +21,19 @@ namespace {
 
 constexpr int bad_usage = 2;
 constexpr unsigned most_threads = 4096;
+/// The fewest whose median outvotes one disturbed sample.
+constexpr std::size_t paper_table_samples = 3;
+constexpr std::size_t requests_per_soak_call = 50;
 
 constexpr const char* examples = R"(Examples:
-  naw-bench                  the paper's table, in about two minutes
+  naw-bench                  the paper's table, in two or three minutes
   naw-bench --quick          a short table, in a few seconds
-  naw-bench hull             3D hulls against qhull
+  naw-bench hull             3D hulls against CGAL and qhull
   naw-bench throughput       many sets at once, against CGAL and qhull
   naw-bench service          memory over many requests, and the time to cancel
   naw-bench phases           time in each phase, and peak memory
   naw-bench span             work, critical path and projected speed-ups
+  naw-bench query            rasters, locating, Voronoi cells and outlines
   naw-bench figures          the paper's figures, as SVG and CSV
   naw-bench --shapes grid,clusters --sizes 1e6 --peers cgal --budget 30
   naw-bench tile.las --format json > tile.json)";
@@ -54,6 +60,7 @@ struct Arguments {
   /// Doubles, so that 1e6 is accepted.
   std::vector<double> sizes = {1e2, 1e3, 1e4, 1e5, 1e6};
   double requests = 1e5;
+  std::optional<double> soak_calls;
   std::string format = "text";
   std::string csv;
   std::string output = "figures";
@@ -96,6 +103,10 @@ void declare_options(CLI::App& app, Arguments& arguments) {
       ->check(CLI::Range(0U, most_threads));
   app.add_option("--budget", settings.limits.budget, "Seconds for the whole run (default 115)")
       ->check(number_in(0, 1e6, false, "from 0 to 1e6 seconds"));
+  app.add_option("--samples", settings.limits.samples,
+                 "Least samples of each contender (default 1; for the paper's table without "
+                 "--budget or --quick, 3)")
+      ->check(CLI::Range(std::size_t{1}, most_samples));
   app.add_option("--timeout", settings.limits.timeout, "Seconds a sample may take (default 60)")
       ->check(number_in(1e-3, 1e6, false, "from 0.001 to 1e6 seconds"));
   app.add_option("--seed", settings.seed, "Seed of the generated sets (default 1)")
@@ -103,7 +114,7 @@ void declare_options(CLI::App& app, Arguments& arguments) {
   app.add_option("--format", arguments.format, "Output format (default text)")
       ->check(CLI::IsMember(renderers()));
   app.add_flag("--quick", settings.brief, "A short table: sizes 1e2,1e4,1e5 and a budget of 6");
-  app.add_flag("--lean", settings.lean, "Leave out the reused, paper and floor rows");
+  app.add_flag("--lean", settings.lean, "Leave out the reused, small-page, paper and floor rows");
   app.add_option("--csv", arguments.csv, "Also write the records to this file")->type_name("FILE");
   app.set_version_flag("--version", "naw-bench " + std::string(version()));
   app.footer(examples);
@@ -116,9 +127,15 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
   app.add_subcommand("throughput", "Time batches of sets, against loops over CGAL and qhull")
       ->footer(
           "It takes the options of naw-bench --help, but no files. Sizes default to 1e2,1e3,1e5.");
-  app.add_subcommand("service", "Measure memory over many requests, and the time to cancel")
-      ->footer("It also takes --sizes (default 1e7), one --threads, --seed and --format.")
-      ->add_option("--requests", arguments.requests, "Mixed requests to make (default 1e5)")
+  CLI::App* service =
+      app.add_subcommand("service", "Measure memory over many requests, and the time to cancel")
+          ->footer("It also takes --sizes (default 1e7), one --threads, --seed and --format.");
+  service->add_option("--requests", arguments.requests, "Mixed requests to make (default 1e5)")
+      ->type_name("COUNT")
+      ->check(number_in(0, 1e12, true, "a count from 0 to 1e12"));
+  service
+      ->add_option("--soak", arguments.soak_calls,
+                   "Calls of each parallel path (default: a 50th of the requests)")
       ->type_name("COUNT")
       ->check(number_in(0, 1e12, true, "a count from 0 to 1e12"));
   app.add_subcommand("phases", "Measure Delaunay's time in each phase, and its peak memory")
@@ -126,7 +143,7 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
       ->add_flag("--verify", arguments.settings.verify, "Check each result exactly");
   app.add_subcommand("span", "Measure Delaunay's task graph, and project its speed-up")
       ->footer("It also takes files, --sizes (default 1e7), --shapes, --seed and --format.");
-  app.add_subcommand("query", "Time rasterising and locating, against triangulating")
+  app.add_subcommand("query", "Time the queries of a mesh, against triangulating")
       ->footer("It takes the options of naw-bench --help, but no peers. Sizes default to 1e6.");
   app.add_subcommand("figures", "Draw the paper's figures, and print the mean visible counts")
       ->footer("It also takes --sizes, --seed and --format.")
@@ -158,6 +175,9 @@ void check_usage(const CLI::App& app, const Settings& settings) {
     refuse_options(app, command,
                    {"files", "--shapes", "--peers", "--budget", "--timeout", "--quick", "--lean"});
   }
+  for (const char* command : {"figures", "service", "phases", "span"}) {
+    refuse_options(app, command, {"--samples"});
+  }
   refuse_options(app, "figures", {"--threads"});
   refuse_options(app, "throughput", {"files", "--quick", "--lean"});
   refuse_options(app, "phases", {"--budget", "--quick", "--lean"});
@@ -165,7 +185,7 @@ void check_usage(const CLI::App& app, const Settings& settings) {
                  {"--peers", "--threads", "--budget", "--timeout", "--quick", "--lean"});
   refuse_options(app, "query", {"--peers", "--timeout", "--quick", "--lean"});
   allow_peers(app, settings, "phases", {"cgal", "qhull"});
-  allow_peers(app, settings, "hull", {"qhull"});
+  allow_peers(app, settings, "hull", {"cgal", "qhull"});
   allow_peers(app, settings, "throughput", {"cgal", "qhull"});
   if (app.got_subcommand("service") && app.count("--threads") > 0 && settings.threads.size() > 1) {
     throw CLI::ValidationError("--threads", "service takes one count");
@@ -188,6 +208,12 @@ Settings resolve(const CLI::App& app, Arguments arguments) {
     if (app.got_subcommand("service") || app.got_subcommand("span")) arguments.sizes = {1e7};
   }
   settings.requests = static_cast<std::size_t>(arguments.requests);
+  settings.soak_calls = arguments.soak_calls ? static_cast<std::size_t>(*arguments.soak_calls)
+                                             : settings.requests / requests_per_soak_call;
+  if (app.get_subcommands().empty() && !settings.brief &&
+      app.count("--budget") + app.count("--samples") == 0) {
+    settings.limits.samples = paper_table_samples;
+  }
   if (settings.brief && app.count("--budget") == 0) settings.limits.budget = 6;
   if (settings.shapes.empty() && (settings.files.empty() || app.count("--sizes") > 0)) {
     settings.shapes = {"uniform"};

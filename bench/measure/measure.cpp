@@ -4,13 +4,15 @@
 #include <chrono>
 #include <cmath>
 #include <memory>
+#include <numeric>
 
 #include "statistics.hpp"
 
 namespace naw::bench {
 namespace {
 
-/// The first sample is a warm-up, and is left out whenever this many others remain.
+/// The first sample is a warm-up, and is left out whenever this many others remain, and as many
+/// as were asked for.
 constexpr std::size_t samples_without_warm_up = 3;
 
 double now() {
@@ -44,7 +46,8 @@ struct Entrant {
   bool alive = true;
 };
 
-/// One round to learn what each contender costs, and then as many more turns as there is time for.
+/// One round to learn what each contender costs, and then the turns that each is owed, among as
+/// many more as there is time for.
 void alternate(std::vector<Entrant>& entrants, std::size_t set_count, Limits limits) {
   const double start = now();
   const auto take_turn = [&](Entrant& entrant) {
@@ -58,8 +61,10 @@ void alternate(std::vector<Entrant>& entrants, std::size_t set_count, Limits lim
   for (const Entrant& entrant : entrants) {
     costs.push_back(entrant.cell->samples.front() * static_cast<double>(set_count));
   }
-  const double seconds = seconds_for_turns(limits.budget, now() - start);
-  for (const std::size_t turn : plan_turns(costs, seconds)) take_turn(entrants[turn]);
+  const std::size_t owed = limits.samples - 1;
+  const double debt = static_cast<double>(owed) * std::accumulate(costs.begin(), costs.end(), 0.0);
+  const double seconds = seconds_for_turns(limits.budget, now() - start + debt);
+  for (const std::size_t turn : plan_turns(costs, seconds, owed)) take_turn(entrants[turn]);
 }
 
 void fill_column(Column& column, std::span<const Contender> contenders, const Workload& workload,
@@ -76,7 +81,7 @@ void fill_column(Column& column, std::span<const Contender> contenders, const Wo
   }
   alternate(entrants, sets.size(), limits);
   for (Measurement& cell : column.cells) {
-    if (cell.samples.size() <= samples_without_warm_up) continue;
+    if (cell.samples.size() <= std::max(samples_without_warm_up, limits.samples)) continue;
     cell.samples.erase(cell.samples.begin());
     if (!cell.latencies.empty()) cell.latencies.erase(cell.latencies.begin());
   }
@@ -95,7 +100,7 @@ std::vector<Column> measure(std::span<const Contender> contenders,
     if (progress) progress(workload);
     const double share = limits.budget * budget_weight(workload) / total_weight;
     Column column = start_column(contenders, workload, columns);
-    fill_column(column, contenders, workload, check, {share, limits.timeout});
+    fill_column(column, contenders, workload, check, {share, limits.timeout, limits.samples});
     columns.push_back(std::move(column));
   }
   return columns;

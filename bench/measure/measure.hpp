@@ -13,10 +13,12 @@
 namespace naw::bench {
 
 struct Limits {
-  /// Seconds for the whole run. It is overrun if the first round alone takes most of it.
+  /// Seconds for the whole run. It is overrun if the least samples alone take most of it.
   double budget;
   /// Seconds after which a sample is stopped.
   double timeout;
+  /// The least that each contender gets, whatever the budget.
+  std::size_t samples = 1;
 };
 
 /// One workload's results.

@@ -8,8 +8,9 @@ namespace naw::bench {
 namespace {
 
 /// Hands out one turn at a time to whoever is furthest below its share and still fits.
-std::vector<std::size_t> count_turns(std::span<const double> costs, double seconds) {
-  std::vector<std::size_t> turns(costs.size());
+std::vector<std::size_t> count_turns(std::span<const double> costs, double seconds,
+                                     std::size_t owed) {
+  std::vector<std::size_t> turns(costs.size(), owed);
   const auto share = [&](std::size_t i) {
     return static_cast<double>(turns[i] + 1) * std::sqrt(costs[i]);
   };
@@ -44,8 +45,9 @@ double seconds_for_turns(double budget, double spent) {
   return std::max(budget - spent, budget / 3);
 }
 
-std::vector<std::size_t> plan_turns(std::span<const double> costs, double seconds) {
-  const std::vector<std::size_t> turns = count_turns(costs, seconds);
+std::vector<std::size_t> plan_turns(std::span<const double> costs, double seconds,
+                                    std::size_t owed) {
+  const std::vector<std::size_t> turns = count_turns(costs, seconds, owed);
   std::vector<std::pair<double, std::size_t>> timeline;
   for (std::size_t i = 0; i < costs.size(); ++i) {
     for (std::size_t turn = 0; turn < turns[i]; ++turn) {

@@ -16,12 +16,6 @@ namespace {
 // A batch's latencies follow the seconds, in the first.
 // If the contender throws, the first is empty and the second is the reason.
 
-std::span<const Triangle> triangles_of(const Output& output) {
-  if (const auto* mesh = std::get_if<Triangulation>(&output)) return mesh->triangles();
-  if (const auto* hull = std::get_if<Hull>(&output)) return hull->triangles();
-  return std::get<std::vector<Triangle>>(output);
-}
-
 /// Holds results back until a sample is over, so that checks do not cool the caches between calls.
 class DeferredChecks {
  public:

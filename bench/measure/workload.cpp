@@ -16,15 +16,6 @@ namespace {
 constexpr std::size_t least_sample_points = 30'000;
 constexpr std::size_t most_sets = 1000;
 
-PointSet pack(const shapes::Cloud& cloud, std::size_t dimensions) {
-  PointSet set{.coordinates = {}, .dimensions = dimensions};
-  set.coordinates.reserve(cloud.size() * dimensions);
-  for (const auto& point : cloud) {
-    set.coordinates.insert(set.coordinates.end(), point.data(), point.data() + dimensions);
-  }
-  return set;
-}
-
 /// Sends an error message, empty on success, and then the coordinates.
 void send_file(const Channel& parent, const std::string& path, std::size_t dimensions) {
   try {

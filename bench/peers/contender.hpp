@@ -1,6 +1,7 @@
 // What every row of a table must do: turn packed coordinates into triples of row indices.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <functional>
 #include <span>
@@ -28,8 +29,27 @@ struct PointSet {
   [[nodiscard]] Points3 xyz() const { return {coordinates.data(), size()}; }
 };
 
+inline PointSet pack(std::span<const std::array<double, 3>> cloud, std::size_t dimensions) {
+  PointSet set{.coordinates = {}, .dimensions = dimensions};
+  set.coordinates.reserve(cloud.size() * dimensions);
+  for (const auto& point : cloud) {
+    set.coordinates.insert(set.coordinates.end(), point.data(), point.data() + dimensions);
+  }
+  return set;
+}
+
+/// Owns a mesh that has no row indices, and finds them when it is called, with the clock stopped.
+using UnindexedMesh = std::function<std::span<const Triangle>()>;
+
 /// A peer's planar triangles may be wound either way.
-using Output = std::variant<std::vector<Triangle>, Triangulation, Hull>;
+using Output = std::variant<std::vector<Triangle>, Triangulation, Hull, UnindexedMesh>;
+
+inline std::span<const Triangle> triangles_of(const Output& output) {
+  if (const auto* mesh = std::get_if<Triangulation>(&output)) return mesh->triangles();
+  if (const auto* hull = std::get_if<Hull>(&output)) return hull->triangles();
+  if (const auto* find_rows = std::get_if<UnindexedMesh>(&output)) return (*find_rows)();
+  return std::get<std::vector<Triangle>>(output);
+}
 
 /// The work that is timed. It reports failure by throwing.
 using Call = std::function<Output(const PointSet&)>;

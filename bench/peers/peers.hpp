@@ -17,6 +17,8 @@ Output hull_task(const Engine& engine, const PointSet& points, const Options& op
 
 Contender naw_tiled(Task task, unsigned threads);
 Contender naw_reused(Task task, unsigned threads);
+/// As naw_tiled, in a process that the kernel gives no huge pages.
+Contender naw_small_pages(Task task, unsigned threads);
 Contender naw_paper(Task task);
 
 /// One call of Engine::delaunay_batch, on an engine that is kept.
@@ -29,6 +31,7 @@ Contender qhull_delaunay();
 Contender shull_delaunay();
 Contender sweepline_delaunay();
 
+Contender cgal_hull();
 Contender qhull_hull();
 
 }  // namespace naw::bench

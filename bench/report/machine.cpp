@@ -21,6 +21,15 @@ std::string processor_name() {
   return "unknown processor";
 }
 
+/// The kernel's rule for transparent huge pages, which it shows between brackets.
+std::string huge_page_mode() {
+  std::ifstream modes("/sys/kernel/mm/transparent_hugepage/enabled");
+  for (std::string mode; modes >> mode;) {
+    if (mode.starts_with('[')) return mode.substr(1, mode.size() - 2);
+  }
+  return "unknown";
+}
+
 }  // namespace
 
 unsigned usable_cores() {
@@ -35,7 +44,8 @@ Facts machine_facts() {
   const auto bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE));
   return {{"Machine", fmt::format("{}, {} cores, {:.0f} GiB, {} {}", processor_name(),
                                   usable_cores(), bytes / 0x1p30, system.sysname, system.machine)},
-          {"Build", NAW_COMPILER ", " NAW_BUILD_TYPE}};
+          {"Build", NAW_COMPILER ", " NAW_BUILD_TYPE},
+          {"Huge pages", huge_page_mode()}};
 }
 
 }  // namespace naw::bench

@@ -8,44 +8,23 @@
 #include <naw/naw.hpp>
 #include <naw/query.hpp>
 
+#include "measure/query_steps.hpp"
 #include "measure/statistics.hpp"
-#include "random.hpp"
 #include "report/timings.hpp"
 #include "suites.hpp"
 
 namespace naw::bench {
 namespace {
 
-constexpr std::array<const char*, 3> query_steps = {"triangulate", "rasterise", "locate"};
-using StepSamples = std::array<std::vector<double>, query_steps.size()>;
+/// Of triangulating, and then of each query step.
+using StepSamples = std::array<std::vector<double>, 1 + query_steps.size()>;
 
-/// All that the timed steps start from.
-struct QueryScene {
-  PointSet points;
-  Triangulation mesh{};
-  Grid grid{};
-  std::vector<double> heights{};
-  std::vector<std::array<double, 2>> queries{};
-};
-
-/// About as many cells as points, and as many queries, which are uniform in the points' box.
 QueryScene make_query_scene(const Workload& workload, std::uint64_t seed) {
-  QueryScene scene{workload.make_set(0)};
-  const Points2 points = scene.points.xy();
-  scene.mesh = Engine().delaunay(points);
-  if (scene.mesh.dimension() < 2) throw std::runtime_error(workload.source + ": no triangles");
-  const Bounds box = bounds_of(scene.mesh, points);
-  const double width = box.max_x - box.min_x;
-  const double height = box.max_y - box.min_y;
-  const double cell = std::sqrt(width * height / static_cast<double>(points.size()));
-  scene.grid = grid_over(scene.mesh, points, cell);
-  shapes::Random random(seed);
-  for (std::size_t row = 0; row < points.size(); ++row) {
-    scene.heights.push_back(random.unit());
-    scene.queries.push_back(
-        {box.min_x + width * random.unit(), box.min_y + height * random.unit()});
+  try {
+    return {Engine(), workload.make_set(0), seed};
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error(workload.source + ": " + error.what());
   }
-  return scene;
 }
 
 /// Painting triangles and searching for them are independent ways to the same heights.
@@ -74,32 +53,32 @@ double seconds_of_step(const Step& step) {
 
 /// Adds a sample of each step, and returns their sum.
 double sample_query_steps(const QueryScene& scene, unsigned threads, StepSamples& samples) {
-  const Points2 points = scene.points.xy();
   const Engine engine({.threads = threads});
-  samples[0].push_back(seconds_of_step([&] { return engine.delaunay(points); }));
+  double sum =
+      samples[0].emplace_back(seconds_of_step([&] { return engine.delaunay(scene.points.xy()); }));
   engine.execute([&] {
-    samples[1].push_back(
-        seconds_of_step([&] { return rasterize(scene.mesh, points, scene.heights, scene.grid); }));
-    samples[2].push_back(
-        seconds_of_step([&] { return Locator(scene.mesh, points).locate(scene.queries); }));
+    for (std::size_t step = 0; step < query_steps.size(); ++step) {
+      sum += samples[1 + step].emplace_back(
+          seconds_of_step([&] { return query_steps[step].run(scene); }));
+    }
   });
-  return samples[0].back() + samples[1].back() + samples[2].back();
+  return sum;
 }
 
 void add_query_rows(const Workload& workload, unsigned threads, const StepSamples& samples,
                     Report& report) {
   const double triangulating = summarize(samples[0]).median;
   for (std::size_t step = 0; step < samples.size(); ++step) {
+    const std::string name(step == 0 ? "triangulate" : query_steps[step - 1].name);
     const Summary time = summarize(samples[step]);
     const double ratio = time.median / triangulating;
-    report.tables.back().rows.push_back(
-        {query_steps[step], std::to_string(threads), format_seconds(time.median),
-         fmt::format("{:.0f}%", 100 * time.spread()), std::to_string(samples[step].size()),
-         fmt::format("{:.2f}x", ratio)});
-    report.records.rows.push_back({workload.source, static_cast<double>(workload.size),
-                                   query_steps[step], static_cast<double>(threads), time.median,
-                                   time.spread(), static_cast<double>(samples[step].size()),
-                                   ratio});
+    report.tables.back().rows.push_back({name, std::to_string(threads), format_seconds(time.median),
+                                         fmt::format("{:.0f}%", 100 * time.spread()),
+                                         std::to_string(samples[step].size()),
+                                         fmt::format("{:.2f}x", ratio)});
+    report.records.rows.push_back({workload.source, static_cast<double>(workload.size), name,
+                                   static_cast<double>(threads), time.median, time.spread(),
+                                   static_cast<double>(samples[step].size()), ratio});
   }
 }
 
@@ -113,11 +92,12 @@ void add_query_table(const Workload& workload, const Settings& settings, double 
                    format_count(workload.size), format_count(scene.grid.columns * scene.grid.rows)),
        {"Step", "Threads", "Median", "Spread", "Samples", "Over triangulating"},
        {},
-       {agreed ? "Locating includes building the Locator."
+       {agreed ? "Locating includes building the Locator, and outlining includes trimming."
                : "Wrong: the raster and the Locator disagree."}});
   std::map<unsigned, StepSamples> samples;
   double spent = 0;
-  for (std::size_t round = 0; round == 0 || (round < most_samples && spent < budget); ++round) {
+  for (std::size_t round = 0;
+       round < settings.limits.samples || (round < most_samples && spent < budget); ++round) {
     for (const unsigned threads : thread_counts(settings)) {
       spent += sample_query_steps(scene, threads, samples[threads]);
     }

@@ -12,10 +12,7 @@ Report service_suite(const Settings& settings, const Progress& progress) {
   report.facts.emplace_back("Threads", std::to_string(engine.threads()));
   // Memory comes first, since the large jobs would leave the pools full.
   if (settings.requests > 0) measure_memory(engine, settings.requests, settings.seed, report);
-  constexpr std::size_t requests_per_soak_call = 50;
-  if (const std::size_t calls = settings.requests / requests_per_soak_call; calls > 0) {
-    measure_soak(engine, calls, settings.seed, report);
-  }
+  if (settings.soak_calls > 0) measure_soak(engine, settings.soak_calls, settings.seed, report);
   for (const std::size_t size : settings.sizes) {
     measure_cancels(engine, size, settings.seed, progress, report);
   }

@@ -14,7 +14,7 @@ namespace {
 std::vector<Contender> choose_contenders(const Suite& suite, const Settings& settings) {
   const std::set<unsigned> counts = thread_counts(settings);
   std::vector<Contender> contenders;
-  for (const auto make : {naw_tiled, naw_reused}) {
+  for (const auto make : {naw_tiled, naw_reused, naw_small_pages}) {
     for (const unsigned count : counts) contenders.push_back(make(suite.task, count));
     if (settings.brief || settings.lean) break;
   }

@@ -22,10 +22,11 @@ struct Settings {
   std::vector<unsigned> threads;
   std::uint64_t seed;
   Limits limits;
-  /// Leave out the rows that reuse an engine, and the paper's figures.
+  /// Leave out the rows that reuse an engine or have small pages, and the paper's figures.
   bool brief;
   /// For the service table.
   std::size_t requests = 0;
+  std::size_t soak_calls = 0;
   /// Leave out all but NAW's main rows and the peers.
   bool lean = false;
   /// For the phase table.
@@ -57,7 +58,7 @@ Report run_suite(const Suite& suite, const Settings& settings, const Progress& p
 /// The paper's table: 2D Delaunay triangulation against each peer.
 Report delaunay_suite(const Settings& settings, const Progress& progress);
 
-/// 3D convex hulls against qhull.
+/// 3D convex hulls against CGAL and qhull.
 Report hull_suite(const Settings& settings, const Progress& progress);
 
 /// One batch call on many sets, against loops over CGAL and qhull on as many threads.
@@ -69,7 +70,7 @@ Report service_suite(const Settings& settings, const Progress& progress);
 /// Delaunay's time in each phase, and its peak memory against CGAL's and qhull's.
 Report phases_suite(const Settings& settings, const Progress& progress);
 
-/// Rasterising and locating, against triangulating the same points.
+/// The queries, against triangulating the same points.
 Report query_suite(const Settings& settings, const Progress& progress);
 
 /// The work and critical path of Delaunay's task graph, and the speed-ups that they project.

@@ -35,15 +35,16 @@ Outcome run_bench(const std::string& arguments, const std::string& input = "") {
 TEST(BenchCommand, PrintsThePapersTable) {
   const Outcome outcome = run_bench("--sizes 1e3 --threads 1,2 --peers qhull");
   EXPECT_EQ(outcome.status, 0);
-  for (const char* part : {"Machine: ", "1,000", "qhull / NAW, 2 threads", "Not measured here"}) {
+  for (const char* part : {"Machine: ", "1,000", "qhull / NAW, 2 threads",
+                           "qhull / NAW, 1 thread, small pages", "Not measured here"}) {
     EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
   }
   EXPECT_FALSE(outcome.has("[1]")) << outcome.text;
 }
 
 TEST(BenchCommand, PutsSeveralShapesInOneLeanTable) {
-  const Outcome outcome =
-      run_bench("hull --lean --shapes cube,ball --sizes 3e3 --threads 1 --format markdown");
+  const Outcome outcome = run_bench(
+      "hull --lean --peers qhull --shapes cube,ball --sizes 3e3 --threads 1 --format markdown");
   for (const char* part : {"| Source | Points | NAW, 1 thread | qhull | qhull / NAW, 1 thread |",
                            "| cube | 3,000 | ", "| ball | 3,000 | "}) {
     EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
@@ -65,8 +66,23 @@ TEST(BenchCommand, EveryAdapterIsRightOnAnEasyFile) {
 TEST(BenchCommand, EveryHullAdapterIsRightOnABall) {
   const Outcome outcome = run_bench("hull --shapes ball --sizes 500 --threads 1 --format csv");
   EXPECT_EQ(outcome.status, 0);
-  for (const std::string id : {"naw-1", "naw-paper", "qhull"}) {
+  for (const std::string id : {"naw-1", "naw-1-small-pages", "naw-paper", "qhull"}) {
     EXPECT_TRUE(outcome.has("ball,500,60," + id + ",1,right,")) << outcome.text;
+  }
+  EXPECT_TRUE(outcome.has("cgal,1,right,") || outcome.has("cgal,1,not run,0,,,,,,absent"))
+      << outcome.text;
+}
+
+TEST(BenchCommand, APeerGetsItsSamplesWhateverTheBudget) {
+  const std::string command = "--lean --sizes 1e3 --threads 1 --peers qhull --format csv";
+  EXPECT_TRUE(run_bench(command + " --samples 3").has("qhull,1,right,3,"));
+}
+
+TEST(BenchCommand, QueryTimesEveryStep) {
+  const Outcome outcome = run_bench("query --sizes 1e3 --threads 2 --format csv");
+  EXPECT_EQ(outcome.status, 0);
+  for (const std::string step : {"triangulate", "rasterise", "locate", "voronoi", "outline"}) {
+    EXPECT_TRUE(outcome.has("uniform,1000," + step + ",2,")) << outcome.text;
   }
 }
 
@@ -86,6 +102,11 @@ TEST(BenchCommand, ServiceReadsMemoryAndTimesCancels) {
                            "make,36000,2,resident_bytes,", "sphere\",3000,1,job_s,"}) {
     EXPECT_TRUE(outcome.has(part)) << part << " is not in\n" << outcome.text;
   }
+}
+
+TEST(BenchCommand, TheSoakHasACountOfItsOwn) {
+  const Outcome outcome = run_program("service --requests 0 --soak 1 --sizes 100 --format csv");
+  EXPECT_TRUE(outcome.has("make,36000,1,resident_bytes,") && !outcome.has("mixed")) << outcome.text;
 }
 
 TEST(BenchCommand, TheFloorIsUncheckedAndNoPeer) {
@@ -145,8 +166,8 @@ TEST(BenchCommand, BadUsageGetsOneLine) {
   for (const char* arguments :
        {"--sizes 0", "--sizes 10.5", "--sizes nan", "--shapes blob", "--peers nobody",
         "--format xml", "--threads -1", "--timeout 0", "--seed -1", "hull --shapes grid",
-        "hull --peers cgal", "figures", "service", "phases", "span", "throughput --peers shull",
-        "throughput a.txt"}) {
+        "hull --peers shull", "--samples 0", "--samples 32", "figures", "service", "phases", "span",
+        "throughput --peers shull", "throughput a.txt"}) {
     const Outcome outcome = run_bench(arguments);
     EXPECT_EQ(outcome.status, 2) << arguments;
     EXPECT_EQ(std::ranges::count(outcome.text, '\n'), 1) << outcome.text;

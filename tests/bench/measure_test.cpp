@@ -4,9 +4,11 @@
 #include <utility>
 
 #include <gtest/gtest.h>
+#include <sys/prctl.h>
 #include <unistd.h>
 
 #include "measure/statistics.hpp"
+#include "peers/peers.hpp"
 
 namespace naw::bench {
 namespace {
@@ -73,6 +75,27 @@ TEST(BenchMeasure, SilencesAPeerThatPrints) {
 
 TEST(BenchMeasure, TakesOneSampleWithNoBudget) {
   EXPECT_EQ(race(one_triangle, {.budget = 0, .timeout = 1e6})[1].cells[0].samples.size(), 1U);
+}
+
+TEST(BenchMeasure, KeepsTheLeastSamplesWithNoBudget) {
+  for (const std::size_t least : {3, 5}) {
+    const Limits limits = {.budget = 0, .timeout = 1e6, .samples = least};
+    EXPECT_EQ(race(one_triangle, limits)[1].cells[0].samples.size(), least);
+  }
+}
+
+bool huge_pages_off() { return prctl(PR_GET_THP_DISABLE, 0UL, 0UL, 0UL, 0UL) > 0; }
+
+TEST(BenchMeasure, HugePagesAreOffInTheSmallPageRowAlone) {
+  if (huge_pages_off()) GTEST_SKIP() << "this process has no huge pages";
+  const Task right_if_off = [](const Engine&, const PointSet& points, const Options&) {
+    return huge_pages_off() ? one_triangle(points) : Output();
+  };
+  const std::vector contenders = {naw_small_pages(right_if_off, 1), naw_tiled(right_if_off, 1)};
+  const std::vector workloads = {generated_workload(shapes::find("grid"), 30'000, 2, 1)};
+  const Column column = measure(contenders, workloads, want_one_triangle, ample)[0];
+  EXPECT_EQ(column.cells[0].status, Status::right);
+  EXPECT_EQ(column.cells[1].status, Status::wrong);
 }
 
 TEST(BenchMeasure, SmallSizesGetManyDifferentSets) {

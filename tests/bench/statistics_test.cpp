@@ -31,6 +31,11 @@ TEST(BenchStatistics, ASlowFirstRoundStillLeavesTimeForTurns) {
   EXPECT_EQ(seconds_for_turns(9, 60), 3);
 }
 
+TEST(BenchStatistics, OwedTurnsAreSpreadAmongTheOthers) {
+  const std::vector<std::size_t> expected = {1, 0, 1, 1, 0, 1};
+  EXPECT_EQ(plan_turns(std::vector{100.0, 1.0}, 2, 2), expected);
+}
+
 TEST(BenchStatistics, APlanKeepsToItsLimits) {
   EXPECT_TRUE(plan_turns(std::vector{1.0, 2.0}, -1).empty());
   EXPECT_EQ(plan_turns(std::vector{100.0, 1.0}, 3), std::vector<std::size_t>(3, 1));
