@@ -49,7 +49,7 @@ function draw_series(name, paint, key_y,  i, at, line, dots) {
 
 NR == 1 { for (i = 1; i <= NF; ++i) field[$i] = i; next }
 
-$field["median_s"] != "" && $field["contender"] !~ /reused/ {
+$field["median_s"] != "" && $field["contender"] !~ /reused|small-pages/ {
   shape = $field["source"]; name = $field["contender"]
   if (!count[name]++) names[++series] = name
   if ($field["status"] == "wrong") wrong[name] = 1
