@@ -9,6 +9,7 @@
 
 #include <naw/export.h>
 #include <naw/batch.hpp>
+#include <naw/constrained.hpp>
 #include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
@@ -49,6 +50,9 @@ class NAW_API Engine {
   void execute(const std::function<void()>& work) const;
 
   [[nodiscard]] Triangulation delaunay(Points2 points, const Options& options = {}) const;
+  [[nodiscard]] ConstrainedTriangulation constrained_delaunay(Points2 points,
+                                                              std::span<const Segment> segments,
+                                                              const Options& options = {}) const;
   [[nodiscard]] Hull convex_hull(Points3 points, const Options& options = {}) const;
   [[nodiscard]] Hull convex_hull(Points2 points, const Options& options = {}) const;
 

@@ -20,7 +20,8 @@ enum class ErrorCode {
   io = 6,         ///< The system could not open, read or write a file.
   cancelled = 7,  ///< By Options::stop_token.
   deadline_exceeded = 8,
-  memory_limit = 9,  ///< The estimate is above Options::memory_limit.
+  memory_limit = 9,        ///< The estimate is above Options::memory_limit.
+  crossing_segments = 10,  ///< Two segments cross, and may not or cannot be split.
 };
 
 /// The one exception that the library throws. what() is a single line.

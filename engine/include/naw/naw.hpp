@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include <naw/batch.hpp>
+#include <naw/constrained.hpp>
 #include <naw/engine.hpp>
 #include <naw/error.hpp>
 #include <naw/hull.hpp>

@@ -17,6 +17,12 @@ enum class Algorithm {
   paper,  ///< Sinclair's: one serial sweep in z(x(y)) order. Quadratic on some inputs.
 };
 
+/// What constrained_delaunay() does with segments that cross.
+enum class Crossings {
+  refuse,  ///< Fails with ErrorCode::crossing_segments, and names two of them.
+  split,   ///< Adds a point at each crossing.
+};
+
 /// Later releases may add more fields.
 struct Progress {
   /// Rises from 0 to 1, roughly in step with time. The last report of a call that succeeds is 1.
@@ -42,6 +48,8 @@ struct Options {
   std::function<void(const Progress&)> progress{};
   /// If the call's memory estimate is above this, it fails at once with ErrorCode::memory_limit.
   std::size_t memory_limit = std::numeric_limits<std::size_t>::max();
+
+  Crossings crossings = Crossings::refuse;
 };
 
 /// Upper estimates of the bytes that a call on so many points holds at once, its result included.

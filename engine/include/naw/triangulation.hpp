@@ -40,11 +40,15 @@ class NAW_API Triangulation {
   /// -1 for no points, 0 for one, 1 for collinear points, and 2 when there are triangles.
   [[nodiscard]] int dimension() const noexcept;
 
+  /// Whether it is a ConstrainedTriangulation with segments, and so perhaps not Delaunay.
+  [[nodiscard]] bool is_constrained() const noexcept;
+
   [[nodiscard]] const Stats& stats() const noexcept;
 
- private:
+ protected:
   [[nodiscard]] const detail::TriangulationData& data() const noexcept;
 
+ private:
   std::shared_ptr<const detail::TriangulationData> data_;
 };
 

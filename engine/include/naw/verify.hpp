@@ -4,6 +4,7 @@
 #include <string>
 
 #include <naw/export.h>
+#include <naw/constrained.hpp>
 #include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
@@ -28,6 +29,13 @@ struct Verdict {
 
 /// The same, and checks the neighbours, boundary, duplicate map, counts and dimension too.
 [[nodiscard]] NAW_API Verdict verify(Points2 points, const Triangulation& mesh,
+                                     const Options& options = {});
+
+/// The same for a constrained triangulation of the input `points` and `segments`. Each path must be
+/// of constrained edges, and exactly along its segment or, if crossings were split, within 2^-44 of
+/// the largest coordinate. Every other edge must be locally Delaunay.
+[[nodiscard]] NAW_API Verdict verify(Points2 points, std::span<const Segment> segments,
+                                     const ConstrainedTriangulation& mesh,
                                      const Options& options = {});
 
 /// Checks in exact arithmetic that `triangles`, from any source, are the convex hull of `points`:
