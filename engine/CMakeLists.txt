@@ -47,6 +47,15 @@ add_library(naw_objects OBJECT
   src/query/raster.cpp
   src/query/trim.cpp
   src/query/voronoi.cpp
+  src/constrained/cavity.cpp
+  src/constrained/constrain.cpp
+  src/constrained/force.cpp
+  src/constrained/inside.cpp
+  src/constrained/pocket.cpp
+  src/constrained/result.cpp
+  src/constrained/settle.cpp
+  src/constrained/split.cpp
+  src/constrained/walker.cpp
   src/verify/audit.cpp
   src/verify/delaunay.cpp
   src/verify/hull.cpp

@@ -63,24 +63,29 @@ Piece sweep_and_zip(const Job& job, PlaneMesh mesh, TileSpan tiles, const TileSh
 
 }  // namespace
 
+SweptMesh sweep_points(const Job& job, Points2 points, const Options& options,
+                       const TileShape& shape) {
+  job.control().begin(Phase::order, points.size());
+  SweptMesh swept{std::make_shared<TriangulationData>(job, points.size())};
+  TriangulationData& result = *swept.result;
+  swept.tiling =
+      make_tiling<2>(job, {points}, shape, options.skip_invalid, result.representatives.data());
+  result.vertex_count = swept.tiling.distinct;
+  result.skipped_count = swept.tiling.skipped;
+  if (result.vertex_count == 0) return swept;
+
+  begin_sweep(job, swept.tiling);
+  result.store = FacetStore(job, 2 * result.vertex_count);
+  swept.whole = sweep_and_zip(job, swept.mesh(), swept.tiling.tiles, shape);
+  return swept;
+}
+
 Triangulation triangulate(const Job& job, Points2 points, const Options& options,
                           const TileShape& shape) {
-  job.control().begin(Phase::order, points.size());
-  auto result = std::make_shared<TriangulationData>(job, points.size());
-  const auto tiling =
-      make_tiling<2>(job, {points}, shape, options.skip_invalid, result->representatives.data());
-  result->vertex_count = tiling.distinct;
-  result->skipped_count = tiling.skipped;
-  if (tiling.distinct == 0) return seal(job, std::move(result));
-
-  begin_sweep(job, tiling);
-  result->store = FacetStore(job, 2 * tiling.distinct);
-  const Sites<2> sites = tiling.storage.sites();
-  const PlaneMesh mesh(result->store.facets(), sites.points);
-  const Piece whole = sweep_and_zip(job, mesh, tiling.tiles, shape);
+  SweptMesh swept = sweep_points(job, points, options, shape);
   job.control().begin(Phase::result, 0);
-  finish(job, mesh, whole, sites.rows, *result);
-  return seal(job, std::move(result));
+  finish(job, swept, [](Facet /*from*/, Facet /*to*/) {});
+  return seal(job, std::move(swept.result));
 }
 
 }  // namespace naw::detail

@@ -35,6 +35,8 @@ std::size_t Triangulation::vertex_count() const noexcept { return data().vertex_
 
 std::size_t Triangulation::skipped_count() const noexcept { return data().skipped_count; }
 
+bool Triangulation::is_constrained() const noexcept { return data().paths.size() != 0; }
+
 const Stats& Triangulation::stats() const noexcept { return data().stats; }
 
 int Triangulation::dimension() const noexcept {

@@ -58,6 +58,7 @@ class Facets {
   }
   [[nodiscard]] Edge twin(Facet f, std::size_t k) const { return Edge{twins_[index(f) + k]}; }
 
+  void set_apex(Edge e, Vertex v) const { corners_[index(e)] = index(v); }
   void set_corner(Facet f, std::size_t k, Vertex v) const { corners_[index(f) + k] = index(v); }
   void set_corners(Facet f, Vertex a, Vertex b, Vertex c) const {
     set_corner(f, 0, a);
@@ -87,6 +88,25 @@ class Facets {
 
   /// The next half-edge, counter-clockwise, that has the same apex as `e`.
   [[nodiscard]] Edge around_apex(Edge e) const { return next(twin(next(e))); }
+
+  /// Turns an edge to join the apexes on its two sides. The half-edges then opposite u are `e` and
+  /// the one before its old twin t.
+  ///
+  ///        u                 u
+  ///      / e \             / | \.
+  ///     p-----q    ==>    p  |  q
+  ///      \ t /           e \ | /
+  ///        x                 x
+  void flip(Edge e) const {
+    const Edge t = twin(e);
+    const Edge after_e = next(e);
+    const Edge after_t = next(t);
+    set_apex(previous(e), apex(t));
+    set_apex(previous(t), apex(e));
+    link(e, twin(after_t));
+    link(t, twin(after_e));
+    link(after_e, after_t);
+  }
 
   /// Moves a facet to a free slot, and tells its neighbours.
   void move(Facet from, Facet to) const {

@@ -4,6 +4,7 @@
 #include <string>
 
 #include <naw/error.hpp>
+#include <naw/options.hpp>
 #include <naw/points.hpp>
 
 namespace naw::detail {
@@ -25,6 +26,23 @@ void validate_view(const Points<Dim>& points) {
                                                  " bytes is less than the " +
                                                  std::to_string(row_bytes) + " bytes of one point");
   }
+}
+
+/// Throws unless there are as many of `what` as a mesh has rows.
+inline void require_rows(std::size_t rows, std::size_t count, const char* what, const char* hint = "") {
+  if (count == rows) return;
+  throw Error(ErrorCode::invalid_argument, "there are " + std::to_string(count) + " " + what +
+                                               ", but the mesh was made from " +
+                                               std::to_string(rows) + hint);
+}
+
+/// Throws if `need` is above the limit. describe() says what needs it.
+template <class Describe>
+void check_memory(std::size_t need, const Options& options, const Describe& describe) {
+  if (need <= options.memory_limit) return;
+  throw Error(ErrorCode::memory_limit, describe() + " may need " + std::to_string(need) +
+                                           " bytes, and the limit is " +
+                                           std::to_string(options.memory_limit));
 }
 
 [[noreturn]] inline void throw_non_finite(std::size_t row) {

@@ -87,6 +87,26 @@ double quotient(const Integer& top, const Integer& bottom, int exponent) {
   return value == 0 && ratio != 0 ? std::copysign(DBL_TRUE_MIN, ratio) : value + 0.0;
 }
 
+/// top / bottom * 2^exponent, rounded once to the nearest double, and a tie to the even one.
+double nearest_quotient(const Integer& top, const Integer& bottom, int exponent) {
+  if (top == 0) return 0;
+  Integer above = abs(top);
+  Integer below = abs(bottom);
+  const auto scale = [&](int bits) { (bits > 0 ? below : above) <<= std::abs(bits); };
+  const int power = static_cast<int>(msb(above)) - static_cast<int>(msb(below));
+  scale(power);
+  const int leading = exponent + power - (above < below ? 1 : 0);
+  const int last = std::max(leading - (DBL_MANT_DIG - 1), DBL_MIN_EXP - DBL_MANT_DIG);
+  scale(last - exponent - power);
+  Integer whole;
+  Integer rest;
+  divide_qr(above, below, whole, rest);
+  auto mantissa = static_cast<std::uint64_t>(whole);
+  rest <<= 1;
+  if (rest > below || (rest == below && mantissa % 2 == 1)) ++mantissa;
+  return top.sign() * bottom.sign() * std::ldexp(static_cast<double>(mantissa), last) + 0.0;
+}
+
 }  // namespace
 
 [[gnu::noinline]] int orient(const Point2& a, const Point2& b, const Point2& c) {
@@ -107,6 +127,23 @@ double quotient(const Integer& top, const Integer& bottom, int exponent) {
 [[gnu::noinline]] int compare_distances(const Point2& a, const Point2& b, const Point2& from) {
   const auto [u, v] = offsets<2, 3>({a, b, from});
   return (lifted(u)[2] - lifted(v)[2]).sign();
+}
+
+[[gnu::noinline]] int compare_heights(const Point2& a, const Point2& b, const Point2& p,
+                                      const Point2& q) {
+  const auto [u, v, w] = offsets<2, 4>({a, b, p, q});
+  return (cross(v, w) - cross(u, w)).sign();
+}
+
+[[gnu::noinline]] Point2 crossing_point(const Point2& a, const Point2& b, const Point2& c,
+                                        const Point2& d) {
+  const auto [u, v, w, z] = offsets<2, 5>({a, b, c, d, Point2{}});
+  // The ends of a-b, each weighted by how far the other is from c-d.
+  const Integer weight_a = cross(w, z) + cross(z, v) + cross(v, w);
+  const Integer weight_b = -(cross(w, z) + cross(z, u) + cross(u, w));
+  const int unit = common_unit<2, 4>({a, b, c, d});
+  return {nearest_quotient(weight_a * u[0] + weight_b * v[0], weight_a + weight_b, unit),
+          nearest_quotient(weight_a * u[1] + weight_b * v[1], weight_a + weight_b, unit)};
 }
 
 [[gnu::noinline]] ScaledVector normal(const Point3& a, const Point3& b, const Point3& c) {

@@ -47,6 +47,15 @@ class PlaneFilter {
     return is_left(a, b, view(a, b, c));
   }
 
+  /// As orient().
+  [[nodiscard]] int orientation(const Point2& a, const Point2& b, const Point2& c) const {
+    const double sine = cross(a - c, b - c);
+    if (std::abs(sine) > orient_error_) [[likely]] {
+      return sine > 0 ? 1 : -1;
+    }
+    return orient(a, b, c);
+  }
+
   /// Whether d is in the circle of counter-clockwise a, b, c, with ties broken. It is not if c or d
   /// is NaN, as the vertex at infinity is; that takes no branch of its own.
   [[nodiscard]] bool in_circle(const Point2& a, const Point2& b, const View& c,

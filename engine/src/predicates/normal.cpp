@@ -42,4 +42,16 @@ ScaledVector normal(const Point3& a, const Point3& b, const Point3& c) {
   return big_integer::normal(a, b, c);
 }
 
+double distance_from_line(const Point2& a, const Point2& b, const Point2& p) {
+  const ScaledVector area = normal({a[0], a[1], 0}, {b[0], b[1], 0}, {p[0], p[1], 0});
+  // The exponents are kept apart, so that no scale overflows.
+  const int halved = is_finite(b - a) ? 0 : 1;
+  const auto [x, y] = halved == 0 ? b - a : Point2{b[0] / 2 - a[0] / 2, b[1] / 2 - a[1] / 2};
+  const int exponent = std::ilogb(std::max(std::abs(x), std::abs(y)));
+  const double u = std::ldexp(x, -exponent);
+  const double v = std::ldexp(y, -exponent);
+  return std::ldexp(std::abs(area.vector[2]) / std::sqrt(u * u + v * v),
+                    area.exponent - exponent - halved);
+}
+
 }  // namespace naw::detail

@@ -115,6 +115,17 @@ bool collinear(const Point3& a, const Point3& b, const Point3& c) {
   return true;
 }
 
+int compare_heights(const Point2& a, const Point2& b, const Point2& p, const Point2& q) {
+  const Point2 u = b - a;
+  const Point2 v = p - q;
+  if (const auto sign = sign_beyond(cross(u, v), cross_error(cross_permanent(u, v)))) return *sign;
+  using namespace fixed_point;
+  if (std::array<Offset<2>, 3> o; to_offsets<2, 3>({a, b, p}, q, o)) {
+    return sign(wide_cross(o[1], o[2]) - wide_cross(o[0], o[2]));
+  }
+  return big_integer::compare_heights(a, b, p, q);
+}
+
 int compare_distances(const Point2& a, const Point2& b, const Point2& from) {
   if (const auto sign = filtered::compare_distances(a, b, from)) return *sign;
   if (const auto sign = fixed_point::compare_distances(a, b, from)) return *sign;

@@ -31,6 +31,9 @@ int orient(const Point2& a, const Point2& b, const Point2& c);
 int incircle(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
 int orient(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
 int compare_distances(const Point2& a, const Point2& b, const Point2& from);
+int compare_heights(const Point2& a, const Point2& b, const Point2& p, const Point2& q);
+/// The nearest doubles to the point where the lines a-b and c-d meet. They must not be parallel.
+Point2 crossing_point(const Point2& a, const Point2& b, const Point2& c, const Point2& d);
 ScaledVector normal(const Point3& a, const Point3& b, const Point3& c);
 /// The signed volume of the tetrahedron, rounded only at the end.
 double volume(const Point3& a, const Point3& b, const Point3& c, const Point3& d);

@@ -6,6 +6,7 @@
 
 #include <naw/naw.hpp>
 
+#include "constrained/constrain.hpp"
 #include "delaunay/triangulate.hpp"
 #include "hull/convex_hull.hpp"
 #include "hull/lifted.hpp"
@@ -30,6 +31,13 @@ std::size_t delaunay_memory(std::size_t points, const Options& options) noexcept
   return with_slack(points, options.algorithm == Algorithm::paper ? 240 : 104);
 }
 
+// Forcing adds 16 bytes a point, and a cavity that takes in all the points 140. Splitting copies the
+// points, and holds each part of a segment in several lists.
+std::size_t constrained_delaunay_memory(std::size_t points, std::size_t segments,
+                                        const Options& /*options*/) noexcept {
+  return with_slack(points, 280) + 200 * std::min(segments, 3 * max_points + 1);
+}
+
 // For the worst case: nothing is culled, and one merge or one face takes in all the points.
 std::size_t convex_hull_memory(std::size_t points, const Options& /*options*/) noexcept {
   return with_slack(points, 400);
@@ -43,11 +51,7 @@ T detail::compute(const Resources& resources, Points<Dim> points, const Options&
     validate_view(points);
     const std::size_t need =
         (is_hull ? convex_hull_memory : delaunay_memory)(points.size(), options);
-    if (need > options.memory_limit) {
-      throw Error(ErrorCode::memory_limit, std::to_string(points.size()) + " points may need " +
-                                               std::to_string(need) + " bytes, and the limit is " +
-                                               std::to_string(options.memory_limit));
-    }
+    check_memory(need, options, [&] { return std::to_string(points.size()) + " points"; });
     throw_if_stopped(options);
     run_job(resources, options, points.size(), [&](const Job& job) {
       if constexpr (is_hull) {
@@ -62,12 +66,30 @@ T detail::compute(const Resources& resources, Points<Dim> points, const Options&
   return result;
 }
 
+ConstrainedTriangulation detail::compute_constrained(const Resources& resources, Points2 points,
+                                                     std::span<const Segment> segments,
+                                                     const Options& options) {
+  ConstrainedTriangulation result;
+  translating_bad_alloc([&] {
+    validate_view(points);
+    throw_if_stopped(options);
+    run_job(resources, options, std::max(points.size(), segments.size()),
+            [&](const Job& job) { result = constrain(job, points, segments, options); });
+  });
+  return result;
+}
+
 template Triangulation detail::compute(const Resources&, Points2, const Options&);
 template Hull detail::compute(const Resources&, Points2, const Options&);
 template Hull detail::compute(const Resources&, Points3, const Options&);
 
 Triangulation delaunay(Points2 points, const Options& options) {
   return detail::compute<Triangulation>(detail::resources_here(), points, options);
+}
+
+ConstrainedTriangulation constrained_delaunay(Points2 points, std::span<const Segment> segments,
+                                              const Options& options) {
+  return detail::compute_constrained(detail::resources_here(), points, segments, options);
 }
 
 Hull convex_hull(Points3 points, const Options& options) {

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 
+#include <naw/constrained.hpp>
 #include <naw/hull.hpp>
 #include <naw/triangulation.hpp>
 
@@ -13,5 +14,9 @@ namespace naw::detail {
 /// T is Triangulation or Hull.
 template <class T, std::size_t Dim>
 T compute(const Resources& resources, Points<Dim> points, const Options& options);
+
+ConstrainedTriangulation compute_constrained(const Resources& resources, Points2 points,
+                                             std::span<const Segment> segments,
+                                             const Options& options);
 
 }  // namespace naw::detail

@@ -74,6 +74,12 @@ Triangulation Engine::delaunay(Points2 points, const Options& options) const {
   return detail::compute<Triangulation>(state_->shared, points, options);
 }
 
+ConstrainedTriangulation Engine::constrained_delaunay(Points2 points,
+                                                      std::span<const Segment> segments,
+                                                      const Options& options) const {
+  return detail::compute_constrained(state_->shared, points, segments, options);
+}
+
 Hull Engine::convex_hull(Points3 points, const Options& options) const {
   return detail::compute<Hull>(state_->shared, points, options);
 }
