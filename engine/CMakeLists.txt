@@ -42,9 +42,11 @@ add_library(naw_objects OBJECT
   src/query/graph.cpp
   src/query/point_locator.cpp
   src/query/heights.cpp
+  src/query/interpolator.cpp
   src/query/locator.cpp
   src/query/outline.cpp
   src/query/raster.cpp
+  src/query/sieve.cpp
   src/query/trim.cpp
   src/query/voronoi.cpp
   src/verify/audit.cpp

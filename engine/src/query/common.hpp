@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <optional>
@@ -50,9 +52,18 @@ void require_points_of(const Triangulation& mesh, const Points<Dim>& points) {
 /// A walk that does not end, or a place that makes no sense, has this one cause.
 inline constexpr const char* other_points = "these are not the points that the mesh was made from";
 
+/// (k + 1) % 3 and (k + 2) % 3, for inner loops.
+inline constexpr std::array<std::uint8_t, 3> corner_after = {1, 2, 0};
+inline constexpr std::array<std::uint8_t, 3> corner_before = {2, 0, 1};
+
 /// Twice the signed area, as vector[2] * 2^exponent, accurate for any triangle.
 inline ScaledVector twice_area(const Point2& a, const Point2& b, const Point2& c) {
   return normal({a[0], a[1], 0}, {b[0], b[1], 0}, {c[0], c[1], 0});
+}
+
+/// Whether a triangle with these neighbours lacks one.
+inline bool is_on_rim(const Triangle& neighbors) {
+  return std::max(std::max(neighbors[0], neighbors[1]), neighbors[2]) == none;
 }
 
 inline std::size_t corner_of(const Triangle& triangle, std::uint32_t row) {

@@ -1,6 +1,7 @@
 #include "query/point_locator.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <set>
 #include <utility>
 
@@ -13,6 +14,32 @@ namespace {
 constexpr std::size_t triangles_per_landmark = 64;
 // Sorted queries are mostly nearer to the one before than to a landmark.
 constexpr std::size_t steps_before_jumping = 12;
+// A walk that is longer than this runs along slivers or in circles, and is finished alone.
+constexpr std::size_t most_guesses = 48;
+
+// The moves other than 0, 1 and 2, which cross the edge opposite that corner.
+constexpr int arrived = 3;
+constexpr int too_close_to_call = 4;
+
+/// Crosses the edge that the place is farthest beyond, by area. It is written to be vectorised.
+int guess_move(const Probe& probe) {
+  const Weights weights(probe.corners, probe.place);
+  const double least = weights.least();
+  double move = weights.of[1] == least ? 1 : 2;
+  move = weights.of[0] == least ? 0 : move;
+  move = least < -weights.error ? move : too_close_to_call;
+  move = least > weights.error ? arrived : move;
+  return static_cast<int>(move);
+}
+
+/// Whether `corner` is left of the line to p from a + e (b - a) + e^2 (c - a), for an infinitesimal
+/// e. The turn is affine in that origin, and no line holds all of a, b and c.
+bool is_left_of_path(const std::array<Point2, 3>& origin, const Point2& p, const Point2& corner) {
+  for (const Point2& from : origin) {
+    if (const int turn = orient(from, p, corner)) return turn > 0;
+  }
+  return false;
+}
 
 }  // namespace
 
@@ -54,33 +81,103 @@ void PointLocator::jump(const Point2& p, Trail& trail) const {
   if (range[0].triangle != trail.landmark) trail = {range[0].triangle, range[0].triangle};
 }
 
-// Crossing any edge that has the place beyond it cannot go round in circles on a Delaunay mesh.
-std::uint32_t PointLocator::locate(const Point2& p, Trail& trail) const {
-  if (triangles_.empty()) return none;
-  std::uint32_t& t = trail.triangle;
-  const std::size_t patience = t == none ? 0 : steps_before_jumping;
-  for (std::size_t steps = 0;; ++steps) {
-    if (steps == patience) jump(p, trail);
-    require_argument(steps <= patience + triangles_.size(), other_points);
-    const auto corners = corners_of(triangles_[t], points_);
-    require_argument(is_finite(corners[0]) && is_finite(corners[1]) && is_finite(corners[2]),
-                     other_points);
-    const Barycentric place(corners, p);
-    const std::array sides = {place.side(0), place.side(1), place.side(2)};
-    const std::size_t least = std::ranges::min_element(sides) - sides.begin();
-    if (sides[least] > 0) return t;
-    if (sides[least] == 0) {
-      const std::size_t corner = std::ranges::find(corners, p) - corners.begin();
-      if (corner == 3) return std::min(t, neighbors_[t][least]);
-      std::uint32_t first = t;
-      for_each_around(
-          triangles_, neighbors_, t, triangles_[t][corner],
-          [&](std::uint32_t other, std::size_t /*k*/) { first = std::min(first, other); });
-      return first;
+// All the walkers take a step at a time, without a branch that depends on where it leads.
+void PointLocator::locate(Isa isa, const Search& search, std::span<const Run> runs) const {
+  const Point2* const places = search.places;
+  std::array<Walker, most_runs> walkers;
+  std::size_t count = 0;
+  for (const Run& run : runs) {
+    if (triangles_.empty()) {
+      std::fill(search.found + run.begin, search.found + run.end, none);
+      continue;
     }
-    if (neighbors_[t][least] == none) return none;
-    t = neighbors_[t][least];
+    walkers[count] = {run, {}, 0};
+    jump(places[run.begin], walkers[count++].trail);
   }
+  alignas(64) std::array<Probe, most_runs> probes;
+  std::array<int, most_runs> moves;
+  const Points2 points = points_;
+  while (count != 0) {
+    for (std::size_t i = 0; i < count; ++i)
+      expect_corners(triangles_[walkers[i].trail.triangle], points);
+    for (std::size_t i = 0; i < count; ++i) {
+      const Walker& walker = walkers[i];
+      probes[i] = {corners_of(triangles_[walker.trail.triangle], points),
+                   places[walker.left.begin]};
+    }
+    run_wide(isa, [&, count](auto /*width*/) {
+      for (std::size_t i = 0; i < count; ++i) moves[i] = guess_move(probes[i]);
+    });
+    for (std::size_t i = 0; i < count; ++i) step(walkers[i], moves[i], search);
+    const auto is_done = [](const Walker& walker) { return walker.left.begin == walker.left.end; };
+    count = std::remove_if(walkers.data(), walkers.data() + count, is_done) - walkers.data();
+  }
+}
+
+inline void PointLocator::step(Walker& walker, int move, const Search& search) const {
+  const auto [places, found, holder] = search;
+  std::uint32_t& t = walker.trail.triangle;
+  std::uint32_t& place = walker.left.begin;
+  if (move == too_close_to_call || walker.steps == most_guesses) [[unlikely]] {
+    found[place] = walk(places[place], holder, t);
+    ++place;
+    walker.steps = 0;
+    return;
+  }
+  const std::array next = {neighbors_[t][0], neighbors_[t][1], neighbors_[t][2], t};
+  const std::uint32_t reached = found[place] = next[move];
+  if (reached != none) [[likely]] {
+    t = reached;
+  }
+  const std::uint32_t goes_on = std::uint32_t{move != arrived} & std::uint32_t{reached != none};
+  place += 1 - goes_on;
+  walker.steps = (walker.steps + 1) * goes_on;
+  if (walker.steps == steps_before_jumping) jump(places[place], walker.trail);
+  __builtin_prefetch(&triangles_[t]);
+  __builtin_prefetch(&neighbors_[t]);
+  __builtin_prefetch(&places[std::min(place + 4, walker.left.end)]);
+}
+
+// Each step crosses an edge that has p beyond it, and t is left where the walk ends. Always taking
+// the first such edge is quickest, but can go round in circles unless the mesh is Delaunay. Then a
+// mark that is moved ever more seldom is met again (Brent's method), and the walk follows the
+// segment to p from a point just inside that triangle. The segment meets no vertex on the way and
+// no triangle twice, so it ends in any triangulation. Of two edges, their common corner tells which
+// it crosses.
+std::uint32_t PointLocator::walk(const Point2& p, Holder holder, std::uint32_t& t) const {
+  std::uint32_t mark = none;
+  std::optional<std::array<Point2, 3>> origin;
+  for (std::size_t steps = 0;; ++steps) {
+    // Three rounds of the triangles to find a circle, and one along the segment.
+    require_argument(steps <= 4 * triangles_.size(), other_points);
+    const auto corners = corners_of(triangles_[t], points_);
+    require_finite(corners);
+    if (t == mark && !origin) origin = corners;
+    if ((steps & (steps - 1)) == 0) mark = t;
+
+    const std::array sides = Barycentric(corners, p).sides();
+    std::size_t edge = std::ranges::min_element(sides) - sides.begin();
+    if (sides[edge] > 0) return t;
+    if (sides[edge] == 0) return holder == Holder::any ? t : first_holder(p, t, edge);
+    if (origin && std::ranges::count(sides, -1) > 1) {
+      const std::size_t k = std::ranges::max_element(sides) - sides.begin();
+      edge = is_left_of_path(*origin, p, corners[k]) ? corner_after[k] : corner_before[k];
+    }
+    if (neighbors_[t][edge] == none) return none;
+    t = neighbors_[t][edge];
+  }
+}
+
+/// Of the triangles that hold a place on an edge of t, or at an end of that edge.
+std::uint32_t PointLocator::first_holder(const Point2& p, std::uint32_t t, std::size_t edge) const {
+  std::uint32_t first = std::min(t, neighbors_[t][edge]);
+  for (const std::uint32_t row : triangles_[t]) {
+    if (points_[row] != p) continue;
+    for_each_around(triangles_, neighbors_, t, row, [&](std::uint32_t other, std::size_t /*k*/) {
+      first = std::min(first, other);
+    });
+  }
+  return first;
 }
 
 // A vertex that is not the nearest has a nearer neighbour. Equally near ones lie on an empty

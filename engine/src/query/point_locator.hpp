@@ -8,8 +8,8 @@
 
 namespace naw::detail {
 
-/// Finds its way about a Delaunay triangulation: it jumps to a landmark near the place, by a k-d
-/// tree of a sample of the triangles, and walks from there.
+/// Finds its way about a triangulation of a convex region: it jumps to a landmark near the
+/// place, by a k-d tree of a sample of the triangles, and walks from there.
 class PointLocator {
  public:
   PointLocator(const Job& job, Triangulation mesh, Points2 points);
@@ -23,8 +23,26 @@ class PointLocator {
     std::uint32_t triangle = none;
   };
 
+  /// Finite places, from `begin` up to `end`, of which each is near the one before.
+  struct Run {
+    std::uint32_t begin;
+    std::uint32_t end;
+  };
+  /// The most runs that are walked abreast: enough that their waits for memory overlap.
+  static constexpr std::size_t most_runs = 64;
+
+  /// Which triangle is wanted, for a place that several hold.
+  enum class Holder { first, any };
+  struct Search {
+    const Point2* places;
+    std::uint32_t* found;
+    Holder holder;
+  };
+
+  /// Sets found[i] to the holder, or to none, for each place i of the runs. No run may be empty.
+  void locate(Isa isa, const Search& search, std::span<const Run> runs) const;
   /// As Locator's, for one finite place. The trail changes the time taken, and never the answer.
-  [[nodiscard]] std::uint32_t locate(const Point2& p, Trail& trail) const;
+  /// Only this needs the mesh to be Delaunay.
   [[nodiscard]] std::uint32_t nearest(const Point2& p, Trail& trail) const;
 
  private:
@@ -34,8 +52,18 @@ class PointLocator {
     Axis axis;  // of the cut through it
   };
 
+  struct Walker {
+    Run left;
+    Trail trail;
+    std::uint32_t steps;  // towards the first place that is left
+  };
+
   static void arrange(const Job& job, std::span<Landmark> landmarks);
   void jump(const Point2& p, Trail& trail) const;
+  void step(Walker& walker, int move, const Search& search) const;
+  [[nodiscard]] std::uint32_t walk(const Point2& p, Holder holder, std::uint32_t& t) const;
+  [[nodiscard]] std::uint32_t first_holder(const Point2& p, std::uint32_t t,
+                                           std::size_t edge) const;
   [[nodiscard]] std::uint32_t nearest_on_chain(const Point2& p) const;
 
   Triangulation mesh_;

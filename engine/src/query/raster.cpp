@@ -1,25 +1,26 @@
-// Each triangle paints the cell centres that it holds, by exact tests, so there are no cracks. A
-// centre on a shared edge is painted twice, with the same value.
+// Each triangle offers the centres that it may hold to an Interpolator, which decides exactly, so
+// there are no cracks. A centre on a shared edge is painted twice, with the same value.
 #include "query/raster.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <bit>
 #include <cmath>
 #include <utility>
 #include <vector>
 
-#include "query/barycentric.hpp"
+#include "query/filled.hpp"
+#include "query/interpolator.hpp"
+#include "query/sieve.hpp"
 
 namespace naw {
 namespace {
 
+using detail::cell_slack;
+using detail::CentreSieve;
 using detail::GridFrame;
+using detail::Interpolator;
 using detail::Point2;
 using detail::require_argument;
-
-/// In cells, what ranges of them are widened by: more than rounding can move a place.
-constexpr double slack = 0x1p-8;
 
 /// A centre that is within rounding of an edge of the rim, and the height of the edge there.
 struct RimCell {
@@ -28,33 +29,37 @@ struct RimCell {
   double height;
 };
 
+std::array<std::vector<double>, 2> centres_of(const GridFrame& frame) {
+  std::array centres = {std::vector<double>(frame.columns), std::vector<double>(frame.rows)};
+  for (std::size_t c = 0; c < frame.columns; ++c) centres[0][c] = frame.centre_x(c);
+  for (std::size_t r = 0; r < frame.rows; ++r) centres[1][r] = frame.centre_y(r);
+  return centres;
+}
+
 class Painter {
  public:
-  Painter(const GridFrame& frame, std::span<const double> heights, double* cells)
-      : grid_(frame.grid()), per_cell_(1 / frame.cell), heights_(heights), cells_(cells) {
-    centres_[0].reserve(frame.columns);
-    centres_[1].reserve(frame.rows);
-    for (std::size_t c = 0; c < frame.columns; ++c) centres_[0].push_back(frame.centre_x(c));
-    for (std::size_t r = 0; r < frame.rows; ++r) centres_[1].push_back(frame.centre_y(r));
-  }
+  Painter(const GridFrame& frame, std::span<const double> heights)
+      : grid_(frame.grid()),
+        per_cell_(1 / frame.cell),
+        centres_(centres_of(frame)),
+        sieve_(grid_, centres_),
+        heights_(heights) {}
 
-  void paint(Triangle triangle, std::array<Point2, 3> corners) const {
-    const auto box = detail::Box<2>::around(corners.data(), 3);
-    const Range all_columns = centres_in(0, box.low[0], box.high[0]);
-    const Range rows = centres_in(1, box.low[1], box.high[1]);
-    if (all_columns.first >= all_columns.second || rows.first >= rows.second) return;
-    detail::start_at_least(triangle, corners);
-    const bool narrow = all_columns.second < all_columns.first + 4;
-    for (std::size_t row = rows.first; row < rows.second; ++row) {
-      const double y = centres_[1][row];
-      const auto columns = narrow ? all_columns : columns_at(corners, y, all_columns);
-      for (std::size_t column = columns.first; column < columns.second; ++column) {
-        const detail::Barycentric place(corners, {centres_[0][column], y});
-        if (!place.is_inside()) continue;
-        std::atomic_ref(cells_[row * grid_.columns + column])
-            .store(place.height(triangle, heights_), std::memory_order_relaxed);
-      }
+  /// Offers the centres that the triangles from `begin` up to `end` may hold.
+  void paint(detail::Isa isa, std::span<const Triangle> triangles, std::size_t begin,
+             std::size_t end, const Points2 points, Interpolator& cells) const {
+    Batch batch;
+    for (; begin < end; begin += Batch::most) {
+      const std::size_t size = std::min(Batch::most, end - begin);
+      detail::for_each_with_corners(triangles, begin, begin + size, points,
+                                    [&](std::size_t t, const Corners& corners) {
+                                      for (std::size_t k = 0; k < 3; ++k)
+                                        batch.corners[k][t - begin] = corners[k];
+                                    });
+      sieve_.sift(isa, batch, size);
+      offer(batch, static_cast<std::uint32_t>(begin), size, cells);
     }
+    cells.flush();
   }
 
   /// Follows an edge along its longer axis, and adds the centres that it passes within `rounding`.
@@ -86,6 +91,59 @@ class Painter {
 
  private:
   using Range = std::pair<std::size_t, std::size_t>;
+  using Batch = CentreSieve::Batch;
+  using Corners = std::array<Point2, 3>;
+
+  /// Up to this many columns, trying them all is cheaper than finding a row's span.
+  static constexpr std::size_t narrow = 8;
+
+  /// The triangles take turns to offer one centre each. A loop over each one's own few would end
+  /// where no branch predictor can tell.
+  void offer(Batch& batch, std::uint32_t begin, std::size_t size, Interpolator& cells) const {
+    Batch::Each<std::uint32_t> open;
+    std::size_t count = 0;
+    for (std::uint32_t i = 0; i < size; ++i) {
+      open[count] = i;
+      count += batch.bits[i] != 0;
+    }
+    for (const std::uint32_t i : std::span(open).first(count)) cells.expect(begin + i);
+    while (count != 0) {
+      for (const std::uint32_t i : std::span(open).first(std::exchange(count, 0))) {
+        const Corners corners = {batch.corners[0][i], batch.corners[1][i], batch.corners[2][i]};
+        const std::uint32_t bits = batch.bits[i];
+        if (bits == CentreSieve::too_large) {
+          offer_spans(begin + i, corners, cells);
+          continue;
+        }
+        const auto bit = static_cast<std::size_t>(std::countr_zero(bits));
+        offer_centre(begin + i, corners, batch.first[0][i] + bit % CentreSieve::side,
+                     batch.first[1][i] + bit / CentreSieve::side, cells);
+        batch.bits[i] = bits & (bits - 1);
+        open[count] = i;
+        count += batch.bits[i] != 0;
+      }
+    }
+  }
+
+  [[gnu::noinline]] void offer_spans(std::uint32_t triangle, const Corners corners,
+                                     Interpolator& cells) const {
+    const auto box = detail::Box<2>::around(corners.data(), 3);
+    const Range all = centres_in(0, box.low[0], box.high[0]);
+    const Range rows = centres_in(1, box.low[1], box.high[1]);
+    const bool is_narrow = all.second <= all.first + narrow;
+    for (std::size_t row = rows.first; row < rows.second; ++row) {
+      const auto [first, end] = is_narrow ? all : columns_at(corners, centres_[1][row], all);
+      for (std::size_t column = first; column < end; ++column) {
+        offer_centre(triangle, corners, column, row, cells);
+      }
+    }
+  }
+
+  void offer_centre(std::uint32_t triangle, const Corners& corners, std::size_t column,
+                    std::size_t row, Interpolator& cells) const {
+    cells.add(triangle, corners, {centres_[0][column], centres_[1][row]},
+              static_cast<std::uint32_t>(row * grid_.columns + column));
+  }
 
   /// The columns or rows whose centres may lie between two coordinates.
   [[nodiscard]] Range centres_in(detail::Axis axis, double low, double high) const {
@@ -96,10 +154,11 @@ class Painter {
       return static_cast<std::size_t>(
           static_cast<std::int64_t>(place > 0 ? std::min(place, count) : 0));
     };
-    return {passed(from * per_cell_ + (0.5 - slack)), passed(to * per_cell_ + (0.5 + slack))};
+    return {passed(from * per_cell_ + (0.5 - cell_slack)),
+            passed(to * per_cell_ + (0.5 + cell_slack))};
   }
 
-  [[nodiscard]] Range columns_at(const std::array<Point2, 3>& corners, double y, Range all) const {
+  [[nodiscard]] Range columns_at(const Corners& corners, double y, Range all) const {
     const auto [from, to] = detail::crossing(corners, y);
     const double reach =
         std::max({std::abs(corners[0][0]), std::abs(corners[1][0]), std::abs(corners[2][0])});
@@ -113,23 +172,34 @@ class Painter {
   Grid grid_;
   double per_cell_;
   std::array<std::vector<double>, 2> centres_;
+  CentreSieve sieve_;
   std::span<const double> heights_;
-  double* cells_;
 };
 
-/// Of several edges near a centre, the nearest counts. The height's bits settle a tie.
-void paint_rim(const detail::Job& job, const Painter& painter, const Submesh& mesh, Points2 points,
-               double rounding, std::span<double> cells) {
+/// What each chunk of the rim passes. An untrimmed mesh has its rim listed already.
+std::vector<std::vector<RimCell>> trace_rim(const detail::Job& job, const Painter& painter,
+                                            const Submesh& mesh, Points2 points, double rounding) {
   const auto triangles = mesh.triangles();
   const auto neighbors = mesh.neighbors();
-  std::vector<std::vector<RimCell>> parts(detail::Job::chunk_count(triangles.size()));
-  job.for_indices(triangles.size(), [&](std::size_t t) {
+  const auto hull = mesh.whole().boundary();
+  const bool is_whole = !triangles.empty() && triangles.size() == mesh.whole().triangles().size();
+  const std::size_t size = is_whole ? hull.size() : triangles.size();
+  std::vector<std::vector<RimCell>> parts(detail::Job::chunk_count(size));
+  job.for_indices(size, [&](std::size_t i) {
+    const auto trace = [&](std::uint32_t from, std::uint32_t to) {
+      painter.trace(from, to, points, rounding, parts[i / detail::Job::chunk]);
+    };
+    if (is_whole) return trace(hull[i], hull[(i + 1) % size]);
+    if (!detail::is_on_rim(neighbors[i])) return;
     for (std::size_t k = 0; k < 3; ++k) {
-      if (neighbors[t][k] != none) continue;
-      painter.trace(triangles[t][(k + 1) % 3], triangles[t][(k + 2) % 3], points, rounding,
-                    parts[t / detail::Job::chunk]);
+      if (neighbors[i][k] == none) trace(triangles[i][(k + 1) % 3], triangles[i][(k + 2) % 3]);
     }
   });
+  return parts;
+}
+
+/// Of several edges near a centre, the nearest counts. The height's bits settle a tie.
+void paint_rim(const std::vector<std::vector<RimCell>>& parts, std::span<double> cells) {
   std::vector<RimCell> all;
   for (const auto& part : parts) all.insert(all.end(), part.begin(), part.end());
   std::ranges::sort(all, [](const RimCell& a, const RimCell& b) {
@@ -148,23 +218,18 @@ void detail::paint(const Submesh& mesh, Points2 points, std::span<const double> 
   const auto triangles = mesh.triangles();
   run_query(options, points.size() + cells.size() / 8, triangles.size(), [&](const Job& job) {
     if (cells.empty()) return true;
-    const Painter painter(frame, heights, cells.data());
+    const Painter painter(frame, heights);
     // First, so that a triangle which holds the centre has the last word.
-    paint_rim(job, painter, mesh, points, rounding, cells);
+    paint_rim(trace_rim(job, painter, mesh, points, rounding), cells);
     // Fewer where they are large, so that a task stays short.
     const std::size_t per_task =
-        std::clamp<std::size_t>(triangles.size() * 16384 / cells.size(), 1, 1024);
-    constexpr std::size_t ahead = 12;  // rows are scattered in memory
+        std::clamp<std::size_t>(triangles.size() * 16384 / cells.size(), 1, Job::chunk);
     job.for_each((triangles.size() + per_task - 1) / per_task, [&](std::size_t task) {
-      for (std::size_t t = task * per_task; t < std::min(triangles.size(), (task + 1) * per_task);
-           ++t) {
-        for (const std::size_t row : triangles[std::min(t + ahead, triangles.size() - 1)]) {
-          __builtin_prefetch(static_cast<const char*>(points.data()) + row * points.stride());
-          __builtin_prefetch(&heights[row]);
-        }
-        painter.paint(triangles[t], corners_of(triangles[t], points));
-      }
-      job.control().advance(per_task);
+      Interpolator interpolator(job.isa(), triangles, heights, cells.data());
+      const std::size_t begin = task * per_task;
+      const std::size_t end = std::min(triangles.size(), begin + per_task);
+      painter.paint(job.isa(), triangles, begin, end, points, interpolator);
+      job.control().advance(end - begin);
     });
     return true;
   });
@@ -203,7 +268,9 @@ std::vector<double> rasterize(const Submesh& mesh, Points2 points, std::span<con
                        std::max(std::abs(grid.west), std::abs(grid.north)), grid.cell,
                        max_grid_cells);
     const Bounds box = mesh.whole().dimension() < 0 ? Bounds{} : bounds_of(mesh.whole(), points);
-    std::vector<double> cells(grid.columns * grid.rows, outside);
+    const std::size_t size = grid.columns * grid.rows;
+    std::vector<double> cells = detail::run_query(
+        {}, size / 8, 0, [&](const detail::Job& job) { return filled(job, size, outside); });
     detail::paint(mesh, points, heights, GridFrame::of(grid), detail::rounding_in(box, grid.cell),
                   cells, options);
     return cells;

@@ -10,7 +10,7 @@ namespace naw::detail {
 
 /// Sets the cells whose centres are in the mesh, or within `rounding` of its rim. A value depends
 /// on the triangles around its centre, and not on their order, the numbering of their corners, or
-/// the window of the raster that `frame` is.
+/// the window of the raster that `frame` is. It has max_grid_cells at most.
 void paint(const Submesh& mesh, Points2 points, std::span<const double> heights,
            const GridFrame& frame, double rounding, std::span<double> cells,
            const Options& options);
