@@ -38,6 +38,7 @@ add_library(naw_objects OBJECT
   src/hull/slices.cpp
   src/hull/surface.cpp
   src/query/clip.cpp
+  src/query/components.cpp
   src/query/frame.cpp
   src/query/graph.cpp
   src/query/point_locator.cpp

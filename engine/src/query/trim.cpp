@@ -1,10 +1,10 @@
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "predicates/stages.hpp"
 #include "query/barycentric.hpp"
-#include "runtime/compact.hpp"
 
 namespace naw {
 
@@ -19,14 +19,20 @@ namespace {
 
 using detail::Point2;
 
-bool is_within(const TrimOptions& limits, Triangle rows, const Points2& points) {
-  std::array corners = detail::corners_of(rows, points);
-  if (!std::isinf(limits.max_radius)) detail::start_at_least(rows, corners);
+double squared_length(const Point2& p, const Point2& q) {
+  return (p[0] - q[0]) * (p[0] - q[0]) + (p[1] - q[1]) * (p[1] - q[1]);
+}
+
+double length(const Point2& p, const Point2& q) {
+  const double square = squared_length(p, q);
+  return std::isnormal(square) ? std::sqrt(square) : std::hypot(p[0] - q[0], p[1] - q[1]);
+}
+
+/// At any scale, and for any sliver.
+[[gnu::noinline]] bool is_carefully_within(const TrimOptions& limits,
+                                           std::array<Point2, 3> corners) {
+  std::rotate(corners.begin(), std::min_element(corners.begin(), corners.end()), corners.end());
   const auto& [a, b, c] = corners;
-  const auto length = [](const Point2& p, const Point2& q) {
-    const double square = (p[0] - q[0]) * (p[0] - q[0]) + (p[1] - q[1]) * (p[1] - q[1]);
-    return std::isnormal(square) ? std::sqrt(square) : std::hypot(p[0] - q[0], p[1] - q[1]);
-  };
   const std::array sides = {length(a, b), length(b, c), length(c, a)};
   if (std::ranges::max(sides) > limits.max_edge) return false;
   if (std::isinf(limits.max_radius)) return true;
@@ -46,6 +52,81 @@ bool is_within(const TrimOptions& limits, Triangle rows, const Points2& points) 
     radius = length(detail::big_integer::circumcentre(a, b, c, a), {});
   }
   return radius <= limits.max_radius;
+}
+
+// The same answer, sooner. Where no square is extreme, the longest side is the root of the
+// greatest. The radius is within the limit if abc <= 2 limit |cross|. Each of the cross's two terms
+// is at most the greatest square, so the cross is off by under 10 u of that; `doubt` is 2^20 u of
+// it. As the cross is no larger than that square, what is left of `doubt` is a relative 2^-34 or
+// more, which covers the 10 u of abc here and the 1e-13 of the careful radius. A product with the
+// limit that overflows or underflows is far from abc, which is within 2^450 of 1.
+[[gnu::always_inline]] inline bool is_within(const TrimOptions& limits,
+                                             const std::array<Point2, 3>& corners) {
+  const auto& [a, b, c] = corners;
+  const std::array squares = {squared_length(a, b), squared_length(b, c), squared_length(c, a)};
+  const double greatest = std::max(std::max(squares[0], squares[1]), squares[2]);
+  if (std::min(std::min(squares[0], squares[1]), squares[2]) > 0x1p-300 && greatest < 0x1p300) {
+    const bool is_short = std::sqrt(greatest) <= limits.max_edge;
+    if (std::isinf(limits.max_radius) || !is_short) return is_short;
+    const double product = std::sqrt(squares[0] * squares[1] * squares[2]);
+    const double cross = (a[0] - c[0]) * (b[1] - c[1]) - (a[1] - c[1]) * (b[0] - c[0]);
+    const double doubt = 0x1p-33 * greatest;
+    if (product < 2 * (cross - doubt) * limits.max_radius) return true;
+    if (product > 2 * (cross + doubt) * limits.max_radius) return false;
+  }
+  return is_carefully_within(limits, corners);
+}
+
+/// The new numbers of the triangles that are kept, in two bytes each.
+class Renumbering {
+ public:
+  Renumbering(const detail::Job& job, std::span<const Triangle> triangles, const Points2& points,
+              const TrimOptions& limits)
+      : ranks_(job.buffer<std::uint16_t>(triangles.size())),
+        starts_(detail::Job::chunk_count(triangles.size()) + 1) {
+    job.for_chunks(triangles.size(), [&, limits](std::size_t begin, std::size_t end) {
+      std::uint16_t count = 0;
+      detail::for_each_with_corners(triangles, begin, end, points,
+                                    [&](std::size_t t, const auto& corners) {
+                                      ranks_[t] = is_within(limits, corners) ? count++ : dropped;
+                                    });
+      starts_[begin / detail::Job::chunk + 1] = count;
+      job.control().advance(end - begin);
+    });
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+  }
+
+  [[nodiscard]] std::size_t size() const { return starts_.back(); }
+  /// none for a triangle that is dropped, or is none.
+  std::uint32_t operator()(std::size_t t) const {
+    if (t == none || ranks_[t] == dropped) return none;
+    return starts_[t / detail::Job::chunk] + ranks_[t];
+  }
+
+ private:
+  static constexpr std::uint16_t dropped = 0xffff;
+  static_assert(detail::Job::chunk < dropped);
+
+  detail::Buffer<std::uint16_t> ranks_;  // among the kept of their chunk
+  std::vector<std::uint32_t> starts_;    // the kept in all earlier chunks
+};
+
+std::shared_ptr<detail::SubmeshData> copy_kept(const detail::Job& job, const Triangulation& mesh,
+                                               const Renumbering& number) {
+  auto part = std::make_shared<detail::SubmeshData>();
+  part->pool = job.pool();
+  part->triangles = job.buffer<Triangle>(number.size());
+  part->neighbors = job.buffer<Triangle>(number.size());
+  part->sources = job.buffer<std::uint32_t>(number.size());
+  const auto triangles = mesh.triangles();
+  job.for_indices(triangles.size(), [&, neighbors = mesh.neighbors()](std::size_t t) {
+    const std::uint32_t to = number(t);
+    if (to == none) return;
+    part->triangles[to] = triangles[t];
+    for (std::size_t k = 0; k < 3; ++k) part->neighbors[to][k] = number(neighbors[t][k]);
+    part->sources[to] = static_cast<std::uint32_t>(t);
+  });
+  return part;
 }
 
 }  // namespace
@@ -71,31 +152,12 @@ Submesh trim(const Triangulation& mesh, Points2 points, const TrimOptions& limit
   detail::require_argument(limits.max_edge >= 0 && limits.max_radius >= 0,
                            "a limit for trimming is negative or NaN");
   const bool keeps_all = std::isinf(limits.max_edge) && std::isinf(limits.max_radius);
-  return detail::run_query(
-      options, keeps_all ? 0 : points.size(), mesh.triangles().size(), [&](const detail::Job& job) {
-        if (keeps_all) return Submesh(mesh);
-        const auto triangles = mesh.triangles();
-        const auto place = job.buffer<std::uint32_t>(triangles.size());
-        job.advance_over(triangles.size(), [&](std::size_t t) {
-          place[t] = is_within(limits, triangles[t], points) ? 0 : none;
-        });
-
-        auto part = std::make_shared<detail::SubmeshData>();
-        part->pool = job.pool();
-        const auto& kept = part->sources =
-            indices_where(job, triangles.size(), [&](std::size_t t) { return place[t] != none; });
-        job.for_indices(kept.size(),
-                        [&](std::size_t t) { place[kept[t]] = static_cast<std::uint32_t>(t); });
-        part->triangles = job.buffer<Triangle>(kept.size());
-        part->neighbors = job.buffer<Triangle>(kept.size());
-        job.for_indices(kept.size(), [&, neighbors = mesh.neighbors()](std::size_t t) {
-          part->triangles[t] = triangles[kept[t]];
-          std::ranges::transform(
-              neighbors[kept[t]], part->neighbors[t].begin(),
-              [&](std::uint32_t other) { return other == none ? none : place[other]; });
-        });
-        return Submesh(mesh, std::move(part));
-      });
+  return detail::run_query(options, keeps_all ? 0 : points.size(), mesh.triangles().size(),
+                           [&](const detail::Job& job) {
+                             if (keeps_all) return Submesh(mesh);
+                             const Renumbering number(job, mesh.triangles(), points, limits);
+                             return Submesh(mesh, copy_kept(job, mesh, number));
+                           });
 }
 
 }  // namespace naw
