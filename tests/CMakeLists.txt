@@ -44,6 +44,7 @@ naw_test(naw_core_tests
     delaunay/property_test.cpp
     hull/api_test.cpp
     hull/property_test.cpp
+    query/fast_paths_test.cpp
     query/query_test.cpp
     verify/delaunay_test.cpp
     verify/hull_test.cpp
