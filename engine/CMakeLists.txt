@@ -38,13 +38,16 @@ add_library(naw_objects OBJECT
   src/hull/slices.cpp
   src/hull/surface.cpp
   src/query/clip.cpp
+  src/query/components.cpp
   src/query/frame.cpp
   src/query/graph.cpp
   src/query/point_locator.cpp
   src/query/heights.cpp
+  src/query/interpolator.cpp
   src/query/locator.cpp
   src/query/outline.cpp
   src/query/raster.cpp
+  src/query/sieve.cpp
   src/query/trim.cpp
   src/query/voronoi.cpp
   src/constrained/cavity.cpp
