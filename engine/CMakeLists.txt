@@ -62,6 +62,7 @@ add_library(naw_objects OBJECT
   src/verify/audit.cpp
   src/verify/delaunay.cpp
   src/verify/hull.cpp
+  src/verify/paths.cpp
   src/service/call.cpp
   src/service/engine.cpp
   src/error.cpp)

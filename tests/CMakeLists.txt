@@ -42,6 +42,8 @@ naw_test(naw_core_tests
     order/tiling_test.cpp
     delaunay/api_test.cpp
     delaunay/property_test.cpp
+    constrained/api_test.cpp
+    constrained/property_test.cpp
     hull/api_test.cpp
     hull/property_test.cpp
     query/fast_paths_test.cpp

@@ -84,6 +84,14 @@ TEST(Memory, EachFailedAllocationOfATriangulationIsACleanError) {
   fail_each_allocation([&](const Engine& engine) { return engine.delaunay(Points2(rows)); });
 }
 
+TEST(Memory, EachFailedAllocationOfAConstrainedMeshIsACleanError) {
+  const auto rows = shapes::find("uniform").generate(60, 1);
+  const std::vector<Segment> segments = {{0, 1}, {2, 3}, {4, 5}, {6, 7}, {8, 9}};
+  fail_each_allocation([&](const Engine& engine) {
+    return engine.constrained_delaunay(Points2(rows), segments, {.crossings = Crossings::split});
+  });
+}
+
 TEST(Memory, EachFailedAllocationOfAHullIsACleanError) {
   const auto rows = shapes::find("terrain").generate(9000, 1);
   fail_each_allocation(
@@ -112,6 +120,11 @@ TEST(Memory, TheEstimateCoversThePeakAndTheLimitComesFirst) {
       const auto rows = shape.generate(size, 1);
       EXPECT_LE(peak_of([&] { (void)Engine().delaunay(Points2(rows)); }), delaunay_memory(size));
       EXPECT_LE(peak_of([&] { (void)Engine().convex_hull(rows); }), convex_hull_memory(size));
+      const std::vector<Segment> segments = {{0, 1}, {2, 3}};
+      const Options split{.crossings = Crossings::split};
+      EXPECT_LE(
+          peak_of([&] { (void)Engine().constrained_delaunay(Points2(rows), segments, split); }),
+          constrained_delaunay_memory(size + 1, 4));
     }
   }
   const auto rows = shapes::find("circle").generate(400'000, 1);

@@ -78,7 +78,9 @@ inline std::int64_t twice_area(std::array<double, 2> a, std::array<double, 2> b,
 
 /// Tries every triple of points with small whole coordinates. A point is under a triangle's plane
 /// if the cofactors, weighted by the lifted heights, say so; ties go to the last point's cofactor.
-inline Faces<2> brute_force_delaunay(const Rows2& rows) {
+/// forbids(triangle, point, is_under) says whether any point rules a triangle out.
+template <class Forbids>
+Faces<2> brute_force_delaunay(const Rows2& rows, const Forbids& forbids) {
   const Rows2 p = sorted_distinct(rows);
   const auto conflicts = [&](std::array<std::size_t, 4> ids) {
     const auto [a, b, c, d] = ids;
@@ -97,13 +99,18 @@ inline Faces<2> brute_force_delaunay(const Rows2& rows) {
       for (std::size_t c = a + 1; c < p.size(); ++c) {
         bool empty = twice_area(p[a], p[b], p[c]) > 0;
         for (std::size_t d = 0; empty && d < p.size(); ++d) {
-          empty = d == a || d == b || d == c || !conflicts({a, b, c, d});
+          const bool is_under = d != a && d != b && d != c && conflicts({a, b, c, d});
+          empty = !forbids(std::array{p[a], p[b], p[c]}, p[d], is_under);
         }
         if (empty) faces.insert({p[a], p[b], p[c]});
       }
     }
   }
   return faces;
+}
+
+inline Faces<2> brute_force_delaunay(const Rows2& rows) {
+  return brute_force_delaunay(rows, [](auto, auto, bool is_under) { return is_under; });
 }
 
 template <class Mesh>

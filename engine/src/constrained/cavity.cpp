@@ -19,7 +19,7 @@ void Cavity::refill() {
   for (const Side& side : rim_) {
     mesh_.link(side.inner, side.opposite == none ? side.outer : rim_[side.opposite].inner);
     mesh_.marks[index(side.inner)] = side.mark;
-    mesh_.around[index(side.tail)] = previous(side.inner);
+    mesh_.around[index(side.tail)] = next(side.inner);
   }
 }
 

@@ -94,6 +94,7 @@ class Forcing {
         }
       }
     });
+    if (swept.whole.is_lone_point()) return;
     for (const Facet spare : swept.whole.spare) {
       mesh.set_corners(spare, Vertex::infinity, Vertex::infinity, Vertex::infinity);
     }

@@ -37,10 +37,8 @@ inline void require_argument(bool holds, const char* otherwise) {
 }
 
 inline void require_one_per_row(const Triangulation& mesh, std::size_t count, const char* what) {
-  if (count == mesh.representatives().size()) return;
-  throw Error(ErrorCode::invalid_argument, "there are " + std::to_string(count) + " " + what +
-                                               ", but the mesh was made from " +
-                                               std::to_string(mesh.representatives().size()));
+  require_rows(mesh.representatives().size(), count, what,
+               mesh.is_constrained() ? ", with any that its crossings added" : "");
 }
 
 template <std::size_t Dim>

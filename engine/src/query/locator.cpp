@@ -107,6 +107,8 @@ std::vector<std::uint32_t> Locator::locate(Points2 queries, const Options& optio
 }
 
 std::vector<std::uint32_t> Locator::nearest(Points2 queries, const Options& options) const {
+  detail::require_argument(!locator_->mesh().is_constrained(),
+                           "the nearest vertex needs a mesh without segments");
   return with_sorted(
       queries, options, [&](const detail::Job& /*job*/, const SortedQueries& sorted) {
         const auto sites = sorted.sites();

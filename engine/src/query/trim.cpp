@@ -5,6 +5,7 @@
 
 #include "predicates/stages.hpp"
 #include "query/barycentric.hpp"
+#include "query/submesh.hpp"
 
 namespace naw {
 
@@ -80,16 +81,14 @@ double length(const Point2& p, const Point2& q) {
 /// The new numbers of the triangles that are kept, in two bytes each.
 class Renumbering {
  public:
-  Renumbering(const detail::Job& job, std::span<const Triangle> triangles, const Points2& points,
-              const TrimOptions& limits)
-      : ranks_(job.buffer<std::uint16_t>(triangles.size())),
-        starts_(detail::Job::chunk_count(triangles.size()) + 1) {
-    job.for_chunks(triangles.size(), [&, limits](std::size_t begin, std::size_t end) {
+  /// choose(begin, end, keep) calls keep(t, whether) for each triangle of a chunk, in order.
+  template <class Choose>
+  Renumbering(const detail::Job& job, std::size_t triangles, const Choose& choose)
+      : ranks_(job.buffer<std::uint16_t>(triangles)),
+        starts_(detail::Job::chunk_count(triangles) + 1) {
+    job.for_chunks(triangles, [&](std::size_t begin, std::size_t end) {
       std::uint16_t count = 0;
-      detail::for_each_with_corners(triangles, begin, end, points,
-                                    [&](std::size_t t, const auto& corners) {
-                                      ranks_[t] = is_within(limits, corners) ? count++ : dropped;
-                                    });
+      choose(begin, end, [&](std::size_t t, bool keeps) { ranks_[t] = keeps ? count++ : dropped; });
       starts_[begin / detail::Job::chunk + 1] = count;
       job.control().advance(end - begin);
     });
@@ -152,12 +151,25 @@ Submesh trim(const Triangulation& mesh, Points2 points, const TrimOptions& limit
   detail::require_argument(limits.max_edge >= 0 && limits.max_radius >= 0,
                            "a limit for trimming is negative or NaN");
   const bool keeps_all = std::isinf(limits.max_edge) && std::isinf(limits.max_radius);
-  return detail::run_query(options, keeps_all ? 0 : points.size(), mesh.triangles().size(),
-                           [&](const detail::Job& job) {
-                             if (keeps_all) return Submesh(mesh);
-                             const Renumbering number(job, mesh.triangles(), points, limits);
-                             return Submesh(mesh, copy_kept(job, mesh, number));
-                           });
+  const auto triangles = mesh.triangles();
+  const auto choose = [&, limits](std::size_t begin, std::size_t end, const auto& keep) {
+    detail::for_each_with_corners(
+        triangles, begin, end, points,
+        [&](std::size_t t, const auto& corners) { keep(t, is_within(limits, corners)); });
+  };
+  return detail::run_query(
+      options, keeps_all ? 0 : points.size(), triangles.size(), [&](const detail::Job& job) {
+        if (keeps_all) return Submesh(mesh);
+        return Submesh(mesh, copy_kept(job, mesh, Renumbering(job, triangles.size(), choose)));
+      });
+}
+
+Submesh detail::submesh_of(const Job& job, const Triangulation& mesh,
+                           std::span<const std::uint8_t> keep) {
+  const auto choose = [&](std::size_t begin, std::size_t end, const auto& note) {
+    for (std::size_t t = begin; t < end; ++t) note(t, keep[t] != 0);
+  };
+  return {mesh, copy_kept(job, mesh, Renumbering(job, keep.size(), choose))};
 }
 
 }  // namespace naw

@@ -258,6 +258,7 @@ Voronoi arrange_by_row(const detail::Job& job, const std::vector<CellBatch>& bat
 
 Voronoi voronoi(const Triangulation& mesh, Points2 points, const Bounds& box,
                 const Options& options) {
+  detail::require_argument(!mesh.is_constrained(), "a constrained mesh has no Voronoi diagram");
   detail::require_points_of(mesh, points);
   detail::require_argument(detail::is_finite<2>({box.max_x - box.min_x, box.max_y - box.min_y}) &&
                                box.min_x < box.max_x && box.min_y < box.max_y,

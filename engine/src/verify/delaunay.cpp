@@ -1,9 +1,11 @@
 // Counter-clockwise triangles whose unpaired edges form one convex loop cover its inside exactly
 // once. If they use every point and each inner edge is locally Delaunay, the whole is Delaunay.
+// If only constrained edges are not, it is constrained Delaunay.
 #include <algorithm>
 
 #include "predicates/predicates.hpp"
 #include "verify/audit.hpp"
+#include "verify/paths.hpp"
 
 namespace naw::detail {
 namespace {
@@ -11,7 +13,7 @@ namespace {
 class DelaunayAudit {
  public:
   DelaunayAudit(const Job& job, Points2 points, std::span<const Triangle> triangles,
-                const Options& options)
+                const Options& options, std::span<const std::uint8_t> constrained = {})
       : job_(job),
         points_(points),
         census_(job, points, options.skip_invalid),
@@ -21,7 +23,7 @@ class DelaunayAudit {
       boundary_ = census_.sorted;
       return;
     }
-    check_triangles(triangles);
+    check_triangles(triangles, constrained);
     for (const std::uint32_t row : census_.sorted) {
       require(edges_.uses(row), "row ", row, " is in no triangle");
     }
@@ -52,7 +54,8 @@ class DelaunayAudit {
     });
   }
 
-  void check_triangles(std::span<const Triangle> triangles) const {
+  void check_triangles(std::span<const Triangle> triangles,
+                       std::span<const std::uint8_t> constrained) const {
     check_each(job_, triangles.size(), [&](std::size_t t) {
       const auto [a, b, c] = triangles[t];
       const int turn = orient(points_[a], points_[b], points_[c]);
@@ -60,6 +63,7 @@ class DelaunayAudit {
     });
     check_each(job_, edges_.size(), [&](std::size_t e) {
       if (edges_.twin(e) == none || edges_.twin(e) < e) return;
+      if (!constrained.empty() && (constrained[e / 3] >> e % 3 & 1) != 0) return;
       const auto [a, b, c] = triangles[e / 3];
       const std::uint32_t d = edges_.apex(edges_.twin(e));
       require(incircle(points_[a], points_[b], points_[c], points_[d]) <= 0, "triangle ", e / 3,
@@ -122,5 +126,19 @@ naw::Verdict naw::verify(Points2 points, std::span<const Triangle> triangles,
 naw::Verdict naw::verify(Points2 points, const Triangulation& mesh, const Options& options) {
   return detail::audit(points, options, [&](const detail::Job& job) {
     detail::DelaunayAudit(job, points, mesh.triangles(), options).check_rest(mesh);
+  });
+}
+
+naw::Verdict naw::verify(Points2 points, std::span<const Segment> segments,
+                         const ConstrainedTriangulation& mesh, const Options& options) {
+  return detail::audit(points, options, [&](const detail::Job& job) {
+    detail::require(points.size() + mesh.added_points().size() == mesh.representatives().size(),
+                    "the mesh was made from another number of rows");
+    detail::require(mesh.constrained_edges().size() == mesh.triangles().size(),
+                    "there is not one set of marks a triangle");
+    const auto all = mesh.all_points(points);
+    detail::DelaunayAudit(job, all, mesh.triangles(), options, mesh.constrained_edges())
+        .check_rest(mesh);
+    detail::check_paths(job, all, segments, mesh);
   });
 }
