@@ -30,11 +30,14 @@ add_library(naw_objects OBJECT
   src/hull/convex_hull.cpp
   src/hull/cull.cpp
   src/hull/faces.cpp
+  src/hull/fence.cpp
   src/hull/hull.cpp
   src/hull/lifted.cpp
   src/hull/measure.cpp
   src/hull/merge.cpp
   src/hull/polygon.cpp
+  src/hull/polytope.cpp
+  src/hull/refine.cpp
   src/hull/slices.cpp
   src/hull/surface.cpp
   src/query/clip.cpp

@@ -43,6 +43,7 @@ naw_test(naw_core_tests
     delaunay/api_test.cpp
     delaunay/property_test.cpp
     hull/api_test.cpp
+    hull/cull_test.cpp
     hull/property_test.cpp
     query/query_test.cpp
     verify/delaunay_test.cpp

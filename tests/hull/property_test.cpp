@@ -3,7 +3,8 @@
 #include <gtest/gtest.h>
 #include <tbb/global_control.h>
 
-#include "hull/cull.hpp"
+#include "hull/refine.hpp"
+#include "order/tiling.hpp"
 #include "shapes.hpp"
 #include "support/brute_force_hull.hpp"
 #include "support/tuned.hpp"
@@ -39,6 +40,52 @@ TEST(HullProperty, MatchesBruteForceOnTinyLatticesWithTinyTiles) {
   }
 }
 
+TEST(Refine, MatchesBruteForceOnTinyLattices) {
+  Random random(10);
+  for (int round = 0; round < 3000; ++round) {
+    const Rows3 rows = sheared_lattice_sample(random, random() % 26, 6);
+    const detail::HullTuning tuning{.tiles = tiny_tiles(random),
+                                    .least_culled = 1000,
+                                    .least_refined = 1,
+                                    .most_refined = 1 + random() % 30,
+                                    .refine_budget = static_cast<std::int64_t>(random() % 20)};
+    const auto hull = tuned_hull(Points3(rows), with_polygons, tuning);
+    ASSERT_EQ(faces_of<3>(rows, hull.triangles()), brute_force_hull(rows)) << "round " << round;
+    ASSERT_EQ(verify(rows, hull).fault, "") << "round " << round;
+  }
+}
+
+TEST(Refine, ChangesNoTriangleOfAnyShape) {
+  for (const shapes::Shape& shape : shapes::all()) {
+    SCOPED_TRACE(shape.name);
+    const auto rows = shape.generate(1200, 2);
+    const detail::HullTuning always{.tiles = {.block_points = 100, .sweep_budget = 0},
+                                    .least_culled = 5000,
+                                    .least_refined = 1,
+                                    .most_refined = 700,
+                                    .refine_budget = 10000};
+    EXPECT_TRUE(faces_of<3>(rows, tuned_hull(Points3(rows), {}, always).triangles()) ==
+                faces_of<3>(rows, convex_hull(rows).triangles()));
+  }
+}
+
+TEST(Refine, VisitsAFewFacetsForEachPointOfACurveAndGivesUpOnLess) {
+  const SerialJob serial;
+  for (const char* name : {"rings", "helix", "arcs", "moment"}) {
+    SCOPED_TRACE(name);
+    const auto rows = shapes::find(name).generate(4000, 1);
+    const auto tiling = detail::make_tiling<3>(
+        serial.job, {rows}, {.block_points = 200, .strip_width = 16}, false, nullptr);
+    const detail::FacetStore store(serial.job, 2 * tiling.distinct);
+    const auto succeeds = [&](std::int64_t budget) {
+      return refine(serial.job, store.facets(), tiling.storage.sites().points, tiling.tiles, budget)
+          .has_value();
+    };
+    EXPECT_FALSE(succeeds(1));
+    EXPECT_TRUE(succeeds(detail::HullTuning{}.refine_budget));
+  }
+}
+
 TEST(HullProperty, IsRightInThePlane) {
   Random random(2);
   for (int round = 0; round < 1500; ++round) {
@@ -68,7 +115,7 @@ TEST(HullProperty, ThinningSlicesChangesNothing) {
   for (int round = 0; round < 300; ++round) {
     const auto side = [&] { return 1 + random() % 9; };
     const auto rows = lattice_sample<3>(random, random() % 390, {side(), side(), side()});
-    const Hull hull = convex_hull(rows);
+    const Hull hull = tuned_hull(Points3(rows), {}, {.least_culled = 400});
     ASSERT_EQ(verify(rows, hull).fault, "") << round;
     thinned += hull.stats().culled_points;
   }
@@ -91,9 +138,9 @@ TEST(HullProperty, ScalingByAPowerOfTwoChangesNothing) {
 
 TEST(HullProperty, IsRightWithTheSameBytesOnAnyThreadCount) {
   const tbb::global_control allow(tbb::global_control::max_allowed_parallelism, 5);
-  for (const auto& [name, size] : {std::pair{"ball", 32000},
+  for (const auto& [name, size] : {std::pair{"ball", 70000},
                                    {"sphere", 32000},
-                                   {"terrain", 17000},
+                                   {"terrain", 34000},
                                    {"grid", 9000},
                                    {"skin", 9000},
                                    {"helix", 5000}}) {
@@ -108,39 +155,6 @@ TEST(HullProperty, IsRightWithTheSameBytesOnAnyThreadCount) {
       EXPECT_EQ(serial.area(), hull.area());
       EXPECT_EQ(serial.volume(), hull.volume());
     }
-  }
-}
-
-std::vector<std::uint32_t> rows_after_cull(const Rows3& rows, detail::Isa isa) {
-  detail::SiteBuffer<3> storage;
-  const auto source = detail::cull(SerialJob{{.isa = isa}}.job, rows, {}, storage);
-  std::vector<std::uint32_t> kept(source.points.size());
-  for (std::size_t i = 0; i < kept.size(); ++i) kept[i] = source.row(i);
-  return kept;
-}
-
-TEST(Cull, KeepsEveryCornerAndFewOthersOnEachInstructionSet) {
-  for (const char* name : {"cube", "ball", "terrain"}) {
-    SCOPED_TRACE(name);
-    const auto rows = shapes::find(name).generate(30000, 1);
-    const auto kept = rows_after_cull(rows, detail::Isa::portable);
-    EXPECT_EQ(kept, rows_after_cull(rows, detail::best_isa()));
-    EXPECT_LT(kept.size(), rows.size() / 4);
-    const auto unculled = convex_hull(rows, by_the_paper);
-    EXPECT_TRUE(std::ranges::includes(kept, unculled.vertices()));
-  }
-}
-
-TEST(Cull, KeepsCornersThatStandOutByOneBit) {
-  Random random(5);
-  for (const double origin : {0.0, 5e6}) {
-    auto rows = lattice_sample<3>(random, 20000, {9, 9, 9});
-    for (auto& p : rows) p = {origin + p[0] * 0.1, origin + p[1] * 0.1, origin + p[2] * 0.1};
-    for (std::size_t i = 0; i < rows.size(); i += 97) {
-      double& v = rows[i][i % 3];
-      v = std::nextafter(v, i % 2 ? 1e9 : -1e9);
-    }
-    EXPECT_EQ(verify(rows, convex_hull(rows)).fault, "");
   }
 }
 

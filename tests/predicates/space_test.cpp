@@ -35,8 +35,10 @@ TEST(SpacePredicates, EveryStageIsReachedAndAgreesWithTheLast) {
     ++stages[first ? 0 : second ? 1 : 2];
     ASSERT_EQ(first.value_or(exact), exact);
     ASSERT_EQ(second.value_or(exact), exact);
-    ASSERT_EQ(SpaceFilter(Box<3>::around(quad.data(), 4)).is_above(a, b, c, d),
-              perturbed_orient(a, b, c, d) < 0);
+    const SpaceFilter filter(Box<3>::around(quad.data(), 4));
+    ASSERT_EQ(filter.is_above(a, b, c, d), perturbed_orient(a, b, c, d) < 0);
+    ASSERT_EQ(filter.is_strictly_above(a, b, c, d), exact < 0);
+    ASSERT_TRUE(exact != 0 || !filter.is_clear(a, b, c, d));
     const Point2 p = seen_along(2, a);
     const Point2 q = seen_along(2, b);
     ASSERT_EQ(compare_distances(p, q, seen_along(2, c)),
@@ -72,6 +74,22 @@ TEST(SpacePredicates, TiesBreakAsTheMovedPointsWould) {
         test::lattice_sample<3>(random, 4, {1 + random() % 4, 1 + random() % 4, 1 + random() % 4});
     if (test::sorted_distinct(p).size() < 4) continue;
     ASSERT_EQ(perturbed_orient(p[0], p[1], p[2], p[3]), sign_by_expansion(p));
+  }
+}
+
+TEST(SpacePredicates, LevelTiesBreakAlikeAtAnyScale) {
+  test::Random random(3);
+  for (int round = 0; round < 6000; ++round) {
+    std::array<std::uint64_t, 3> sides = {5, 5, 5};
+    sides[round % 3] = 1;
+    auto p = test::lattice_sample<3>(random, 4, sides);
+    if (test::sorted_distinct(p).size() < 4) continue;
+    const int expected = sign_by_expansion(p);
+    for (Point3& point : p) {
+      for (double& v : point)
+        v = std::ldexp(v - 2, std::array{-1074, -540, 0, 520, 1022}[round % 5]);
+    }
+    ASSERT_EQ(perturbed_orient(p[0], p[1], p[2], p[3]), expected) << round;
   }
 }
 

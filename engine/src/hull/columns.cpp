@@ -59,7 +59,7 @@ class Columns::Nodes {
 
   [[nodiscard]] Span& at(std::size_t i, std::size_t j) const { return spans_[j * us_.size() + i]; }
 
-  /// Sets a floor or ceiling at each node under a facet whose third coordinate is its height.
+  /// Sets a floor or ceiling at each node under a facet.
   void cover(Point3 a, Point3 b, Point3 c) const {
     const int facing = orient(seen_along(2, a), seen_along(2, b), seen_along(2, c));
     if (facing == 0) return;
@@ -113,17 +113,12 @@ class Columns::Nodes {
   SpaceFilter filter_;
 };
 
-Columns::Columns(const Job& job, const FacetStore& surface, const Point3* points, Axis up,
-                 std::size_t side)
-    : up_(up), stride_(static_cast<std::int32_t>(side + 2)) {
-  const auto upright = [&](std::uint32_t vertex) {
-    const auto [u, v] = seen_along(up, points[vertex]);
-    return Point3{u, v, points[vertex][up]};
-  };
+Columns::Columns(const Job& job, const FacetStore& surface, const Point3* points, std::size_t side)
+    : stride_(static_cast<std::int32_t>(side + 2)) {
   const std::span facets(surface.corners(), surface.slots());
   Box<3> box = Box<3>::empty();
   for (const Triangle& facet : facets) {
-    for (const std::uint32_t v : facet) box = box.joined({upright(v), upright(v)});
+    for (const std::uint32_t v : facet) box = box.joined({points[v], points[v]});
   }
   // The grid starts a little inside the box, or its rim would miss a hull with upright walls.
   const auto scale = [&](Axis k) {
@@ -136,7 +131,7 @@ Columns::Columns(const Job& job, const FacetStore& surface, const Point3* points
   v_ = scale(1);
 
   const Nodes nodes(job, u_, v_, box);
-  for (const auto& [a, b, c] : facets) nodes.cover(upright(a), upright(b), upright(c));
+  for (const auto& [a, b, c] : facets) nodes.cover(points[a], points[b], points[c]);
 
   spans_ = job.buffer<Span>((side + 2) * (side + 2));
   std::fill(spans_.begin(), spans_.end(), Span{infinite, -infinite});
@@ -153,7 +148,7 @@ Columns::Columns(const Job& job, const FacetStore& surface, const Point3* points
   // A corner of the hull can only touch a column at one of its ends.
   for (const Triangle& facet : facets) {
     for (const std::uint32_t vertex : facet) {
-      const auto [u, v, height] = upright(vertex);
+      const auto [u, v, height] = points[vertex];
       Span& span = spans_[v_.cell(v) * stride_ + u_.cell(u)];
       if (height == span.floor) span.floor = std::nextafter(height, infinite);
       if (height == span.ceiling) span.ceiling = std::nextafter(height, -infinite);
@@ -165,14 +160,12 @@ std::size_t Columns::find_uncovered(Isa isa, const Points3& points, std::size_t 
                                     std::size_t end, std::uint32_t* found) const {
   const auto flag_covered = [&, u = u_, v = v_, stride = stride_, spans = spans_.data()](
                                 const Point3* __restrict rows, std::int64_t* __restrict covered) {
-    const Axis first = (up_ + 1) % 3;
-    const Axis second = (up_ + 2) % 3;
     std::array<std::int32_t, batch> cells;
     for (std::size_t i = 0; i < end - begin; ++i) {
-      cells[i] = v.cell(rows[i][second]) * stride + u.cell(rows[i][first]);
+      cells[i] = v.cell(rows[i][1]) * stride + u.cell(rows[i][0]);
     }
     for (std::size_t i = 0; i < end - begin; ++i) {
-      const double height = rows[i][up_];
+      const double height = rows[i][2];
       covered[i] = static_cast<int>(spans[cells[i]].floor <= height) &
                    static_cast<int>(height <= spans[cells[i]].ceiling);
     }

@@ -17,9 +17,8 @@ class Columns {
   /// The most points in one call of find_uncovered().
   static constexpr std::size_t batch = 256;
 
-  /// `side` by `side` columns along the axis `up`, in the hull whose facets are `surface`.
-  Columns(const Job& job, const FacetStore& surface, const Point3* points, Axis up,
-          std::size_t side);
+  /// `side` by `side` columns along z, in the hull whose facets are `surface`.
+  Columns(const Job& job, const FacetStore& surface, const Point3* points, std::size_t side);
 
   /// Writes to `found` the indices in [begin, end) of the points that are in no column, non-finite
   /// ones included, and returns their number.
@@ -49,7 +48,6 @@ class Columns {
 
   class Nodes;
 
-  Axis up_;
   std::int32_t stride_;
   Scale u_{};
   Scale v_{};

@@ -36,7 +36,9 @@ class HullBuilder {
   }
 
   Hull build(Points2 points) {
-    const Source<2> source{points};
+    job_.control().begin(Phase::cull, 0);
+    SiteBuffer<2> survivors;
+    const auto source = is_paper() ? Source<2>{points} : cull(job_, points, tuning_, survivors);
     const Tiling<2> tiling = first_tiling(source, points.size());
     set_polygon(tiling,
                 [&](std::uint32_t row) { return Point3{points[row][0], points[row][1], 0}; });
@@ -114,11 +116,11 @@ class HullBuilder {
   Buffer<std::uint32_t> set_solid(const Tiling<3>& tiling) {
     const Sites<3> sites = tiling.storage.sites();
     begin_sweep(job_, tiling);
-    FacetStore moved =
-        (is_paper() ? sweep_whole : wrap_tiles)(job_, tiling, tuning_.tiles.sweep_budget);
+    FacetStore moved = is_paper() ? sweep_whole(job_, tiling, tuning_.tiles.sweep_budget)
+                                  : wrap_tiles(job_, tiling, tuning_);
     job_.control().begin(Phase::result, 0);
     result_->dimension = 3;
-    result_->store = true_surface(job_, std::move(moved), sites.points,
+    result_->store = true_surface(job_, std::move(moved), tiling,
                                   options_.merge_coplanar ? &result_->polygons : nullptr);
     for (std::uint32_t& corner : result_->polygons.corners) corner = sites.rows[corner];
     auto corners = vertices_of(job_, result_->store, sites.size);

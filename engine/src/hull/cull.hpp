@@ -10,5 +10,7 @@ namespace naw::detail {
 /// returned the input itself, they are in `storage`.
 Source<3> cull(const Job& job, const Points3& points, const HullTuning& tuning,
                SiteBuffer<3>& storage);
+Source<2> cull(const Job& job, const Points2& points, const HullTuning& tuning,
+               SiteBuffer<2>& storage);
 
 }  // namespace naw::detail

@@ -6,14 +6,16 @@
 
 #include "hull/polygon.hpp"
 #include "hull/solid.hpp"
-#include "predicates/predicates.hpp"
+#include "predicates/box_filter.hpp"
 #include "runtime/compact.hpp"
 
 namespace naw::detail {
 namespace {
 
 /// For each facet, whether it is coplanar with a neighbour, as one without area always is.
-Buffer<bool> find_ties(const Job& job, const FacetStore& surface, const Point3* points) {
+Buffer<bool> find_ties(const Job& job, const FacetStore& surface, const Tiling<3>& tiling) {
+  const Point3* const points = tiling.storage.sites().points;
+  const SpaceFilter filter(box_of(tiling.tiles));
   const Facets mesh = surface.facets();
   auto tied = job.buffer<bool>(surface.slots());
   job.for_indices(tied.size(), [&](std::size_t slot) { tied[slot] = false; });
@@ -21,8 +23,10 @@ Buffer<bool> find_ties(const Job& job, const FacetStore& surface, const Point3* 
     const auto [a, b, c] = surface.corners()[slot];
     for (std::size_t k = 0; k < 3; ++k) {
       const Edge behind = mesh.twin(facet_in_slot(slot), k);
-      if (slot_of(behind) < slot) continue;
-      if (orient(points[a], points[b], points[c], points[index(mesh.apex(behind))]) != 0) continue;
+      const Point3& d = points[index(mesh.apex(behind))];
+      // Each edge is filtered from both sides, which costs less than a branch on whose it is.
+      if (filter.is_clear(d, points[a], points[b], points[c])) continue;
+      if (slot_of(behind) < slot || orient(points[a], points[b], points[c], d) != 0) continue;
       std::atomic_ref(tied[slot]).store(true, std::memory_order_relaxed);
       std::atomic_ref(tied[slot_of(behind)]).store(true, std::memory_order_relaxed);
     }
@@ -33,16 +37,16 @@ Buffer<bool> find_ties(const Job& job, const FacetStore& surface, const Point3* 
 /// Rebuilds the faces that have tied facets, in the slots of those.
 class FaceBuilder {
  public:
-  FaceBuilder(const Job& job, const FacetStore& surface, const Point3* points, const bool* tied)
-      : job_(job), surface_(surface), mesh_(surface.facets()), points_(points), tied_(tied) {
+  FaceBuilder(const Job& job, const FacetStore& surface, const Sites<3>& sites, const bool* tied)
+      : job_(job), surface_(surface), mesh_(surface.facets()), points_(sites.points), tied_(tied), is_listed_(sites.size) {
     polygons_.of_triangle.assign(surface.slots(), none);
   }
 
-  /// `of_triangle` is by slot, and free slots remain.
-  Polygons build() && {
+  /// `of_triangle` is by slot, and free slots remain. Lone triangles are listed only if `all` is set.
+  Polygons build(bool all) && {
     for (std::size_t slot = 0; slot < surface_.slots(); ++slot) {
       if (slot % Job::chunk == 0) job_.control().checkpoint();
-      if (polygons_.of_triangle[slot] != none) continue;
+      if (polygons_.of_triangle[slot] != none || !(all || tied_[slot])) continue;
       const auto [a, b, c] = surface_.corners()[slot];
       if (tied_[slot] && collinear(points_[a], points_[b], points_[c])) continue;
       gather_face(facet_in_slot(slot));
@@ -83,15 +87,19 @@ class FaceBuilder {
   }
 
   /// Counter-clockwise from outside, from the least.
-  [[nodiscard]] std::vector<std::uint32_t> corners_of_face(Facet seed) const {
+  [[nodiscard]] std::vector<std::uint32_t> corners_of_face(Facet seed) {
     const auto less = [&](std::uint32_t a, std::uint32_t b) {
       return precedes(points_[a], points_[b]);
     };
     std::vector<std::uint32_t> ids;
+    ids.reserve(face_.size() + 2);
     for (const Facet f : face_) {
-      const Triangle& corners = surface_.corners()[slot_of(f)];
-      ids.insert(ids.end(), corners.begin(), corners.end());
+      for (const std::uint32_t v : surface_.corners()[slot_of(f)]) {
+        if (!is_listed_[v]) ids.push_back(v);
+        is_listed_[v] = true;
+      }
     }
+    for (const std::uint32_t v : ids) is_listed_[v] = false;
     if (face_.size() == 1) {
       std::rotate(ids.begin(), std::min_element(ids.begin(), ids.end(), less), ids.end());
       return ids;
@@ -103,8 +111,6 @@ class FaceBuilder {
     };
     Axis axis = 0;
     while (facing(axis) == 0) ++axis;
-    std::sort(ids.begin(), ids.end());
-    ids.erase(std::unique(ids.begin(), ids.end()), ids.end());
     // Any lexicographic order of space is a sweep order for each plane in it.
     job_.sort(ids, less);
     return corners_of_sorted(ids, [&, side = facing(axis)](auto a, auto b, auto c) {
@@ -142,6 +148,7 @@ class FaceBuilder {
   Facets mesh_;
   const Point3* points_;
   const bool* tied_;
+  std::vector<bool> is_listed_;  // by vertex; all false between faces
   Polygons polygons_;
   std::vector<Facet> face_;
   std::vector<Edge> sides_;  // each half-edge whose twin is out of date
@@ -149,13 +156,13 @@ class FaceBuilder {
 
 }  // namespace
 
-FacetStore true_surface(const Job& job, FacetStore surface, const Point3* points,
+FacetStore true_surface(const Job& job, FacetStore surface, const Tiling<3>& tiling,
                         Polygons* polygons) {
-  const auto tied = find_ties(job, surface, points);
+  const auto tied = find_ties(job, surface, tiling);
   if (polygons == nullptr && std::find(tied.begin(), tied.end(), true) == tied.end())
     return surface;
 
-  Polygons faces = FaceBuilder(job, surface, points, tied.data()).build();
+  Polygons faces = FaceBuilder(job, surface, tiling.storage.sites(), tied.data()).build(polygons != nullptr);
   const auto live = live_slots(job, surface);
   if (polygons != nullptr) {
     for (std::size_t t = 0; t < live.size(); ++t) faces.of_triangle[t] = faces.of_triangle[live[t]];

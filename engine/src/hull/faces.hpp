@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "mesh/store.hpp"
+#include "order/tiling.hpp"
 #include "predicates/point.hpp"
 
 namespace naw::detail {
@@ -19,7 +20,7 @@ struct Polygons {
 /// Makes each face a fan from its least corner, so that the triangles depend on the coordinates
 /// alone, and drops the vertices inside edges and faces. Lists the faces unless `polygons` is null.
 /// The points must not all be coplanar.
-FacetStore true_surface(const Job& job, FacetStore surface, const Point3* points,
+FacetStore true_surface(const Job& job, FacetStore surface, const Tiling<3>& tiling,
                         Polygons* polygons);
 
 /// The vertices of a surface, ascending. Each is below `sites`.

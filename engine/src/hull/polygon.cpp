@@ -1,5 +1,7 @@
 #include "hull/polygon.hpp"
 
+#include <algorithm>
+#include <iterator>
 #include <numeric>
 
 #include "predicates/box_filter.hpp"
@@ -15,27 +17,38 @@ Ids corners_in_box(const Point2* points, const Ids& sorted, const Box<2>& box) {
   });
 }
 
+/// Puts the corners of a convex polygon in order. Each way round from the least, they already are.
+template <class Less>
+Ids sorted_loop(Ids loop, const Less& less) {
+  std::rotate(loop.begin(), std::ranges::min_element(loop, less), loop.end());
+  const auto last = std::ranges::max_element(loop, less);
+  Ids sorted(loop.size());
+  std::merge(loop.begin(), last, loop.rbegin(), std::make_reverse_iterator(last), sorted.begin(),
+             less);
+  return sorted;
+}
+
 }  // namespace
 
 Ids convex_polygon(const Job& job, const Tiling<2>& tiling) {
   const Sites<2> sites = tiling.storage.sites();
-  std::vector<Ids> parts(tiling.tiles.size());
-  job.for_each(parts.size(), [&](std::size_t i) {
-    const Tile<2>& tile = tiling.tiles[i];
+  if (tiling.tiles.empty()) return {};
+  const auto less = [points = sites.points](std::uint32_t a, std::uint32_t b) {
+    return precedes(points[a], points[b]);
+  };
+  const auto of_tile = [&](const Tile<2>& tile) {
     Ids ids(tile.size);
     std::iota(ids.begin(), ids.end(), tile.begin);
-    parts[i] = corners_in_box(sites.points, ids, tile.box);
-  });
-
-  Ids candidates;
+    return sorted_loop(corners_in_box(sites.points, ids, tile.box), less);
+  };
+  const auto of_both = [&](const Ids& first, const Ids& second, Axis /*axis*/) {
+    Ids both(first.size() + second.size());
+    std::ranges::merge(first, second, both.begin(), less);
+    return both;
+  };
+  const Ids candidates = fold_tiles<2>(job, tiling.tiles, of_tile, of_both);
   Box<2> box = Box<2>::empty();
-  for (std::size_t i = 0; i < parts.size(); ++i) {
-    candidates.insert(candidates.end(), parts[i].begin(), parts[i].end());
-    box = box.joined(tiling.tiles[i].box);
-  }
-  job.sort(candidates, [&](std::uint32_t a, std::uint32_t b) {
-    return precedes(sites.points[a], sites.points[b]);
-  });
+  for (const Tile<2>& tile : tiling.tiles) box = box.joined(tile.box);
   Ids corners = corners_in_box(sites.points, candidates, box);
   for (std::uint32_t& corner : corners) corner = sites.rows[corner];
   return corners;

@@ -14,17 +14,19 @@ template <class IsLeft>
 std::vector<std::uint32_t> corners_of_sorted(const std::vector<std::uint32_t>& ids,
                                              const IsLeft& is_left) {
   if (ids.size() < 3) return ids;
-  std::vector<std::uint32_t> loop;
+  std::vector<std::uint32_t> loop(2 * ids.size());
+  std::size_t size = 0;
   const auto add_side = [&](auto first, const auto& last) {
-    const std::size_t floor = loop.size() + 2;
+    const std::size_t floor = size + 2;
     for (; first != last; ++first) {
-      while (loop.size() >= floor && !is_left(loop.end()[-2], loop.back(), *first)) loop.pop_back();
-      loop.push_back(*first);
+      while (size >= floor && !is_left(loop[size - 2], loop[size - 1], *first)) --size;
+      loop[size++] = *first;
     }
-    loop.pop_back();  // the other side starts with it
+    --size;  // the other side starts with it
   };
   add_side(ids.begin(), ids.end());
   add_side(ids.rbegin(), ids.rend());
+  loop.resize(size);
   return loop;
 }
 

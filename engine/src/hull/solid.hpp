@@ -4,8 +4,10 @@
 
 #include <array>
 #include <cstddef>
+#include <span>
 
 #include "mesh/store.hpp"
+#include "order/tile.hpp"
 #include "predicates/point.hpp"
 #include "runtime/compact.hpp"
 
@@ -20,6 +22,12 @@ class FreeSlots {
     mesh.set_twin(f, 0, top_);
     if (top_ == Edge::outside) bottom_ = f;
     top_ = edge(f, 0);
+  }
+
+  /// The two slots that a point owns.
+  void give_pair(Facets mesh, std::size_t slot) {
+    give(mesh, facet_in_slot(slot));
+    give(mesh, facet_in_slot(slot + 1));
   }
 
   Facet take(Facets mesh) {
@@ -46,13 +54,19 @@ inline Buffer<std::uint32_t> live_slots(const Job& job, const FacetStore& store)
   });
 }
 
+inline Box<3> box_of(std::span<const Tile<3>> tiles) {
+  Box<3> box = Box<3>::empty();
+  for (const Tile<3>& tile : tiles) box = box.joined(tile.box);
+  return box;
+}
+
 /// The hull of some of the points.
 struct Solid {
   /// Any half-edge, or outside while there are fewer than three points.
   Edge handle = Edge::outside;
   /// Those points; infinity where there is none.
   std::array<Vertex, 2> loose{};
-  FreeSlots free;
+  FreeSlots free{};
   Box<3> box{};
 
   [[nodiscard]] bool has_facets() const { return handle != Edge::outside; }

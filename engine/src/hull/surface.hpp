@@ -5,13 +5,14 @@
 #include <cstdint>
 #include <vector>
 
+#include "hull/tuning.hpp"
 #include "mesh/store.hpp"
 #include "order/tiling.hpp"
 
 namespace naw::detail {
 
-/// Sweeps the tiles and merges them.
-FacetStore wrap_tiles(const Job& job, const Tiling<3>& tiling, std::int64_t sweep_budget);
+/// Sweeps the tiles, or refines groups of them that are slow to sweep, and merges the pieces.
+FacetStore wrap_tiles(const Job& job, const Tiling<3>& tiling, const HullTuning& tuning);
 
 /// The paper's way, for a single tile: a flat seed, and then one sweep whatever it costs.
 FacetStore sweep_whole(const Job& job, const Tiling<3>& tiling, std::int64_t seed_budget);

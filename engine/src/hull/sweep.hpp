@@ -1,8 +1,10 @@
 // The NAW sweep in three dimensions (Sinclair 2016, arXiv 1602.04707).
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "hull/solid.hpp"
@@ -38,25 +40,31 @@ class HullSweep {
  public:
   HullSweep(Facets mesh, const Space& space, Solid& solid)
       : mesh_(mesh), space_(space), solid_(solid) {
-    constexpr std::size_t usual_horizon = 64;
-    pending_.reserve(usual_horizon);
-    horizon_.reserve(usual_horizon);
+    make_room();
   }
 
   /// Adds a point together with the two slots that it owns, and returns the facets that it saw.
   std::int64_t insert(Vertex v, std::size_t slot) {
-    solid_.free.give(mesh_, facet_in_slot(slot));
-    solid_.free.give(mesh_, facet_in_slot(slot + 1));
+    solid_.free.give_pair(mesh_, slot);
     return insert(v);
   }
 
   /// The same, if the solid has those slots already.
   std::int64_t insert(Vertex v) {
     if (!solid_.has_facets()) return seed(v), 0;
-    const std::int64_t visible = flood(v, first_visible_facet(v));
-    fan(v);
-    return visible;
+    insert(v, first_visible_facet(v));
+    return static_cast<std::int64_t>(replaced_);
   }
+
+  /// Adds any point that sees the facet `first`.
+  void insert(Vertex v, Facet first) {
+    flood(v, first);
+    fan(v);
+  }
+
+  /// The slots that the last point emptied, and those that it then filled.
+  [[nodiscard]] std::span<const Facet> replaced() const { return {slots_.data(), replaced_}; }
+  [[nodiscard]] std::span<const Facet> added() const { return {slots_.data(), added_}; }
 
  private:
   /// An edge from `a` to `b` of a visible facet, by its twin.
@@ -88,46 +96,69 @@ class HullSweep {
     }
   }
 
-  // Frees the visible facets. Going depth first, it meets the horizon in order.
-  std::int64_t flood(Vertex v, Facet first) {
-    horizon_.clear();
-    for (const std::uint32_t k : {2, 1, 0}) {
-      pending_.push_back({mesh_.twin(first, k), mesh_.corner(first, (k + 1) % 3),
-                          mesh_.corner(first, (k + 2) % 3)});
-    }
-    solid_.free.give(mesh_, first);
-    std::int64_t visible = 1;
-    while (!pending_.empty()) {
-      auto [behind, a, b] = pending_.back();
-      pending_.pop_back();
-      for (; !is_free(mesh_, behind); ++visible) {
-        const Vertex d = mesh_.apex(behind);
-        if (!space_.sees(v, b, a, d)) {
-          horizon_.push_back({behind, a, b});
-          break;
-        }
-        const Facet dead = facet_of(behind);
-        pending_.push_back({mesh_.twin(previous(behind)), d, b});
-        behind = mesh_.twin(next(behind));
-        b = d;
-        solid_.free.give(mesh_, dead);
-      }
-    }
-    return visible;
+  /// A flood of n facets has at most n + 2 edges pending, on its horizon, or in need of a slot.
+  [[gnu::noinline]] void make_room() {
+    constexpr std::size_t usual_horizon = 32;
+    const std::size_t size = std::max(usual_horizon, 2 * slots_.size());
+    pending_.resize(size);
+    horizon_.resize(size);
+    slots_.resize(size);
   }
 
+  // Empties the visible facets. Going depth first, it meets the horizon in order.
+  void flood(Vertex v, Facet first) {
+    const Facets mesh = mesh_;
+    const Space space = space_;
+    std::size_t pending = 0;
+    std::size_t horizon = 0;
+    std::size_t visible = 0;
+    const auto empty = [&](Facet f) {
+      mesh.set_corners(f, Vertex::infinity, Vertex::infinity, Vertex::infinity);
+      slots_[visible++] = f;
+      if (visible + 2 == slots_.size()) make_room();
+    };
+    for (const std::uint32_t k : {2, 1, 0}) {
+      pending_[pending++] = {mesh.twin(first, k), mesh.corner(first, (k + 1) % 3),
+                             mesh.corner(first, (k + 2) % 3)};
+    }
+    empty(first);
+    while (pending != 0) {
+      auto [behind, a, b] = pending_[--pending];
+      while (!is_free(mesh, behind)) {
+        // Loaded ahead of the test, so that they are at hand after a wrong guess at it.
+        const Edge from_a = mesh.twin(next(behind));
+        const Edge to_b = mesh.twin(previous(behind));
+        const Vertex d = mesh.apex(behind);
+        if (!space.sees(v, b, a, d)) {
+          horizon_[horizon++] = {behind, a, b};
+          break;
+        }
+        pending_[pending++] = {to_b, d, b};
+        empty(facet_of(behind));
+        behind = from_a;
+        b = d;
+      }
+    }
+    replaced_ = visible;
+    added_ = horizon;
+  }
+
+  // The fan has two facets more than the flood, less two for each vertex that it buried.
   void fan(Vertex v) {
-    Facet first{};
-    Facet last{};
-    for (const Crossing& crossing : horizon_) {
-      const Facet f = solid_.free.take(mesh_);
-      mesh_.set_corners(f, v, crossing.a, crossing.b);
-      mesh_.link(f, 0, crossing.behind);
-      &crossing == horizon_.data() ? void(first = f) : mesh_.link(f, 2, edge(last, 1));
+    const Facets mesh = mesh_;
+    slots_[replaced_] = solid_.free.take(mesh);
+    slots_[replaced_ + 1] = solid_.free.take(mesh);
+    for (std::size_t i = added_; i < replaced_ + 2; ++i) solid_.free.give(mesh, slots_[i]);
+    Facet last = slots_[added_ - 1];
+    for (std::size_t i = 0; i < added_; ++i) {
+      const auto [behind, a, b] = horizon_[i];
+      const Facet f = slots_[i];
+      mesh.set_corners(f, v, a, b);
+      mesh.link(f, 0, behind);
+      mesh.link(f, 2, edge(last, 1));
       last = f;
     }
-    mesh_.link(first, 2, edge(last, 1));
-    solid_.handle = edge(first, 0);
+    solid_.handle = edge(slots_[0], 0);
   }
 
   Facets mesh_;
@@ -135,6 +166,9 @@ class HullSweep {
   Solid& solid_;
   std::vector<Crossing> pending_;
   std::vector<Crossing> horizon_;
+  std::vector<Facet> slots_;  // the visible facets, and then the fan
+  std::size_t replaced_ = 0;
+  std::size_t added_ = 0;
 };
 
 /// Sweeps a tile in the slots from 2 * tile.rank, and returns the number of points taken: all of

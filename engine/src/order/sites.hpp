@@ -32,10 +32,12 @@ const Point<Dim>* load(const Points<Dim> points, std::size_t begin, std::size_t 
   return spare;
 }
 
+inline constexpr std::size_t batch_points = 64;
+
 /// Calls body(packed, first, count) on short runs of points that cover [begin, end).
 template <std::size_t Dim, class Body>
 void for_batches(const Points<Dim>& points, std::size_t begin, std::size_t end, const Body& body) {
-  std::array<Point<Dim>, 64> spare;
+  std::array<Point<Dim>, batch_points> spare;
   for (std::size_t first = begin; first < end; first += spare.size()) {
     const std::size_t count = std::min(spare.size(), end - first);
     body(load(points, first, count, spare.data()), first, count);

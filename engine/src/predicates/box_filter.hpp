@@ -110,6 +110,22 @@ class SpaceFilter {
     return perturbed_orient(a, b, c, d) < 0;
   }
 
+  /// The same, but false for a tie.
+  [[nodiscard]] bool is_strictly_above(const Point3& a, const Point3& b, const Point3& c,
+                                       const Point3& d) const {
+    const double value = determinant(a - d, b - d, c - d);
+    if (std::abs(value) > error_) [[likely]] {
+      return value < 0;
+    }
+    return orient(a, b, c, d) < 0;
+  }
+
+  /// Whether the bound alone shows that the points are not coplanar.
+  [[nodiscard]] bool is_clear(const Point3& a, const Point3& b, const Point3& c,
+                              const Point3& d) const {
+    return std::abs(determinant(a - d, b - d, c - d)) > error_;
+  }
+
  private:
   double error_;
 };

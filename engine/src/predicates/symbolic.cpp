@@ -8,6 +8,7 @@
 #include <cstdint>
 #include <utility>
 
+#include "predicates/determinants.hpp"
 #include "predicates/predicates.hpp"
 
 namespace naw::detail {
@@ -43,6 +44,23 @@ int normal_sign(const Point3& a, const Point3& b, const Point3& c, Axis k) {
     if (a[other] == b[other] && b[other] == c[other]) return 0;
   }
   return orient(seen_along(k, a), seen_along(k, b), seen_along(k, c));
+}
+
+/// The first term of sorted_tie() for points that all share coordinate K, as on a floor or a wall.
+/// It needs only the least of them, and is 0 if the other three are collinear.
+template <Axis K>
+int level_tie(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
+  const auto turn = [](const Point3& p, const Point3& q, const Point3& r) {
+    const Point2 u = seen_along(K, p - r);
+    const Point2 v = seen_along(K, q - r);
+    const double value = cross(u, v);
+    if (std::abs(value) > cross_error(cross_permanent(u, v))) return value > 0 ? 1 : -1;
+    return normal_sign(p, q, r, K);
+  };
+  const bool b_first = precedes(b, a);
+  const bool d_first = precedes(d, c);
+  if (precedes(b_first ? b : a, d_first ? d : c)) return b_first ? turn(a, c, d) : -turn(b, c, d);
+  return d_first ? turn(a, b, c) : -turn(a, b, d);
 }
 
 int sorted_tie(const Point3& a, const Point3& b, const Point3& c, const Point3& d) {
@@ -83,7 +101,12 @@ int sorted_tie(const Point3& a, const Point3& b, const Point3& c, Axis u, Axis v
 
 [[gnu::noinline]] int perturbed_orient(const Point3& a, const Point3& b, const Point3& c,
                                        const Point3& d) {
-  if (const int sign = orient(a, b, c, d)) return sign;
+  const auto is_level = [&](Axis k) { return a[k] == d[k] && b[k] == d[k] && c[k] == d[k]; };
+  const int sign = is_level(2)   ? level_tie<2>(a, b, c, d)
+                   : is_level(1) ? level_tie<1>(a, b, c, d)
+                   : is_level(0) ? level_tie<0>(a, b, c, d)
+                                 : orient(a, b, c, d);
+  if (sign != 0) return sign;
   std::array p = {&a, &b, &c, &d};
   const int parity = sort_with_parity(p);
   return parity * sorted_tie(*p[0], *p[1], *p[2], *p[3]);
