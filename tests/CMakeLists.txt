@@ -45,6 +45,7 @@ naw_test(naw_core_tests
     constrained/api_test.cpp
     constrained/property_test.cpp
     hull/api_test.cpp
+    hull/cull_test.cpp
     hull/property_test.cpp
     query/fast_paths_test.cpp
     query/query_test.cpp
