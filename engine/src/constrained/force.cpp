@@ -106,8 +106,10 @@ class Forcing {
     });
   }
 
-  /// Marks the segments that are edges, and returns the others.
+  /// Marks the segments that are edges, and returns the others. If there are few, it leaves them
+  /// all to the walkers, since each would then wait on memory twice.
   [[nodiscard]] std::vector<Stretch> mark_edges() const {
+    const bool are_many = stretch_work * segments_.size() > sites_.size;
     const MarkedMesh mesh = terms_.mesh;
     std::vector<std::vector<Stretch>> missing(Job::chunk_count(segments_.size()));
     job_.for_chunks(segments_.size(), [&, mesh](std::size_t begin, std::size_t end) {
@@ -115,7 +117,7 @@ class Forcing {
         const Vertex a = vertices_[end_of(s, 0)];
         const Vertex b = vertices_[end_of(s, 1)];
         if (a == b) continue;
-        if (const auto edge = Meeting(mesh, a, b).edge) {
+        if (const auto edge = are_many ? Meeting(mesh, a, b).edge : std::nullopt) {
           store_any<std::uint8_t>(mesh.marks[index(*edge)], 1);
           store_any<std::uint8_t>(mesh.marks[index(mesh.twin(*edge))], 1);
         } else {

@@ -1,6 +1,6 @@
-// Shewchuk and Brown, "Fast segment insertion and incremental construction of constrained Delaunay
-// triangulations" (2015). Corners are taken out of the ring in a random order, and put back in the
-// reverse. Each then knows its place without a search, and replaces a few triangles on average.
+// Shewchuk and Brown's cavity triangulation. Corners are taken out of the ring in a random order,
+// and put back in the reverse. Each then knows its place without a search, and replaces a few
+// triangles on average.
 #include "constrained/pocket.hpp"
 
 #include <limits>

@@ -1,17 +1,20 @@
 // A rounded crossing bends both its lines, which can make them cross others. So the routes are
 // forced in rounds, and each pair of parts that cross is mended in one of two ways:
 //
-//   1. If their lines themselves cross, both are routed through that crossing, computed exactly from
+//   1. If their lines themselves cross, both are routed through that crossing, computed exactly
+//   from
 //      the lines' own ends and rounded once.
 //   2. Otherwise a bend has carried one route over a vertex of the other, and it is routed through
 //      that vertex. No point is made.
 //
-// It ends, because the vertices come from a fixed set, the ends and the pairs' crossings; each round
-// adds one to a route that lacked it; and none is ever taken out. It stays close, because a vertex is
-// always measured from the line itself, and a route runs through its vertices in their order along it.
+// It ends, because the vertices come from a fixed set, the ends and the pairs' crossings; each
+// round adds one to a route that lacked it; and none is ever taken out. It stays close, because a
+// vertex is always measured from the line itself, and a route runs through its vertices in their
+// order along it.
 #include "constrained/settle.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <map>
 #include <optional>
@@ -69,7 +72,8 @@ class Settler {
     const ForcedMesh forced = force_segments(job, points_, parts, budget, tuning, true);
     for (std::size_t i = 0; i < parts.size(); ++i) {
       const auto path = forced.paths[i];
-      for (const std::uint32_t cut : path.subspan(1, path.size() - 2)) stops_.push_back({lines[i], cut});
+      for (const std::uint32_t cut : path.subspan(1, path.size() - 2))
+        stops_.push_back({lines[i], cut});
     }
     add_stops();
 
@@ -173,14 +177,15 @@ class Settler {
   std::uint32_t vertex_at(const Point2& p) {
     const auto given = std::span(points_).first(given_);
     const auto found = std::lower_bound(given.begin(), given.end(), p);
-    if (found != given.end() && *found == p) return static_cast<std::uint32_t>(found - given.begin());
+    if (found != given.end() && *found == p)
+      return static_cast<std::uint32_t>(found - given.begin());
     const auto [added, is_new] = added_.insert({p, static_cast<std::uint32_t>(points_.size())});
     if (is_new) points_.push_back(p);
     return added->second;
   }
 
-  /// Of the four ends, the one that is nearest the other part's line, and new to its route. One that
-  /// falls within that part comes before one that does not.
+  /// Of the four ends, the one that is nearest the other part's line, and new to its route. One
+  /// that falls within that part comes before one that does not.
   [[nodiscard]] std::optional<Stop> nearest_end(const Part& one, const Part& other) const {
     std::optional<std::tuple<bool, double, Stop>> best;
     for (const auto& [target, source] : {std::pair(one, other), std::pair(other, one)}) {
@@ -188,7 +193,8 @@ class Settler {
       const auto order = order_on(target.line);
       const auto [from, to] = ends_of(target.line);
       for (const std::uint32_t end : source.ends) {
-        if (!order(route.front(), end) || !order(end, route.back()) || takes(target.line, end)) continue;
+        if (!order(route.front(), end) || !order(end, route.back()) || takes(target.line, end))
+          continue;
         const bool is_beside = order(target.ends[0], end) != order(end, target.ends[1]);
         const double distance = distance_from_line(from, to, points_[end]);
         const std::tuple choice(is_beside, distance, Stop{target.line, end});
@@ -201,7 +207,7 @@ class Settler {
   Network& network_;
   std::vector<Point2>& points_;
   std::size_t given_;
-  double tolerance_ = 0;
+  double tolerance_ = DBL_TRUE_MIN;  // among subnormals, one rounding is more than the share
   std::map<Point2, std::uint32_t> added_;
   std::map<std::uint32_t, std::array<std::uint32_t, 2>> junctions_;
   std::vector<Stop> stops_;

@@ -4,6 +4,7 @@
 #include <limits>
 #include <memory>
 #include <utility>
+#include <vector>
 
 #include "delaunay/merge.hpp"
 #include "delaunay/result.hpp"
@@ -33,6 +34,25 @@ TileSpan halve(TileSpan tiles, std::span<Tile<2>> halves) {
   return halves.first(count);
 }
 
+using RunLengths = std::vector<std::uint32_t>;
+
+/// Whenever the tiles run out of budget, they start afresh from where they are. Returns the points
+/// that each had in every run but the last.
+RunLengths sweep_to_ends(const Job& job, PlaneMesh mesh, TileSpan tiles, std::int64_t budget) {
+  const auto scratch = job.buffer<std::uint32_t>(sweep_scratch(point_count(tiles)));
+  std::array<Tile<2>, most_tiles_abreast> rests;
+  for (RunLengths runs;;) {
+    const std::uint32_t rounds = sweep(job.isa(), mesh, tiles, budget, scratch.span());
+    std::size_t count = 0;
+    for (const Tile<2>& tile : tiles) {
+      if (tile.size > rounds) rests[count++] = tile.after(rounds);
+    }
+    if (count == 0) return runs;
+    runs.push_back(rounds);
+    tiles = {rests.data(), count};
+  }
+}
+
 Piece sweep_and_zip(const Job& job, PlaneMesh mesh, TileSpan tiles, const TileShape& shape) {
   const auto zip = [&](const Piece& left, const Piece& right, Axis axis) {
     return merge(job.isa(), mesh, left, right, axis);
@@ -43,15 +63,11 @@ Piece sweep_and_zip(const Job& job, PlaneMesh mesh, TileSpan tiles, const TileSh
   const auto sweep_abreast = [&](TileSpan group) {
     std::array<Tile<2>, 2 * few_tiles> halves;
     if (group.size() <= few_tiles) group = halve(group, halves);
-    const auto scratch = job.buffer<std::uint32_t>(sweep_scratch(point_count(group)));
-    const auto sweep_all = [&](TileSpan some) {
-      return sweep(job.isa(), mesh, some, shape.sweep_budget, scratch.span());
-    };
-    const std::uint32_t rounds = sweep_all(group);
-    // If the group ran out of budget, each tile goes on alone from there.
+    const RunLengths runs = sweep_to_ends(job, mesh, group, shape.sweep_budget);
     const auto finish_tile = [&](const Tile<2>& tile) {
+      std::size_t run = 0;
       const auto next_run = [&](const Tile<2>& rest, std::uint32_t& swept) {
-        swept = std::min(rest.size, rest.begin == tile.begin ? rounds : sweep_all({&rest, 1}));
+        swept = run < runs.size() ? std::min(rest.size, runs[run++]) : rest.size;
         return swept_piece(rest, swept);
       };
       return sweep_in_runs(tile, next_run, zip);

@@ -28,6 +28,22 @@ class Ruler {
   double scale_;
 };
 
+/// How far a point typically is from the one before it, on each axis.
+Point2 typical_step(const Sites<2>& block) {
+  constexpr std::size_t samples = 15;
+  Point2 typical;
+  for (Axis k = 0; k < 2; ++k) {
+    std::array<double, samples> steps;
+    for (std::size_t i = 0; i < samples; ++i) {
+      const Point2* const p = block.points + i * (block.size / samples);
+      steps[i] = std::abs(p[1][k] - p[0][k]);
+    }
+    std::nth_element(steps.begin(), steps.begin() + samples / 2, steps.end());
+    typical[k] = steps[samples / 2];
+  }
+  return typical;
+}
+
 /// Strips run `along` the longest side of the box and lie side by side `across` the next longest.
 struct StripLayout {
   Axis along;
@@ -36,14 +52,36 @@ struct StripLayout {
   std::size_t buckets;  // in each strip
 
   template <std::size_t Dim>
-  StripLayout(const Box<Dim>& box, std::size_t points, double strip_width)
+  StripLayout(const Sites<Dim>& block, const Box<Dim>& box, double strip_width)
       : along(box.longest_axis()) {
     Point<Dim> sides = box.size();
     const double length = std::exchange(sides[along], -1);
     across = static_cast<Axis>(std::max_element(sides.begin(), sides.end()) - sides.begin());
-    const double spacings = std::sqrt(static_cast<double>(points) * (sides[across] / length));
+    const double spacings = std::sqrt(static_cast<double>(block.size) * (sides[across] / length));
     strips = spacings > strip_width ? static_cast<std::size_t>(spacings / strip_width) + 1 : 1;
-    buckets = buckets_per_point * points / strips + 1;
+    if constexpr (Dim == 2) {
+      if (strips >= least_for_lines)
+        cross_lines(typical_step(block), box, sides[across] / spacings);
+    }
+    buckets = buckets_per_point * block.size / strips + 1;
+  }
+
+ private:
+  /// With fewer strips, looking for lines would cost more than it could save.
+  static constexpr std::size_t least_for_lines = 8;
+
+  // Contours and scans come as dense lines, far apart. A strip along one makes slivers that its
+  // seams all remove, so strips go across, and take a few points of each.
+  void cross_lines(const Point2& step, const Box<2>& box, double spacing) {
+    constexpr double points_a_line = 7;
+    constexpr double longest_step = 0.6;  // in spacings
+    const Axis way = step[1] > step[0] ? 1 : 0;
+    if (step[way] == 0 || step[way] >= longest_step * spacing) return;
+    across = way;
+    along = 1 - way;
+    strips =
+        static_cast<std::size_t>(box.size()[way] / std::max(points_a_line * step[way], spacing)) +
+        1;
   }
 };
 
@@ -106,7 +144,7 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& 
                       std::uint32_t* representatives, Tiles<Dim>& tiles) {
   const std::size_t size = block.size;
   const auto box = Box<Dim>::around(block.points, size);
-  const StripLayout layout(box, size, shape.strip_width);
+  const StripLayout layout(block, box, shape.strip_width);
   const auto [along, across, strips, buckets] = layout;
 
   const auto scratch = job.buffer<std::uint32_t>(size + strips * buckets);

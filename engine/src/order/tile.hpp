@@ -46,7 +46,7 @@ struct TileShape {
   double strip_width = 4.2;
   /// The facets that a sweep may replace for each point before it stops and leaves the rest of the
   /// tile to another. That keeps every input within O(n log n).
-  std::int64_t sweep_budget = 12;
+  std::int64_t sweep_budget = 4;
   /// A block is bunched if its points share their buckets with more than so many on average. It is
   /// then cut into cells of about `bunched_points`, across which the density hardly changes.
   std::size_t most_bucket_mates = 12;

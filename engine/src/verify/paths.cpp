@@ -1,6 +1,7 @@
 #include "verify/paths.hpp"
 
 #include <algorithm>
+#include <cfloat>
 #include <cmath>
 #include <vector>
 
@@ -33,7 +34,7 @@ bool is_along(const Point2& a, const Point2& b, const Point2& p, double slack, b
 void check_routes(const Job& job, Points2 points, std::span<const Segment> segments,
                   const ConstrainedTriangulation& mesh) {
   const auto first = mesh.representatives();
-  const double slack = 0x1p-44 * largest_coordinate(points, segments);
+  const double slack = std::max(0x1p-44 * largest_coordinate(points, segments), DBL_TRUE_MIN);
   check_each(job, segments.size(), [&](std::size_t s) {
     const auto path = mesh.path(s);
     const auto [a, b] = segments[s];
