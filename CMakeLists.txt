@@ -20,6 +20,12 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 include(GNUInstallDirs)
+include(CheckCXXCompilerFlag)
+include(CheckLinkerFlag)
+
+if(NOT CMAKE_CXX_COMPILER_ID MATCHES "GNU|Clang" OR MSVC)
+  message(FATAL_ERROR "naw needs GCC or Clang, for their vector types and 128-bit integers")
+endif()
 
 # What a C program must link beside the static library.
 set(NAW_CXX_RUNTIME ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})

@@ -4,7 +4,7 @@
 #include <array>
 #include <iterator>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <naw/naw.hpp>
 
 #include "machine.hpp"

@@ -3,7 +3,7 @@
 #include <future>
 #include <thread>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "measure/statistics.hpp"
 #include "peers/peers.hpp"

@@ -2,7 +2,7 @@
 #include <array>
 #include <chrono>
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "profile/task_graph.hpp"
 #include "report/timings.hpp"

@@ -14,7 +14,8 @@ endfunction()
 function(naw_find_libraries_from target folder)
   if(BUILD_SHARED_LIBS)
     file(RELATIVE_PATH path ${folder} ${CMAKE_INSTALL_FULL_LIBDIR})
-    set_property(TARGET ${target} APPEND PROPERTY INSTALL_RPATH $ORIGIN/${path})
+    set_property(TARGET ${target} APPEND PROPERTY
+      INSTALL_RPATH $<IF:$<PLATFORM_ID:Darwin>,@loader_path,$ORIGIN>/${path})
   endif()
 endfunction()
 

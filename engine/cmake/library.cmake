@@ -1,11 +1,17 @@
+# Apple's tools have neither of these.
+check_cxx_compiler_flag("-Werror -fno-semantic-interposition" NAW_HAS_NO_INTERPOSITION)
+check_linker_flag(CXX LINKER:--version-script=${CMAKE_CURRENT_LIST_DIR}/naw.map NAW_HAS_VERSION_SCRIPT)
+
 # For a target whose code goes into an installed library.
 function(naw_configure_library_code target)
   naw_configure(${target})
   set_target_properties(${target} PROPERTIES
     POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden VISIBILITY_INLINES_HIDDEN ON)
-  # Calls between our own public functions stay as cheap as without -fPIC.
-  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
-  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  if(NAW_HAS_NO_INTERPOSITION)
+    # Calls between our own public functions stay as cheap as without -fPIC.
+    target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  endif()
+  if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # The error bounds assume that each operation rounds to a double.
     target_compile_options(${target} PRIVATE -mfpmath=sse)
   endif()
@@ -21,10 +27,14 @@ function(naw_publish target)
   # A minor release may add fields to the C++ option structs, which changes the binary interface.
   set_target_properties(${target} PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
-  if(BUILD_SHARED_LIBS)
+  if(NOT BUILD_SHARED_LIBS)
+    return()
+  endif()
+  # Linked with -ffast-math, a library makes each process that loads it flush subnormals.
+  target_link_options(${target} PRIVATE -fno-fast-math)
+  if(NAW_HAS_VERSION_SCRIPT)
     set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${target}.map)
     set_target_properties(${target} PROPERTIES LINK_DEPENDS ${script})
-    # Linked with -ffast-math, a library makes each process that loads it flush subnormals.
-    target_link_options(${target} PRIVATE LINKER:--version-script=${script} -fno-fast-math)
+    target_link_options(${target} PRIVATE LINKER:--version-script=${script})
   endif()
 endfunction()

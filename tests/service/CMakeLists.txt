@@ -1,8 +1,14 @@
 naw_test(naw_service_tests
   SOURCES batch_test.cpp control_test.cpp guest_test.cpp limits_test.cpp parallel_test.cpp
-    replace_test.cpp suppressions.cpp
+    suppressions.cpp
   LIBRARIES naw_io_internals naw_laz_encoder naw_shapes)
-target_link_options(naw_service_tests PRIVATE LINKER:--wrap=fsync)
+
+# Some tests stand in for system calls, which takes a GNU linker.
+check_linker_flag(CXX LINKER:--wrap=fsync NAW_HAS_WRAP)
+if(NAW_HAS_WRAP)
+  target_sources(naw_service_tests PRIVATE replace_test.cpp)
+  target_link_options(naw_service_tests PRIVATE LINKER:--wrap=fsync)
+endif()
 
 if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
   target_compile_options(naw_io_objects PRIVATE -O0)  # Optimising it takes longer than its tests.
@@ -12,7 +18,7 @@ if(CMAKE_CXX_FLAGS MATCHES "-fsanitize=[a-z,]*thread")
   add_test(NAME Guest.APlantedRaceIsCaught COMMAND naw_planted_race)
   set_tests_properties(Guest.APlantedRaceIsCaught PROPERTIES
     PASS_REGULAR_EXPRESSION "ThreadSanitizer: data race.*set_corner")
-elseif(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")  # the sanitizers have allocators of their own
+elseif(NAW_HAS_WRAP AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize=")  # they have their own allocators
   naw_test(naw_memory_tests SOURCES memory_test.cpp LIBRARIES naw_internals naw_shapes)
   target_link_options(naw_memory_tests PRIVATE LINKER:--wrap=mmap,--wrap=munmap)
 endif()

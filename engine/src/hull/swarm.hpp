@@ -12,6 +12,7 @@
 #include <immintrin.h>
 #endif
 
+#include "predicates/lanes.hpp"
 #include "runtime/isa.hpp"
 
 namespace naw::detail {
@@ -25,7 +26,8 @@ struct Slab {
 };
 
 /// A view of points as four columns of floats: x, y, z and an id. Kernels take a group of points at
-/// a time, with a bit for each, and may read or write a group beyond the points that they are given.
+/// a time, with a bit for each, and may read or write a group beyond the points that they are
+/// given.
 class Swarm {
  public:
   static constexpr std::uint32_t group = 16;
@@ -116,8 +118,8 @@ class Swarm {
 #endif
 
  private:
-  using Floats4 = float __attribute__((vector_size(16)));
-  static Floats4 floats(Width<4>);
+  static FourFloats floats(Width<4>);
+  static unsigned exceeding(const FourFloats& v, float limit) { return bits(v > limit); }
 
 #if defined(__x86_64__)
   using Floats8 = float __attribute__((vector_size(32)));
@@ -125,9 +127,6 @@ class Swarm {
   static Floats8 floats(Width<8>);
   static Floats16 floats(Width<16>);
 
-  static unsigned exceeding(const Floats4& v, float limit) {
-    return _mm_movemask_ps(_mm_cmpgt_ps(v, _mm_set1_ps(limit)));
-  }
   [[NAW_AVX2]] static unsigned exceeding(const Floats8& v, float limit) {
     return _mm256_movemask_ps(_mm256_cmp_ps(v, _mm256_set1_ps(limit), _CMP_GT_OQ));
   }
@@ -138,16 +137,11 @@ class Swarm {
   /// The places of the set bits of each byte, one to a byte.
   static constexpr auto lanes_of = [] {
     std::array<std::int64_t, 256> table{};
-    for (unsigned bits = 1; bits < table.size(); ++bits) {
-      table[bits] = (table[bits & (bits - 1)] << 8) | std::countr_zero(bits);
+    for (unsigned set = 1; set < table.size(); ++set) {
+      table[set] = (table[set & (set - 1)] << 8) | std::countr_zero(set);
     }
     return table;
   }();
-#else
-  static unsigned exceeding(const Floats4& v, float limit) {
-    const auto holds = v > limit;
-    return (holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8);
-  }
 #endif
 
   float* data_;

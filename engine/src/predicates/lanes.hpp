@@ -7,6 +7,8 @@
 
 #if defined(__SSE2__)
 #include <emmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
 #endif
 
 #include "predicates/point.hpp"
@@ -63,6 +65,8 @@ inline unsigned bits(decltype(Lanes{} < Lanes{}) holds) {
 inline unsigned bits(decltype(FourFloats{} < FourFloats{}) holds) {
 #if defined(__SSE2__)
   return static_cast<unsigned>(_mm_movemask_ps(reinterpret_cast<__m128>(holds)));
+#elif defined(__aarch64__)
+  return vaddvq_u32(reinterpret_cast<uint32x4_t>(holds) & uint32x4_t{1, 2, 4, 8});
 #else
   return static_cast<unsigned>((holds[0] & 1) | (holds[1] & 2) | (holds[2] & 4) | (holds[3] & 8));
 #endif

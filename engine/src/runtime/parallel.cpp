@@ -3,16 +3,15 @@
 #include <algorithm>
 #include <atomic>
 #include <exception>
-#include <execution>
 #include <iterator>
 #include <utility>
 
 #include <tbb/global_control.h>
 #include <tbb/info.h>
+#include <tbb/parallel_for.h>
 #include <tbb/parallel_invoke.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
-#include <boost/iterator/counting_iterator.hpp>
 
 #include "runtime/float_mode.hpp"
 #include "runtime/limits.hpp"
@@ -21,8 +20,11 @@
 #include <sanitizer/tsan_interface.h>
 #endif
 
-#if defined(__GLIBCXX__) && !defined(_PSTL_PAR_BACKEND_TBB)
-#error "The parallel STL did not find its TBB back end."
+// Other parallel STLs run serially, or on threads of their own, outside the caller's arena.
+#ifdef _PSTL_PAR_BACKEND_TBB
+#include <execution>
+
+#include <boost/iterator/counting_iterator.hpp>
 #endif
 
 namespace naw::detail {
@@ -80,10 +82,18 @@ int allowed_of(unsigned threads) {
   return static_cast<int>(std::min<std::size_t>(threads, limit));
 }
 
-// The parallel STL runs serially on anything but this exact iterator category.
-using Counter = boost::counting_iterator<std::size_t, std::random_access_iterator_tag>;
-static_assert(std::is_same_v<std::iterator_traits<Counter>::iterator_category,
-                             std::random_access_iterator_tag>);
+template <class Body>
+void for_each_index(std::size_t count, const Body& body) {
+#ifdef _PSTL_PAR_BACKEND_TBB
+  // The parallel STL runs serially on anything but this exact iterator category.
+  using Counter = boost::counting_iterator<std::size_t, std::random_access_iterator_tag>;
+  static_assert(std::is_same_v<std::iterator_traits<Counter>::iterator_category,
+                               std::random_access_iterator_tag>);
+  std::for_each(std::execution::par, Counter(0), Counter(count), body);
+#else
+  tbb::parallel_for(std::size_t{0}, count, body);
+#endif
+}
 
 }  // namespace
 
@@ -98,8 +108,7 @@ void parallel::isolate(Task root) {
 
 void parallel::for_each(std::size_t count, FunctionRef<void(std::size_t)> body) {
   Fork fork;
-  std::for_each(std::execution::par, Counter(0), Counter(count),
-                [&](std::size_t i) { fork.run([&] { body(i); }); });
+  for_each_index(count, [&](std::size_t i) { fork.run([&] { body(i); }); });
   fork.join();
 }
 

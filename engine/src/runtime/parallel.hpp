@@ -18,7 +18,7 @@ namespace parallel {
 /// it.
 void isolate(Task root);
 
-/// A bulk pass: body(0) to body(count - 1), by the parallel STL.
+/// A bulk pass: body(0) to body(count - 1), by the parallel STL if its back end is TBB.
 void for_each(std::size_t count, FunctionRef<void(std::size_t)> body);
 
 /// Those of the current arena.

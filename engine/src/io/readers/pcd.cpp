@@ -1,5 +1,7 @@
 // The Point Cloud Library's PCD. NaN marks a pixel with no return, so such rows are always skipped.
+#ifdef NAW_WITH_LZF
 #include <lzf.h>
+#endif
 #include <algorithm>
 #include <memory>
 
@@ -145,6 +147,18 @@ std::string_view checked_lzf(std::string_view rest, const PcdHeader& header) {
   return packed;
 }
 
+/// Returns whether it filled `plain`.
+bool decompress([[maybe_unused]] std::string_view packed, [[maybe_unused]] std::span<char> plain) {
+#ifdef NAW_WITH_LZF
+  // liblzf reads a first byte even of nothing.
+  return !packed.empty() &&
+         lzf_decompress(packed.data(), static_cast<unsigned>(packed.size()), plain.data(),
+                        static_cast<unsigned>(plain.size())) == plain.size();
+#else
+  refuse("compressed PCD needs a build with NAW_WITH_LZF; or save it as binary");
+#endif
+}
+
 void read_binary_pcd(std::string_view rest, const PcdHeader& header, const Columns& fields,
                      Intake& intake) {
   // Compressed data holds each field of all the points, and then the next field.
@@ -164,11 +178,7 @@ void read_binary_pcd(std::string_view rest, const PcdHeader& header, const Colum
   const std::string_view packed = checked_lzf(rest, header);
   const auto size = static_cast<unsigned>(header.data_bytes());
   const auto plain = std::make_unique_for_overwrite<char[]>(size);
-  // liblzf reads a first byte even of nothing.
-  if (packed.empty() || lzf_decompress(packed.data(), static_cast<unsigned>(packed.size()),
-                                       plain.get(), size) != size) {
-    refuse("the compressed data is corrupt");
-  }
+  if (!decompress(packed, {plain.get(), size})) refuse("the compressed data is corrupt");
   gather({plain.get(), size}, header.points, axes, true, intake);
 }
 
