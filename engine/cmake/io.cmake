@@ -2,7 +2,9 @@
 find_package(fmt 9 REQUIRED)
 find_package(FastFloat REQUIRED)
 find_package(liblzf REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
 include(${CMAKE_CURRENT_LIST_DIR}/images.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/shapefiles.cmake)
 
 add_library(naw_io_objects OBJECT)
 naw_configure_library_code(naw_io_objects)
@@ -31,6 +33,8 @@ naw_io_sources(2 pipeline
   compact inputs kept_points memory options paths production products stages summary)
 naw_io_sources(2 pipeline/survey
   frontier mesh_parts plan raster_parts scratch spill survey zones)
+naw_io_sources(3 io lines)
+naw_io_sources(3 io/lines collector geojson)
 
 set(naw_io_libraries liblzf::liblzf)
 if(NAW_WITH_IMAGES)
@@ -38,8 +42,14 @@ if(NAW_WITH_IMAGES)
   target_compile_definitions(naw_io_objects PRIVATE NAW_WITH_IMAGES)
   list(APPEND naw_io_libraries TIFF::TIFF PNG::PNG ZLIB::ZLIB)
 endif()
+if(NAW_WITH_SHAPEFILES)
+  naw_io_sources(3 io/lines shapefile)
+  target_compile_definitions(naw_io_objects PRIVATE NAW_WITH_SHAPEFILES)
+  list(APPEND naw_io_libraries naw::shapelib)
+endif()
 target_link_libraries(naw_io_objects PRIVATE
-  naw_internals fmt::fmt-header-only FastFloat::fast_float ${naw_io_libraries})
+  naw_internals fmt::fmt-header-only FastFloat::fast_float nlohmann_json::nlohmann_json
+  ${naw_io_libraries})
 
 add_library(naw_io $<TARGET_OBJECTS:naw_io_objects>)
 add_library(naw::io ALIAS naw_io)

@@ -2,6 +2,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "io/line_samples.hpp"
 #include "io/samples.hpp"
 
 int main() {
@@ -10,5 +11,11 @@ int main() {
       std::filesystem::create_directories(folder);
       if (!(std::ofstream(folder / name, std::ios::binary) << bytes << std::flush)) return 1;
     }
+  }
+  std::filesystem::create_directories("lines");
+  int number = 0;
+  for (const std::string& bytes : naw::test::line_samples()) {
+    std::ofstream file("lines/" + std::to_string(number++), std::ios::binary);
+    if (!(file << bytes << std::flush)) return 1;
   }
 }

@@ -5,10 +5,13 @@ target_compile_options(naw_laz_encoder PRIVATE -O1)
 
 naw_test(io_test
   SOURCES command_test.cpp crs_test.cpp doubt_test.cpp formats_test.cpp las_test.cpp laz_test.cpp
-    text_test.cpp write_test.cpp
+    lines_test.cpp text_test.cpp write_test.cpp
   LIBRARIES naw_io_internals naw_laz_encoder)
 add_dependencies(io_test naw_cli)
 target_compile_definitions(io_test PRIVATE NAW_BIN_DIR="$<TARGET_FILE_DIR:naw_cli>")
+if(NAW_WITH_SHAPEFILES)
+  target_sources(io_test PRIVATE shapefile_test.cpp)
+endif()
 
 # naw-laz, which compresses a LAS file for the tests of other languages and for perf/.
 add_executable(naw_laz compress.cpp)

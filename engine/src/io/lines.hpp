@@ -34,6 +34,7 @@ struct LineFile {
   std::vector<Line> lines;
   /// From a .prj beside it, or GeoJSON's "crs" member. Empty if there is neither.
   CoordinateSystem coordinate_system;
+  /// Causes, without the file's name. A file with no lines has one.
   std::vector<std::string> warnings;
 };
 
