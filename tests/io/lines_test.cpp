@@ -44,6 +44,13 @@ TEST(GeoJsonLines, ReadsAnyEncoding) {
   }
 }
 
+TEST(GeoJsonLines, TakesPythonsNanForNull) {
+  const std::string text = geometry_text("LineString", "[[1,2,NaN],[3,4,NaN]]");
+  EXPECT_EQ(listed(lines_in(R"({"a":[-Infinity,"NaN"],)" + text.substr(1))),
+            Listed{"0/0: 1 2, 3 4"});
+  EXPECT_TRUE(lines_refused(geometry_text("LineString", "[[1,NaN],[3,4]]"), "lacks x or y"));
+}
+
 TEST(GeoJsonLines, NamesTheCoordinateSystem) {
   const auto with_crs = [](std::string_view properties) {
     return lines_in(
@@ -59,6 +66,7 @@ TEST(GeoJsonLines, NamesTheCoordinateSystem) {
   EXPECT_EQ(io::system_name(lines_in(one_line).coordinate_system), "");
   EXPECT_EQ(with_crs(R"("name":"mine")").warnings,
             Listed{"its coordinate system, 'mine', is not known"});
+  EXPECT_EQ(with_crs(R"("href":"a.prj")").warnings.size(), 1);
 }
 
 TEST(GeoJsonLines, WarnsOfWhatItMendsOrLeavesOut) {
@@ -82,7 +90,7 @@ TEST(GeoJsonLines, RefusesBadGeometryByFeature) {
            {geometry_text("Polygon", "[[1,2],[4,5]]"), "the coordinates are not nested"},
            {geometry_text("Circle", "[1,2]"), "'Circle' is not a type"},
            {geometry_text("LineString", R"([["1",2]])"), "line 2, column 40: found '1' where"},
-           {R"({"type":"Polygon"})", "line 2, column 18: the 'Polygon' has no coordinates"},
+           {R"({"type":"Polygon"})", "line 2, column 18: the type 'Polygon' is wrong"},
            {R"({"paths":[]})", "line 2, column 12: an object has no \"type\""}}) {
     EXPECT_TRUE(lines_refused(fmt::format("{}\n{}", one_line, text), "in: feature 1: " + words));
   }
@@ -92,6 +100,7 @@ TEST(GeoJsonLines, RefusesBadJsonByLine) {
   EXPECT_TRUE(lines_refused("{\n\"a\": 1,,\n}", "line 2, column 8: the JSON is malformed"));
   EXPECT_TRUE(lines_refused(geometry_text("Point", "[1e999,0]"), "'1e999' is too large"));
   EXPECT_TRUE(lines_refused("{\"a\":" + std::string(1 << 20, '['), "nested more than 128"));
+  EXPECT_TRUE(lines_refused("{\"a\":\"\x95\\\x83V\"}", "save it as UTF-8"));
   EXPECT_TRUE(lines_refused(" \n", "empty"));
   for (std::size_t size = 1; size + 1 < geojson_of_every_kind.size(); ++size) {
     EXPECT_TRUE(lines_refused(geojson_of_every_kind.substr(0, size), "truncated"));

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <iterator>
 #include <limits>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
@@ -139,8 +140,7 @@ class GeoJsonEvents {
 
   bool string(const std::string& text) {
     if (top().role == Role::object && key_ == "type") top().type = text;
-    if (top().role == Role::crs && key_ == "name") set_named_system(text, lines_);
-    if (next_role() == Role::crs) set_named_system(text, lines_);
+    if ((top().role == Role::crs && key_ == "name") || next_role() == Role::crs) name_system(text);
     return other(text);
   }
 
@@ -162,6 +162,10 @@ class GeoJsonEvents {
   bool end_object() {
     const Level level = std::move(top());
     levels_.pop_back();
+    if (level.role == Role::crs && top().role == Role::object &&
+        !std::exchange(has_system_name_, true)) {
+      lines_.warn("its \"crs\" member has no name or code, and is ignored");
+    }
     if (level.role != Role::object) return true;
     if (top().role == Role::top && !level.has_features) ++features_;
     finish_object(level);
@@ -196,7 +200,10 @@ class GeoJsonEvents {
     if (rest_.empty()) refuse("truncated: the JSON ends early, at {}; copy it again", place());
     constexpr std::size_t shown = 24;
     const std::string_view near = read().substr(read().size() - std::min(shown, read().size()));
-    refuse("{}: the JSON is malformed at the end of {}; correct it", place(), excerpt(near));
+    // In Shift-JIS, GBK and Big5, a character's second byte may be that of a backslash.
+    const bool is_ascii = std::ranges::all_of(near, [](unsigned char c) { return c <= '~'; });
+    refuse("{}: the JSON is malformed at the end of {}; correct it{}", place(), excerpt(near),
+           is_ascii ? "" : ", or save it as UTF-8");
   }
 
  private:
@@ -233,6 +240,10 @@ class GeoJsonEvents {
     return true;
   }
 
+  void name_system(const std::string& name) {
+    if (!std::exchange(has_system_name_, true)) set_named_system(name, lines_);
+  }
+
   void add_item(double item) {
     // The old items and the doubled ones, or else these and the positions made of them.
     if (items_.size() == items_.capacity()) lines_.check_room(6 * items_.size() * sizeof item);
@@ -243,7 +254,7 @@ class GeoJsonEvents {
     if (top().role == Role::coordinates) {
       add_item(value);
     } else if (top().role == Role::crs && key_ == "code") {
-      set_named_system(fmt::format("EPSG:{}", value), lines_);
+      name_system(fmt::format("EPSG:{}", value));
     } else if (next_role() != Role::ignored) {
       other(fmt::format("{}", value));
     }
@@ -274,7 +285,7 @@ class GeoJsonEvents {
                       "or TopoJSON, {}",
                       place(), lines_.conversion()));
     } else if (!is("feature") && !object.has_members) {
-      lines_.refuse_feature(fmt::format("{}: the {} has no coordinates or members; correct it",
+      lines_.refuse_feature(fmt::format("{}: the type {} is wrong, or its coordinates are missing",
                                         place(), excerpt(object.type)));
     }
   }
@@ -296,10 +307,12 @@ class GeoJsonEvents {
   std::string key_;
   std::vector<double> items_;
   std::size_t features_ = 0;
+  bool has_system_name_ = false;
 };
 
 /// Takes the parser's bytes off the front of `rest`, which so tells how far it has come. All that
-/// we use is ASCII, so other bytes are masked, and any code page passes for UTF-8.
+/// we use is ASCII, so other bytes are masked, and any code page passes for UTF-8. The NaN and
+/// Infinity that Python writes become null.
 struct JsonFeed {
   using iterator_category = std::input_iterator_tag;
   using value_type = char;
@@ -309,15 +322,30 @@ struct JsonFeed {
 
   std::string_view* rest;
   const LineCollector* lines;
+  std::size_t letters_of_null = 0;
+
+  static constexpr std::string_view null_word = "null";
+
+  /// Of the word for a number that is not finite, if one comes next.
+  [[nodiscard]] std::size_t non_finite_size() const {
+    for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
+      if (rest->front() == word.front() && rest->starts_with(word)) return word.size();
+    }
+    return 0;
+  }
 
   char operator*() const {
+    if (non_finite_size() > 0) return null_word[letters_of_null];
     const auto byte = static_cast<unsigned char>(rest->front());
     // The parser would take a NUL for the end.
     return byte == 0 || byte > '~' ? '?' : rest->front();
   }
   JsonFeed& operator++() {
     constexpr std::size_t bytes_between_looks = 1 << 16;
-    rest->remove_prefix(1);
+    const std::size_t word = non_finite_size();
+    if (word > 0 && ++letters_of_null < null_word.size()) return *this;
+    letters_of_null = 0;
+    rest->remove_prefix(std::max<std::size_t>(word, 1));
     if (rest->size() % bytes_between_looks == 0) lines->check_room(0);
     return *this;
   }
