@@ -29,8 +29,11 @@ if(TARGET naw_io)
   install(TARGETS naw_io EXPORT nawTargets)
   install(FILES ${headers}/io.hpp ${headers}/pipeline.hpp DESTINATION ${CMAKE_INSTALL_INCLUDEDIR}/naw)
   set(pc_io_requires "")
+  set(pc_io_libraries "")
   if(NOT BUILD_SHARED_LIBS)
-    set(pc_io_requires ", liblzf")
+    if(NAW_WITH_LZF)
+      set(pc_io_libraries " -llzf")
+    endif()
     if(NAW_WITH_IMAGES)
       string(APPEND pc_io_requires ", libtiff-4, libpng, zlib")
     endif()
@@ -51,7 +54,7 @@ configure_file(${CMAKE_CURRENT_LIST_DIR}/nawConfig.cmake.in ${generated}/nawConf
 # Every release serves programs written for an earlier one.
 write_basic_package_version_file(${generated}/nawConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${generated}/nawConfig.cmake ${generated}/nawConfigVersion.cmake
-        DESTINATION ${package_dir})
+        ${CMAKE_CURRENT_LIST_DIR}/import.cmake DESTINATION ${package_dir})
 
 file(RELATIVE_PATH pc_to_prefix ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_PREFIX})
 set(pc_includedir "\${prefix}")

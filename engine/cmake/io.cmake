@@ -1,10 +1,8 @@
 # naw::io: the file formats, and the pipeline from files to products.
 find_package(fmt 9 REQUIRED)
 find_package(FastFloat REQUIRED)
-find_package(liblzf REQUIRED)
 find_package(nlohmann_json 3.9 REQUIRED)
-include(${CMAKE_CURRENT_LIST_DIR}/images.cmake)
-include(${CMAKE_CURRENT_LIST_DIR}/shapefiles.cmake)
+include(${CMAKE_CURRENT_LIST_DIR}/optional.cmake)
 
 add_library(naw_io_objects OBJECT)
 naw_configure_library_code(naw_io_objects)
@@ -36,7 +34,11 @@ naw_io_sources(2 pipeline/survey
 naw_io_sources(3 io lines)
 naw_io_sources(3 io/lines collector geojson)
 
-set(naw_io_libraries liblzf::liblzf)
+set(naw_io_libraries "")
+if(NAW_WITH_LZF)
+  target_compile_definitions(naw_io_objects PRIVATE NAW_WITH_LZF)
+  list(APPEND naw_io_libraries naw::lzf)
+endif()
 if(NAW_WITH_IMAGES)
   naw_io_sources(1 io/writers geo_keys geotiff hillshade tiff_tiles)
   target_compile_definitions(naw_io_objects PRIVATE NAW_WITH_IMAGES)

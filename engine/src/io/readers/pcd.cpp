@@ -1,9 +1,10 @@
 // The Point Cloud Library's PCD. NaN marks a pixel with no return, so such rows are always skipped.
+#include <algorithm>
+#include <memory>
+
 #ifdef NAW_WITH_LZF
 #include <lzf.h>
 #endif
-#include <algorithm>
-#include <memory>
 
 #include "io/ascii.hpp"
 #include "io/bytes.hpp"
