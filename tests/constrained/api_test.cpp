@@ -7,16 +7,16 @@
 namespace naw::test {
 namespace {
 
-const Rows2 kite = {{0, 0}, {4, -1}, {8, 0}, {4, 1}};
+const Rows2 diamond = {{0, 0}, {4, -1}, {8, 0}, {4, 1}};
 
 std::string message_of(const Rows2& points, const Segments& segments, const Options& options = {}) {
   return error_from([&] { return constrained_delaunay(points, segments, options); }).what();
 }
 
 TEST(Constrained, ForcesAnEdgeAndMarksIt) {
-  const auto mesh = constrained_delaunay(kite, Segments{{2, 0}});
-  EXPECT_EQ(faces_of<2>(kite, mesh.triangles()),
-            faces_of<2>(kite, std::vector<Triangle>{{0, 1, 2}, {0, 2, 3}}));
+  const auto mesh = constrained_delaunay(diamond, Segments{{2, 0}});
+  EXPECT_EQ(faces_of<2>(diamond, mesh.triangles()),
+            faces_of<2>(diamond, std::vector<Triangle>{{0, 1, 2}, {0, 2, 3}}));
   for (std::size_t t = 0; t < 2; ++t) {
     for (std::size_t k = 0; k < 3; ++k) {
       EXPECT_EQ(mesh.constrained_edges()[t] >> k & 1U, mesh.triangles()[t][k] % 2);
@@ -39,12 +39,13 @@ TEST(Constrained, TakesCopiesOverlapsAndVerticesOnASegment) {
 }
 
 TEST(Constrained, ErrorsNameTheSegments) {
-  EXPECT_EQ(message_of(kite, {{0, 1}, {4, 2}}), "segment 1 ends at row 4, but there are 4 rows");
-  EXPECT_EQ(message_of(kite, {{0, 1}, {0, 2}, {1, 2}, {3, 1}}), "segments 1 and 3 cross");
+  EXPECT_EQ(message_of(diamond, {{0, 1}, {4, 2}}), "segment 1 ends at row 4, but there are 4 rows");
+  EXPECT_EQ(message_of(diamond, {{0, 1}, {0, 2}, {1, 2}, {3, 1}}), "segments 1 and 3 cross");
   EXPECT_EQ(message_of({{0, 0}, {NAN, 0}}, {{0, 1}}, {.skip_invalid = true}),
             "segment 0 ends at row 1, which has a coordinate that is not finite");
-  EXPECT_EQ(error_from([] { return constrained_delaunay(kite, Segments{{0, 2}, {1, 3}}); }).code(),
-            ErrorCode::crossing_segments);
+  EXPECT_EQ(
+      error_from([] { return constrained_delaunay(diamond, Segments{{0, 2}, {1, 3}}); }).code(),
+      ErrorCode::crossing_segments);
 }
 
 TEST(Constrained, SplitsACrossingAtTheNearestDoubles) {
@@ -123,21 +124,21 @@ TEST(Constrained, TheInsideIsByTheEvenOddRule) {
 }
 
 TEST(Constrained, IsRefusedByQueriesThatNeedEmptyCircles) {
-  const auto mesh = constrained_delaunay(kite, Segments{{0, 2}});
-  EXPECT_EQ(error_from([&] { return voronoi(mesh, kite, {0, 0, 1, 1}); }).code(),
+  const auto mesh = constrained_delaunay(diamond, Segments{{0, 2}});
+  EXPECT_EQ(error_from([&] { return voronoi(mesh, diamond, {0, 0, 1, 1}); }).code(),
             ErrorCode::invalid_argument);
-  EXPECT_EQ(error_from([&] { return Locator(mesh, kite).nearest(kite); }).code(),
+  EXPECT_EQ(error_from([&] { return Locator(mesh, diamond).nearest(diamond); }).code(),
             ErrorCode::invalid_argument);
 }
 
 TEST(Constrained, VerifyNamesWhatIsWrong) {
   const Segments long_way = {{0, 2}};
-  const auto mesh = constrained_delaunay(kite, long_way);
-  EXPECT_EQ(verify(kite, long_way, mesh).fault, "");
-  EXPECT_NE(verify(kite, mesh).fault.find("is not Delaunay"), std::string::npos);
-  EXPECT_EQ(verify(kite, Segments{{1, 3}}, mesh).fault,
+  const auto mesh = constrained_delaunay(diamond, long_way);
+  EXPECT_EQ(verify(diamond, long_way, mesh).fault, "");
+  EXPECT_NE(verify(diamond, mesh).fault.find("is not Delaunay"), std::string::npos);
+  EXPECT_EQ(verify(diamond, Segments{{1, 3}}, mesh).fault,
             "the path of segment 0 does not join its ends");
-  EXPECT_EQ(verify(kite, {}, mesh).fault, "there is not one path a segment");
+  EXPECT_EQ(verify(diamond, {}, mesh).fault, "there is not one path a segment");
 
   Rows2 points = {{0, 0}, {4, -1}, {8, 0}, {4, 1}, {4, 0}};
   const auto cut = constrained_delaunay(points, long_way);
@@ -145,8 +146,8 @@ TEST(Constrained, VerifyNamesWhatIsWrong) {
   EXPECT_EQ(verify(points, long_way, cut).fault, "the path of segment 0 strays to row 4");
 
   const Segments both = {{0, 2}, {1, 3}};
-  const auto crossed = constrained_delaunay(kite, both, {.crossings = Crossings::split});
-  points = kite;
+  const auto crossed = constrained_delaunay(diamond, both, {.crossings = Crossings::split});
+  points = diamond;
   points[2][1] = 0x1p-41;
   EXPECT_EQ(verify(points, both, crossed).fault, "");
   points[2][1] = 0x1p-39;

@@ -12,16 +12,14 @@
 namespace naw::test {
 namespace {
 
-constexpr Crossings split = Crossings::split;
-
 ConstrainedTriangulation in_tiny_tasks(Random& random, const Drawing& drawing) {
   const detail::ForceTuning tuning{tiny_tiles(random),
                                    static_cast<std::uint32_t>(1 + random() % 20)};
   return detail::constrain(SerialJob().job, drawing.points, drawing.segments, {}, tuning);
 }
 
-Faces<2> faces_of(const Drawing& drawing, const ConstrainedTriangulation& mesh) {
-  return test::faces_of<2>(mesh.all_points(drawing.points), mesh.triangles());
+Faces<2> all_faces(const Drawing& drawing, const ConstrainedTriangulation& mesh) {
+  return faces_of<2>(mesh.all_points(drawing.points), mesh.triangles());
 }
 
 std::string fault_of(const Drawing& drawing, const ConstrainedTriangulation& mesh) {
@@ -35,7 +33,7 @@ TEST(ConstrainedProperty, MatchesBruteForceOnTinyLattices) {
                     {}};
     drawing.segments = segments_apart(random, drawing.points, random() % 8);
     const auto mesh = in_tiny_tasks(random, drawing);
-    ASSERT_EQ(faces_of(drawing, mesh), brute_force_constrained(drawing)) << "round " << round;
+    ASSERT_EQ(all_faces(drawing, mesh), brute_force_constrained(drawing)) << "round " << round;
     ASSERT_EQ(fault_of(drawing, mesh), "") << "round " << round;
   }
 }
@@ -51,7 +49,7 @@ TEST(ConstrainedProperty, OrderAndTasksDoNotChangeTheTriangles) {
     const auto mesh = constrained_delaunay(drawing.points, drawing.segments);
     ASSERT_EQ(fault_of(drawing, mesh), "") << "round " << round;
     const Drawing other = drawing.shuffled(random);
-    ASSERT_EQ(faces_of(other, in_tiny_tasks(random, other)), faces_of(drawing, mesh)) << round;
+    ASSERT_EQ(all_faces(other, in_tiny_tasks(random, other)), all_faces(drawing, mesh)) << round;
   }
 }
 
@@ -64,14 +62,15 @@ TEST(ConstrainedProperty, CrossingsAlwaysSettleCloseToTheirSegments) {
   for (std::size_t round = 0; round < rounds; ++round) {
     SCOPED_TRACE(round);
     const Drawing drawing = tangle(random, round);
-    const auto mesh = constrained_delaunay(drawing.points, drawing.segments, {.crossings = split});
+    const auto mesh =
+        constrained_delaunay(drawing.points, drawing.segments, {.crossings = Crossings::split});
     ASSERT_EQ(fault_of(drawing, mesh), "");
     added += mesh.added_points().size();
     if (round % 7 != 0) continue;
     const Drawing other = drawing.shuffled(random);
-    ASSERT_EQ(
-        faces_of(other, constrained_delaunay(other.points, other.segments, {.crossings = split})),
-        faces_of(drawing, mesh));
+    ASSERT_EQ(all_faces(other, constrained_delaunay(other.points, other.segments,
+                                                    {.crossings = Crossings::split})),
+              all_faces(drawing, mesh));
   }
   EXPECT_GT(added, 5 * rounds);
 }
@@ -92,7 +91,7 @@ TEST(ConstrainedProperty, HasTheSameBytesOnAnyThreadCount) {
     }
     const auto run = [&](unsigned threads) {
       return Engine({.threads = threads})
-          .constrained_delaunay(drawing.points, drawing.segments, {.crossings = split});
+          .constrained_delaunay(drawing.points, drawing.segments, {.crossings = Crossings::split});
     };
     const auto serial = run(1);
     EXPECT_EQ(fault_of(drawing, serial), "") << shape;
