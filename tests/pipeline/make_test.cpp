@@ -9,6 +9,7 @@
 #include "support/files.hpp"
 #include "support/laz_encoder.hpp"
 #include "support/lidar.hpp"
+#include "support/obj.hpp"
 
 namespace naw::test {
 namespace {
@@ -24,27 +25,6 @@ class Make : public testing::Test {
             .output = folder / output,
             .read = {.classes = {2}},
             .cell = 5};
-  }
-
-  /// Each face of an OBJ file as the text of its corners, from the least.
-  static std::multiset<std::vector<std::string>> faces_of(const std::string& obj,
-                                                          std::size_t& vertex_count) {
-    std::vector<std::string> vertices;
-    std::multiset<std::vector<std::string>> faces;
-    std::istringstream lines(obj);
-    for (std::string line; std::getline(lines, line);) {
-      if (line[0] == 'v') {
-        vertices.push_back(line);
-        continue;
-      }
-      std::vector<std::string> face;
-      std::istringstream corners(line.substr(1));
-      for (std::size_t v = 0; corners >> v;) face.push_back(vertices.at(v - 1));
-      std::ranges::rotate(face, std::ranges::min_element(face));
-      faces.insert(face);
-    }
-    vertex_count = vertices.size();
-    return faces;
   }
 
   TempFolder folder;
@@ -87,16 +67,16 @@ TEST_F(Make, CompactKeepsTheFacesAndOnlyTheirVertices) {
   for (io::Recipe mesh : {recipe(Product::delaunay, "a.obj"), recipe(Product::hull, "a.obj")}) {
     mesh.trim.max_edge = 2;
     mesh.polygons = true;
-    std::size_t vertices = 0;
     io::make(mesh);
-    const auto faces = faces_of(read_file(mesh.output), vertices);
-    EXPECT_EQ(vertices, 9000U);
+    const CanonicalObj all(read_file(mesh.output), CanonicalObj::by_place);
+    EXPECT_EQ(all.vertices.size(), 9000U);
     mesh.compact = true;
     io::make(mesh);
-    EXPECT_TRUE(faces_of(read_file(mesh.output), vertices) == faces);
+    const CanonicalObj compact(read_file(mesh.output), CanonicalObj::by_place);
+    EXPECT_TRUE(compact.faces == all.faces);
     std::set<std::string> used;
-    for (const auto& face : faces) used.insert(face.begin(), face.end());
-    EXPECT_EQ(vertices, used.size());
+    for (const auto& face : all.faces) used.insert(face.begin(), face.end());
+    EXPECT_EQ(compact.vertices.size(), used.size());
 
     mesh.output = folder / "a.npy";
     EXPECT_TRUE(

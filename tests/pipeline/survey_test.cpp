@@ -11,6 +11,7 @@
 #include "support/files.hpp"
 #include "support/laz_encoder.hpp"
 #include "support/lidar.hpp"
+#include "support/obj.hpp"
 
 namespace naw::test {
 namespace {
@@ -82,30 +83,6 @@ class Parts : public testing::Test {
     return {report.summary, read_file(wanted.output)};
   }
 
-  /// The lines of an OBJ file: its vertices in order, and its faces from their least corners. If
-  /// `by_place`, a corner is its vertex's line, and the vertices are sorted too.
-  static std::vector<std::string> canonical(const std::string& obj, bool by_place) {
-    std::vector<std::string> vertices, faces;
-    std::istringstream lines(obj);
-    for (std::string line; std::getline(lines, line);) {
-      if (line[0] == 'v') {
-        vertices.push_back(line);
-        continue;
-      }
-      std::vector<std::string> corners;
-      std::istringstream numbers(line.substr(1));
-      for (std::size_t v = 0; numbers >> v;)
-        corners.push_back(by_place ? vertices.at(v - 1) : std::to_string(v));
-      std::ranges::rotate(corners, std::ranges::min_element(corners));
-      faces.emplace_back();
-      for (const std::string& corner : corners) faces.back() += corner + ";";
-    }
-    if (by_place) std::ranges::sort(vertices);
-    std::ranges::sort(faces);
-    vertices.insert(vertices.end(), faces.begin(), faces.end());
-    return vertices;
-  }
-
   /// Calls check(kind, seed, limit) for many surveys, which it has written.
   template <class Check>
   void for_each_survey(const Check& check) const {
@@ -137,7 +114,8 @@ TEST_F(Parts, HaveTheTrianglesOfOneTriangulation) {
     const Made whole = made(mesh);
     const Made parts = made(mesh, limit, 1 + seed % 2);
     EXPECT_EQ(parts.summary, whole.summary);
-    EXPECT_TRUE(canonical(parts.bytes, mesh.compact) == canonical(whole.bytes, mesh.compact));
+    const auto corners = mesh.compact ? CanonicalObj::by_place : CanonicalObj::by_number;
+    EXPECT_TRUE(CanonicalObj(parts.bytes, corners) == CanonicalObj(whole.bytes, corners));
   });
 }
 
@@ -165,7 +143,8 @@ TEST_F(Parts, HaveTheSameHull) {
     const Made whole = made(hull);
     const Made parts = made(hull, limit, 1 + seed % 2);
     EXPECT_EQ(parts.summary, whole.summary);
-    EXPECT_TRUE(canonical(parts.bytes, false) == canonical(whole.bytes, false));
+    EXPECT_TRUE(CanonicalObj(parts.bytes, CanonicalObj::by_number) ==
+                CanonicalObj(whole.bytes, CanonicalObj::by_number));
   });
 }
 

@@ -56,6 +56,12 @@ std::uint64_t Inputs::known_rows() const {
   return rows;
 }
 
+bool Inputs::are_filtered() const {
+  const ReadOptions& read = recipe_.read;
+  return !read.classes.empty() || !read.drop_classes.empty() || read.returns != Returns::all ||
+         read.nodata;
+}
+
 std::string Inputs::name() const {
   const std::string first = input_name(recipe_.inputs[0]);
   return recipe_.inputs.size() == 1 ? first : first + " and the rest";
@@ -91,10 +97,10 @@ void Inputs::close_files() {
   }
 }
 
+bool Inputs::has_z() const { return std::ranges::any_of(files_, &File::has_z); }
+
 Description Inputs::description() const {
-  return {.rows = known_rows(),
-          .has_z = std::ranges::any_of(files_, &File::has_z),
-          .coordinate_system = system_};
+  return {.rows = known_rows(), .has_z = has_z(), .coordinate_system = system_};
 }
 
 // Hundreds of tiles may all have one flaw, which is then told once.
@@ -107,11 +113,11 @@ Warnings Inputs::warnings() const {
     warnings.push_back({input_name(file.path), cause});
     others.push_back(0);
   };
-  const bool has_z = std::ranges::any_of(files_, &File::has_z);
+  const bool any_has_z = has_z();
   for (const File& file : files_) {
     for (const std::string& cause : file.warnings) warn(file, cause);
     if (file.rows == 0U) continue;
-    if (has_z && !file.has_z) warn(file, "there is no z, which is taken as 0");
+    if (any_has_z && !file.has_z) warn(file, "there is no z, which is taken as 0");
     if (system_file_ != nullptr && !file.names_system) {
       warn(file, fmt::format("no coordinate system is named, so it is taken to be {}",
                              system_name(system_)));

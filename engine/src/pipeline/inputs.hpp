@@ -28,6 +28,8 @@ class Inputs {
   [[nodiscard]] std::vector<std::filesystem::path> paths() const;
   /// The rows that the headers count, where they do.
   [[nodiscard]] std::uint64_t known_rows() const;
+  /// Whether far fewer points may be kept than that.
+  [[nodiscard]] bool are_filtered() const;
   /// What messages call them all.
   [[nodiscard]] std::string name() const;
   /// The part of all the reading that comes before a file. Needs open().
@@ -61,6 +63,7 @@ class Inputs {
     void close();
   };
 
+  [[nodiscard]] bool has_z() const;
   void check_system(const File& file, const CoordinateSystem& system);
 
   const Recipe& recipe_;

@@ -1,23 +1,21 @@
 #include "pipeline/memory.hpp"
 
-#include <charconv>
 #include <cmath>
 
-#include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/row.hpp"
+#include "pipeline/options.hpp"
 #include "runtime/limits.hpp"
 
 namespace naw::io {
 namespace {
 
-constexpr std::string_view size_units = "kmgt";
-
-/// Rounded up, as parse_size() reads it.
+/// Rounded up, as the option memory_limit takes it.
 std::string size_text(std::uint64_t bytes) {
+  constexpr std::string_view units = "KMGT";
   auto size = static_cast<double>(bytes);
   std::string unit;
-  for (std::size_t u = 0; size >= 1024 && u < size_units.size(); size /= 1024) unit = "KMGT"[u++];
+  for (std::size_t u = 0; size >= 1024 && u < units.size(); size /= 1024) unit = units[u++];
   return fmt::format("{}{}", std::ceil(size * 10) / 10, unit);
 }
 
@@ -52,31 +50,6 @@ void MemoryBudget::refuse(std::string_view what, std::uint64_t need, std::uint64
       ErrorCode::memory_limit,
       fmt::format("{} needs at least {} of memory, and the limit is {}; `memory_limit` raises it{}",
                   what, size_text(need), size_text(limit_), enough)};
-}
-
-bool trims(const Recipe& recipe) {
-  return recipe.product != Product::hull && recipe.product != Product::voronoi &&
-         std::isfinite(std::min(recipe.trim.max_edge, recipe.trim.max_radius));
-}
-
-bool filters(const ReadOptions& read) {
-  return !read.classes.empty() || !read.drop_classes.empty() || read.returns != Returns::all ||
-         read.nodata;
-}
-
-std::optional<std::uint64_t> parse_size(std::string_view text) {
-  double size = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), size);
-  std::string unit = lower_case(text.substr(end - text.data()));
-  if (unit.starts_with(' ')) unit.erase(0, 1);
-  const std::size_t power = unit.empty() ? size_units.npos : size_units.find(unit[0]);
-  if (power != size_units.npos) {
-    size = std::ldexp(size, 10 * static_cast<int>(power + 1));
-    unit.erase(0, unit.ends_with("ib") ? 2 : 1);
-  }
-  if (error != std::errc() || !(size >= 1 && size < 0x1p63) || !(unit.empty() || unit == "b"))
-    return {};
-  return static_cast<std::uint64_t>(std::ceil(size));
 }
 
 }  // namespace naw::io

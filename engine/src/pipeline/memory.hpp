@@ -2,8 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <optional>
-#include <string>
 #include <string_view>
 
 #include <naw/pipeline.hpp>
@@ -16,10 +14,6 @@ namespace naw::io {
 
 /// Thrown by a step that finds the product too large to make at once.
 struct BeyondMemory {};
-
-bool trims(const Recipe& recipe);
-/// Whether far fewer points may be kept than a header counts.
-bool filters(const ReadOptions& read);
 
 class MemoryBudget {
  public:
@@ -61,8 +55,5 @@ class WithinBudget {
   detail::Loan loan_{resources_};
   detail::DefaultFloatMode mode_;
 };
-
-/// A number of bytes such as "512M" or "1.5GiB", in powers of 1024.
-std::optional<std::uint64_t> parse_size(std::string_view text);
 
 }  // namespace naw::io

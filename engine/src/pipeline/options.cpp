@@ -9,6 +9,7 @@
 
 #include <fmt/ranges.h>
 
+#include "io/ascii.hpp"
 #include "io/fault.hpp"
 #include "io/formats.hpp"
 #include "pipeline/products.hpp"
@@ -77,6 +78,23 @@ void set_box(Recipe& recipe, Values values) {
 void set_origin(Recipe& recipe, Values values) {
   if (values.size() != 2) refuse_argument("give an x and a y");
   recipe.origin = {finite_value(values[0]), finite_value(values[1])};
+}
+
+/// A number of bytes such as "512M" or "1.5GiB", in powers of 1024.
+std::optional<std::uint64_t> parse_size(std::string_view text) {
+  constexpr std::string_view units = "kmgt";
+  double size = 0;
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), size);
+  std::string unit = lower_case(text.substr(end - text.data()));
+  if (unit.starts_with(' ')) unit.erase(0, 1);
+  const std::size_t power = unit.empty() ? units.npos : units.find(unit[0]);
+  if (power != units.npos) {
+    size = std::ldexp(size, 10 * static_cast<int>(power + 1));
+    unit.erase(0, unit.ends_with("ib") ? 2 : 1);
+  }
+  if (error != std::errc() || !(size >= 1 && size < 0x1p63) || !(unit.empty() || unit == "b"))
+    return {};
+  return static_cast<std::uint64_t>(std::ceil(size));
 }
 
 void set_memory_limit(Recipe& recipe, Values values) {
@@ -192,6 +210,11 @@ void set_option(Recipe& recipe, Uses use, const Option& option, Values values) {
   } catch (const Fault& fault) {
     refuse_argument("`{}`: {}", option.name, fault.cause);
   }
+}
+
+bool trims(const Recipe& recipe) {
+  return recipe.product != Product::hull && recipe.product != Product::voronoi &&
+         std::isfinite(std::min(recipe.trim.max_edge, recipe.trim.max_radius));
 }
 
 }  // namespace naw::io

@@ -45,4 +45,7 @@ const Option* find_option(std::string_view name);
 /// Fails, naming the option, if the values make no sense or it is not for `use`.
 void set_option(Recipe& recipe, Uses use, const Option& option, Values values);
 
+/// Whether the recipe sets a limit for trimming, and its product heeds one.
+bool trims(const Recipe& recipe);
+
 }  // namespace naw::io

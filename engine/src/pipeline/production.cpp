@@ -79,7 +79,7 @@ Production::Production(Recipe recipe, const Options& call, Spelling spelling)
 }
 
 void Production::compute_at_once() {
-  if (!filters(recipe_.read) && inputs_->known_rows() > budget_.points()) throw BeyondMemory{};
+  if (!inputs_->are_filtered() && inputs_->known_rows() > budget_.points()) throw BeyondMemory{};
   Worksheet& sheet = *sheet_;
   {
     PointCollector collector(inputs_->known_rows(), budget_.points());
@@ -97,7 +97,7 @@ void Production::compute_at_once() {
 
 void Production::refuse_for_memory() {
   PointCounter counter;
-  const bool must_count = filters(recipe_.read) || inputs_->known_rows() <= budget_.points();
+  const bool must_count = inputs_->are_filtered() || inputs_->known_rows() <= budget_.points();
   for (std::size_t i = 0; must_count && i < inputs_->size(); ++i)
     inputs_->read(i, counter, budget_, stages_.call());
   const std::uint64_t points = must_count ? counter.kept.load() : inputs_->known_rows();

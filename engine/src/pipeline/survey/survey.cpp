@@ -5,6 +5,7 @@
 #include <naw/naw.hpp>
 
 #include "io/readers/binary.hpp"
+#include "pipeline/options.hpp"
 #include "pipeline/summary.hpp"
 #include "pipeline/survey/frontier.hpp"
 #include "pipeline/survey/parts.hpp"
@@ -168,7 +169,7 @@ void Survey::check_counts(std::uint64_t rows, std::uint64_t kept) const {
 
 std::vector<Wave> Survey::begin() const {
   const std::uint64_t rows = inputs_.known_rows();
-  check_counts(rows, filters(recipe_.read) ? 0 : rows);
+  check_counts(rows, inputs_.are_filtered() ? 0 : rows);
   Wave bins;
   for (std::size_t i = 0; i < inputs_.size(); ++i) bins.push_back({Step::Kind::bin, i});
   return {bins, {{Step::Kind::cut}}};
