@@ -30,26 +30,42 @@ add_library(naw_objects OBJECT
   src/hull/convex_hull.cpp
   src/hull/cull.cpp
   src/hull/faces.cpp
+  src/hull/fence.cpp
   src/hull/hull.cpp
   src/hull/lifted.cpp
   src/hull/measure.cpp
   src/hull/merge.cpp
   src/hull/polygon.cpp
+  src/hull/polytope.cpp
+  src/hull/refine.cpp
   src/hull/slices.cpp
   src/hull/surface.cpp
   src/query/clip.cpp
+  src/query/components.cpp
   src/query/frame.cpp
   src/query/graph.cpp
   src/query/point_locator.cpp
   src/query/heights.cpp
+  src/query/interpolator.cpp
   src/query/locator.cpp
   src/query/outline.cpp
   src/query/raster.cpp
+  src/query/sieve.cpp
   src/query/trim.cpp
   src/query/voronoi.cpp
+  src/constrained/cavity.cpp
+  src/constrained/constrain.cpp
+  src/constrained/force.cpp
+  src/constrained/inside.cpp
+  src/constrained/pocket.cpp
+  src/constrained/result.cpp
+  src/constrained/settle.cpp
+  src/constrained/split.cpp
+  src/constrained/walker.cpp
   src/verify/audit.cpp
   src/verify/delaunay.cpp
   src/verify/hull.cpp
+  src/verify/paths.cpp
   src/service/call.cpp
   src/service/engine.cpp
   src/error.cpp)

@@ -47,6 +47,15 @@ class PlaneFilter {
     return is_left(a, b, view(a, b, c));
   }
 
+  /// As orient().
+  [[nodiscard]] int orientation(const Point2& a, const Point2& b, const Point2& c) const {
+    const double sine = cross(a - c, b - c);
+    if (std::abs(sine) > orient_error_) [[likely]] {
+      return sine > 0 ? 1 : -1;
+    }
+    return orient(a, b, c);
+  }
+
   /// Whether d is in the circle of counter-clockwise a, b, c, with ties broken. It is not if c or d
   /// is NaN, as the vertex at infinity is; that takes no branch of its own.
   [[nodiscard]] bool in_circle(const Point2& a, const Point2& b, const View& c,
@@ -138,6 +147,22 @@ class SpaceFilter {
       return value < 0;
     }
     return perturbed_orient(a, b, c, d) < 0;
+  }
+
+  /// The same, but false for a tie.
+  [[nodiscard]] bool is_strictly_above(const Point3& a, const Point3& b, const Point3& c,
+                                       const Point3& d) const {
+    const double value = determinant(a - d, b - d, c - d);
+    if (std::abs(value) > error_) [[likely]] {
+      return value < 0;
+    }
+    return orient(a, b, c, d) < 0;
+  }
+
+  /// Whether the bound alone shows that the points are not coplanar.
+  [[nodiscard]] bool is_clear(const Point3& a, const Point3& b, const Point3& c,
+                              const Point3& d) const {
+    return std::abs(determinant(a - d, b - d, c - d)) > error_;
   }
 
  private:
