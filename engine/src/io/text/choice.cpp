@@ -32,7 +32,7 @@ std::optional<SpelledOrder> spelled_order(std::string_view extension) {
 /// Whether the first numbers of these rows have no fraction, unlike the next, and three follow.
 bool starts_with_point_numbers(Lines rows, const RowShape& shape) {
   const auto has_fraction = [&](std::size_t column) {
-    return std::ranges::any_of(rows, [&](const Line& line) {
+    return std::ranges::any_of(rows, [&](const SampledLine& line) {
       return line.has_point() && column < line.cells.size() && is_number(line.cells[column]) &&
              line.cells[column].find_first_of(".,") != std::string_view::npos;
     });
@@ -48,10 +48,11 @@ Columns adjacent_columns(std::size_t first, const RowShape& shape) {
 
 /// Why the first two numbers of a row may be northing and easting; empty if nothing suggests it.
 std::string reason_to_doubt(Lines above, const RowShape& shape) {
-  if (std::ranges::any_of(above, [&](const Line& line) { return hints_in_order(line, shape); })) {
+  if (std::ranges::any_of(above,
+                          [&](const SampledLine& line) { return hints_in_order(line, shape); })) {
     return {};
   }
-  for (const Line& line : above) {
+  for (const SampledLine& line : above) {
     if (!may_be_header(line, shape)) continue;
     return fmt::format("the header {} is not understood", excerpt(trim(line.text)));
   }
@@ -129,7 +130,7 @@ Choice choose_by_position(const Text& text, Lines above, Lines rows, const RowSh
     if (order->north_first) std::swap(choice.columns[0], choice.columns[1]);
     return choice;
   }
-  if (const Line* line = misleading_line(above, shape)) {
+  if (const SampledLine* line = misleading_line(above, shape)) {
     text.refuse_at(line->text, fmt::format("the header {} does not name x and y plainly; choose "
                                            "them, as with {}",
                                            excerpt(trim(line->text)),

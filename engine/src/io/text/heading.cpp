@@ -12,7 +12,7 @@ namespace {
 bool is_bracketed(std::string_view cell) { return cell.starts_with('(') || cell.starts_with('['); }
 
 /// A line's cells as names. Split at blanks, "X (m)" would count twice.
-Cells strict_names(const Line& line, char delimiter) {
+Cells strict_names(const SampledLine& line, char delimiter) {
   Cells names = line.cells;
   if (delimiter == ' ') std::erase_if(names, is_bracketed);
   names.resize(filled_width(names));
@@ -20,7 +20,7 @@ Cells strict_names(const Line& line, char delimiter) {
 }
 
 /// The same, whatever separates them, and after a label that announces them.
-Cells loose_names(const Line& line) {
+Cells loose_names(const SampledLine& line) {
   constexpr std::string_view labels[] = {
       "columns:", "cols:", "fields:", "format:", "header:", "order:", "variables:"};
   Cells names;
@@ -41,7 +41,7 @@ bool covers_numbers(const Cells& names, const RowShape& shape) {
 }
 
 /// The names that a line gives the columns, if it is a header.
-Cells header_names(const Line& line, const RowShape& shape, char delimiter,
+Cells header_names(const SampledLine& line, const RowShape& shape, char delimiter,
                    const ReadOptions& options) {
   const auto fits = [&](const Cells& names, bool any_width) {
     return (any_width || names.size() == shape.width) && is_header(names, options.columns) &&
@@ -62,7 +62,7 @@ bool has_axes_at(const Cells& names, std::size_t x) {
 
 /// Whether a line ends in a word for each column, with x and y among them and not where they would
 /// be assumed. Prose must spell out all the axes to count as turning them round.
-bool hints_at_other_columns(const Line& line, const RowShape& shape) {
+bool hints_at_other_columns(const SampledLine& line, const RowShape& shape) {
   const Cells words = loose_names(line);
   const bool is_prose = words.size() > shape.width;
   std::vector<std::optional<std::size_t>> axes;
@@ -79,7 +79,7 @@ bool hints_at_other_columns(const Line& line, const RowShape& shape) {
 }
 
 /// Whether the line just above the rows has a name for each column, and leaves room for doubt.
-bool is_doubtful_header(const Line& line, const RowShape& shape) {
+bool is_doubtful_header(const SampledLine& line, const RowShape& shape) {
   if (line.comment || filled_width(line.cells) != shape.width) return false;
   const bool in_order = has_axes_at(line.cells, shape.first_numeric());
   const auto hints = [](std::string_view cell) { return axis_hinted(cell).has_value(); };
@@ -91,7 +91,7 @@ bool is_doubtful_header(const Line& line, const RowShape& shape) {
 Heading find_heading(const Text& text, Lines lines, const RowShape& shape, char delimiter,
                      const ReadOptions& options) {
   Heading heading;
-  for (const Line& line : lines) {
+  for (const SampledLine& line : lines) {
     const bool whole = strict_names(line, delimiter).size() == shape.width;
     if (line.has_point() && whole && line.numbers >= shape.numeric.size()) break;
     if (line.comment && heading.is_plain()) continue;
@@ -108,7 +108,7 @@ Heading find_heading(const Text& text, Lines lines, const RowShape& shape, char 
   return heading;
 }
 
-bool is_units(const Line& line) {
+bool is_units(const SampledLine& line) {
   const auto is_filler = [](std::string_view cell) { return cell.empty() || cell == "-"; };
   const auto fits = [&](std::string_view cell) {
     return is_filler(cell) || is_unit(cell) ||
@@ -131,14 +131,14 @@ void check_alignment(const Text& text, const Heading& heading, const RowShape& s
                                                  names, shape.width));
 }
 
-const Line* misleading_line(Lines above, const RowShape& shape) {
-  for (const Line& line : above) {
+const SampledLine* misleading_line(Lines above, const RowShape& shape) {
+  for (const SampledLine& line : above) {
     if (hints_at_other_columns(line, shape)) return &line;
   }
   return !above.empty() && is_doubtful_header(above.back(), shape) ? &above.back() : nullptr;
 }
 
-bool hints_at_plane(const Line& line) {
+bool hints_at_plane(const SampledLine& line) {
   const Cells words = loose_names(line);
   const auto has = [&](std::size_t axis) {
     return std::ranges::any_of(words, [&](auto word) { return axis_hinted(word) == axis; });
@@ -146,12 +146,12 @@ bool hints_at_plane(const Line& line) {
   return has(0) && has(1);
 }
 
-bool hints_in_order(const Line& line, const RowShape& shape) {
+bool hints_in_order(const SampledLine& line, const RowShape& shape) {
   return has_axes_at(line.cells, shape.first_numeric()) ||
          has_axes_at(loose_names(line), shape.first_numeric());
 }
 
-bool may_be_header(const Line& line, const RowShape& shape) {
+bool may_be_header(const SampledLine& line, const RowShape& shape) {
   const Cells words = loose_names(line);
   if (has_rare_axes(words)) return true;
   if (std::ranges::any_of(words, is_number) || is_units(line)) return false;

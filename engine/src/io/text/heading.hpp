@@ -9,7 +9,7 @@ namespace naw::io {
 
 struct Heading {
   /// Null if no line names the columns.
-  const Line* line = nullptr;
+  const SampledLine* line = nullptr;
   Cells names{};
 
   [[nodiscard]] bool is_plain() const { return line != nullptr && !line->comment; }
@@ -21,7 +21,7 @@ Heading find_heading(const Text& text, Lines lines, const RowShape& shape, char 
                      const ReadOptions& options);
 
 /// Whether a line, the one below the header, holds only units such as "m" or "(ft)".
-bool is_units(const Line& line);
+bool is_units(const SampledLine& line);
 
 /// Fails unless the names stand over the columns that they mean.
 void check_alignment(const Text& text, const Heading& heading, const RowShape& shape,
@@ -30,13 +30,13 @@ void check_alignment(const Text& text, const Heading& heading, const RowShape& s
 // The rest is about lines above the rows that are no header as they stand.
 
 /// One that suggests other columns than the first numbers of a row; null if there is none.
-const Line* misleading_line(Lines above, const RowShape& shape);
+const SampledLine* misleading_line(Lines above, const RowShape& shape);
 
 /// Whether it has hints of x and y, as "ball_x,ball_y" does; and over the first two numbers.
-bool hints_at_plane(const Line& line);
-bool hints_in_order(const Line& line, const RowShape& shape);
+bool hints_at_plane(const SampledLine& line);
+bool hints_in_order(const SampledLine& line, const RowShape& shape);
 
 /// Whether it looks more like the names of the columns than like a title.
-bool may_be_header(const Line& line, const RowShape& shape);
+bool may_be_header(const SampledLine& line, const RowShape& shape);
 
 }  // namespace naw::io

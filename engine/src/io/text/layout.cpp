@@ -11,7 +11,7 @@ namespace naw::io {
 namespace {
 
 /// Whether a line at the top of a file is a row, if a broken one, rather than a title.
-bool is_row(const Line& line, const RowShape& shape) {
+bool is_row(const SampledLine& line, const RowShape& shape) {
   if (line.comment || std::ranges::none_of(line.cells, starts_like_number)) return false;
   return starts_like_number(line.cells[0]) || line.cells[0].empty() || shape.is_labelled() ||
          filled_width(line.cells) == shape.width;
@@ -46,7 +46,7 @@ NumberStyle detect_style(const Text& text, Lines rows, const Layout& layout) {
   std::size_t points = 0;
   std::size_t commas = 0;
   std::string_view doubtful;
-  for (const Line& line : rows) {
+  for (const SampledLine& line : rows) {
     for (const std::size_t column : layout.columns) {
       if (line.comment || column >= line.cells.size()) continue;
       const std::string_view cell = line.cells[column];
@@ -104,7 +104,7 @@ std::string_view skip_top(const Text& text, const ReadOptions& options) {
 
 /// A file with no row is empty if it has only a header or a count; any other words are a mistake.
 void check_empty(const Text& text, Lines lines, const Layout& layout) {
-  const auto line = std::ranges::find(lines, false, &Line::comment);
+  const auto line = std::ranges::find(lines, false, &SampledLine::comment);
   if (line == lines.end() || layout.count) return;
   text.refuse_at(line->text, "expected rows of numbers, but found " + excerpt(trim(line->text)));
 }
@@ -115,7 +115,7 @@ void check_numbered_header(const Text& text, Lines rows, char delimiter) {
   for (std::size_t c = 0; c < first.size(); ++c) {
     if (first[c] != std::to_string(c)) return;
   }
-  const auto has_fractions = [](const Line& line) {
+  const auto has_fractions = [](const SampledLine& line) {
     return std::ranges::all_of(line.cells, [](auto cell) { return cell.find('.') != cell.npos; });
   };
   if (delimiter != ' ' && rows.size() > 2 && std::ranges::all_of(rows.subspan(1), has_fractions)) {
@@ -131,7 +131,7 @@ void check_numbered_header(const Text& text, Lines rows, char delimiter) {
 void check_header(const Text& text, const Heading& heading, Lines rows, const RowShape& shape,
                   const Layout& layout) {
   const std::size_t description = description_column(shape, layout.columns);
-  const auto fits = [&](const Line& line) {
+  const auto fits = [&](const SampledLine& line) {
     return line.has_point() && line.cells.size() == heading.names.size();
   };
   const bool spills =
@@ -156,7 +156,7 @@ std::string label_advice(const RowShape& shape) {
 Layout detect_layout(const Text& text, const ReadOptions& options, std::string_view extension) {
   Layout layout;
   layout.skip_invalid = options.skip_invalid;
-  std::vector<Line> sample = take_sample(text, skip_top(text, options));
+  std::vector<SampledLine> sample = take_sample(text, skip_top(text, options));
   if (sample.empty()) return layout;
   layout.delimiter = split_sample(sample);
   const RowShape rough = usual_shape(sample);
@@ -165,13 +165,13 @@ Layout detect_layout(const Text& text, const ReadOptions& options, std::string_v
   const bool plain = heading.is_plain();
   const Lines rest = Lines(sample).subspan(plain ? heading.line - sample.data() + 1 : 0);
   const auto first = std::ranges::find_if(
-      rest, [&](const Line& line) { return plain ? !line.comment : is_row(line, rough); });
+      rest, [&](const SampledLine& line) { return plain ? !line.comment : is_row(line, rough); });
   const Lines above(rest.begin(), first);
   Lines rows(first, rest.end());
   if (plain && rows.size() > 1 && is_units(rows[0])) rows = rows.subspan(1);
   if (!options.skip_lines) rows = take_count(rows, rough, layout);
   // A column of labels such as "#ff0000" makes rows look like comments.
-  const auto is_labelled = [](const Line& line) {
+  const auto is_labelled = [](const SampledLine& line) {
     return starts_with_label(line.text) && line.numbers >= 2;
   };
   if (rows.empty()) {
@@ -203,7 +203,7 @@ Layout detect_layout(const Text& text, const ReadOptions& options, std::string_v
   if (rows.empty() && std::ranges::min(layout.columns) > 0)
     layout.labelled_width = heading.names.size();
   set_widths(shape, heading.names.size(), layout);
-  for (Cells cells; const Line& line : plain ? above : Lines())
+  for (Cells cells; const SampledLine& line : plain ? above : Lines())
     check_comment(text, line.text, cells, layout);
   layout.style = options.decimal == DecimalMark::detect ? detect_style(text, rows, layout)
                                                         : stated_style(options.decimal);

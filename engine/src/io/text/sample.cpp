@@ -14,8 +14,8 @@ constexpr std::size_t sample_lines = 256;
 /// Enough for a header with its units and a few remarks below it.
 constexpr std::ptrdiff_t comments_kept = 8;
 
-void split_all(std::vector<Line>& sample, char delimiter) {
-  for (Line& line : sample) {
+void split_all(std::vector<SampledLine>& sample, char delimiter) {
+  for (SampledLine& line : sample) {
     split(line.comment ? without_comment_mark(line.text) : line.text, delimiter, line.cells);
     line.numbers = static_cast<std::size_t>(std::ranges::count_if(line.cells, is_number));
   }
@@ -23,7 +23,7 @@ void split_all(std::vector<Line>& sample, char delimiter) {
 
 /// The delimiter that finds two numbers in the most lines. Commas and blanks can also stand inside
 /// a number, so they come last, and blanks beat commas only by leaving fewer words: "1,5 2,5".
-char detect_delimiter(std::vector<Line>& sample) {
+char detect_delimiter(std::vector<SampledLine>& sample) {
   char best = ' ';
   std::size_t best_rows = 0;
   std::size_t best_words = 0;
@@ -31,7 +31,7 @@ char detect_delimiter(std::vector<Line>& sample) {
     split_all(sample, delimiter);
     std::size_t rows = 0;
     std::size_t words = 0;
-    for (const Line& line : sample) {
+    for (const SampledLine& line : sample) {
       rows += line.has_point();
       words += line.has_point() ? filled_width(line.cells) - line.numbers : 0;
     }
@@ -52,8 +52,8 @@ bool starts_like_number(std::string_view cell) {
   return is_number(cell) || starts_formula_error(cell) || (at != cell.npos && is_digit(cell[at]));
 }
 
-std::vector<Line> take_sample(const Text& text, std::string_view rest) {
-  std::vector<Line> sample;
+std::vector<SampledLine> take_sample(const Text& text, std::string_view rest) {
+  std::vector<SampledLine> sample;
   std::ptrdiff_t run = 0;
   while (!rest.empty() && sample.size() < sample_lines) {
     const std::string_view line = text.take_line(rest);
@@ -66,7 +66,7 @@ std::vector<Line> take_sample(const Text& text, std::string_view rest) {
   return sample;
 }
 
-char split_sample(std::vector<Line>& sample) {
+char split_sample(std::vector<SampledLine>& sample) {
   const char delimiter = detect_delimiter(sample);
   split_all(sample, delimiter);
   return delimiter;
@@ -77,7 +77,7 @@ RowShape usual_shape(Lines lines) {
   std::map<std::size_t, std::size_t> widths;
   std::vector<std::size_t> numbers;
   std::size_t rows = 0;
-  for (const Line& line : lines) {
+  for (const SampledLine& line : lines) {
     if (!line.has_point()) continue;
     ++rows;
     const std::size_t width = filled_width(line.cells);

@@ -11,7 +11,7 @@
 
 namespace naw::io {
 
-struct Line {
+struct SampledLine {
   std::string_view text;
   bool comment = false;
   Cells cells{};
@@ -19,7 +19,7 @@ struct Line {
 
   [[nodiscard]] bool has_point() const { return !comment && numbers >= 2; }
 };
-using Lines = std::span<const Line>;
+using Lines = std::span<const SampledLine>;
 
 struct RowShape {
   std::size_t width = 0;
@@ -37,10 +37,10 @@ struct RowShape {
 bool starts_like_number(std::string_view cell);
 
 /// The first lines that are not blank. Of a run of comments, only the last few stay.
-std::vector<Line> take_sample(const Text& text, std::string_view rest);
+std::vector<SampledLine> take_sample(const Text& text, std::string_view rest);
 
 /// Splits the lines at the delimiter that suits them best, and returns it.
-char split_sample(std::vector<Line>& sample);
+char split_sample(std::vector<SampledLine>& sample);
 
 RowShape usual_shape(Lines lines);
 
