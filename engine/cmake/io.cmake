@@ -30,7 +30,8 @@ naw_io_sources(1 io descriptor fault formats output write)
 naw_io_sources(1 io/writers
   ascii_grid geojson indices mesh naw npy obj off ply raster region stl svg table)
 naw_io_sources(2 pipeline
-  compact inputs kept_points memory options paths production products stages summary)
+  compact inputs kept_points memory options paths production products stages summary surface)
+naw_io_sources(2 pipeline/lines arrangement clip edges line_files linework segments)
 naw_io_sources(2 pipeline/survey
   frontier mesh_parts plan raster_parts scratch spill survey zones)
 naw_io_sources(3 io lines)

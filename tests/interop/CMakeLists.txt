@@ -1,4 +1,4 @@
-foreach(topic crs formats qhull terrain)
+foreach(topic breaklines crs formats qhull terrain)
   naw_pytest(interop.${topic} test_${topic}.py
     NAW_COMMAND=$<TARGET_FILE:naw_cli> NAW_WITH_IMAGES=$<BOOL:${NAW_WITH_IMAGES}>)
 endforeach()

@@ -1,2 +1,2 @@
-naw_test(pipeline_test SOURCES filter_test.cpp make_test.cpp survey_test.cpp
+naw_test(pipeline_test SOURCES filter_test.cpp lines_test.cpp make_test.cpp survey_test.cpp
   LIBRARIES naw_io_internals naw_laz_encoder)

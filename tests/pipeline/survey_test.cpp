@@ -11,6 +11,7 @@
 #include "support/files.hpp"
 #include "support/laz_encoder.hpp"
 #include "support/lidar.hpp"
+#include "support/lines.hpp"
 #include "support/obj.hpp"
 
 namespace naw::test {
@@ -97,6 +98,38 @@ class Parts : public testing::Test {
     }
   }
 
+  /// Lines with z that cross, reach beyond the points, end at them and pass through them, and lakes
+  /// that overlap.
+  void add_lines(io::Recipe& wanted, std::string_view kind, unsigned seed) const {
+    std::mt19937 random(seed);
+    const auto whole = [&](unsigned most) { return static_cast<double>(random() % most); };
+    const auto at = [&](double x, double y, double z) -> std::vector<double> {
+      if (kind == "centres") return {500000.05 + x * 0.1, -4000000.05 + y * 0.1, z};
+      return {x, y, z};
+    };
+    const Rows points = survey_points(kind, seed);
+    std::vector<std::string> lines, lakes;
+    for (int i = 0; i < 4; ++i) {
+      const auto [x, y, z] = points[random() % points.size()];
+      const double row = whole(40), start = whole(20);
+      lines.push_back(
+          line_feature({{x, y, z + 1}, at(whole(100) / 2 - 5, whole(50) - 5, whole(99))}));
+      lines.push_back(
+          line_feature({at(start, row, 3), at(start + 17, row, 50), at(start + 9, row - 8, 7)}));
+    }
+    for (int i = 0; i < 2; ++i) {
+      const double x = whole(25), y = whole(25), z = whole(99) / 10;
+      lakes.push_back(polygon_feature(
+          {{at(x, y, z), at(x + 12, y, z), at(x + 16.5, y + 13, z), at(x, y + 9, z)},
+           {at(x + 2, y + 2, z), at(x + 7, y + 2, z), at(x + 4, y + 7.5, z)}}));
+    }
+    wanted.breaklines = {folder.write("lines.geojson", collection(lines))};
+    if (seed % 4 != 3) wanted.lakes = {folder.write("lakes.geojson", collection(lakes))};
+    if (wanted.product != Product::raster || seed % 2 == 0) return;
+    const Positions clip = {at(3, 3, 0), at(60, 11, 0), at(20, 20, 0), at(3, 36.5, 0)};
+    wanted.clip = {folder.write("clip.geojson", collection({polygon_feature({clip})}))};
+  }
+
   static TrimOptions trim_for(unsigned seed) {
     return std::array<TrimOptions, 3>{
         {{}, {.max_edge = 1.5}, {.max_radius = std::numbers::sqrt2 / 2}}}[seed % 3];
@@ -132,6 +165,45 @@ TEST_F(Parts, HaveTheSameCellsBitForBit) {
     EXPECT_EQ(parts.summary, whole.summary);
     EXPECT_TRUE(parts.bytes == whole.bytes);
   });
+}
+
+TEST_F(Parts, WithLinesHaveTheSameTrianglesAndCells) {
+  for_each_survey([&](std::string_view kind, unsigned seed, std::size_t limit) {
+    for (io::Recipe wanted :
+         {recipe(Product::delaunay, "a.obj"), recipe(Product::raster, "a.asc")}) {
+      add_lines(wanted, kind, seed);
+      wanted.trim = trim_for(seed);
+      wanted.duplicates = HeightRule(seed % 4);
+      wanted.compact = seed % 5 < 2;
+      wanted.cell = kind == "centres" ? 0.1 : 1;
+      if (wanted.cell == 1) wanted.origin = {0.5, 0.5};
+      const Made whole = made(wanted);
+      const Made parts = made(wanted, limit, 1 + seed % 2);
+      EXPECT_EQ(parts.summary, whole.summary);
+      const auto corners = wanted.compact ? CanonicalObj::by_place : CanonicalObj::by_number;
+      EXPECT_TRUE(wanted.product == Product::raster
+                      ? parts.bytes == whole.bytes
+                      : CanonicalObj(parts.bytes, corners) == CanonicalObj(whole.bytes, corners));
+    }
+  });
+}
+
+TEST_F(Parts, RefuseByNameWhatNeedsTheWholeSurface) {
+  write_inputs(survey_points("scatter", 1));
+  const auto ring =
+      folder.write("ring.geojson", collection({polygon_feature({{{5, 5}, {9, 5}, {5, 9}}})}));
+  const auto refuses = [&](const io::Recipe& wanted, const std::string& words) {
+    return fails([&] { made(wanted, 100 << 10); }, words + " cannot be made in parts",
+                 ErrorCode::memory_limit);
+  };
+  io::Recipe mesh = recipe(Product::delaunay, "a.obj");
+  mesh.clip = {ring};
+  EXPECT_TRUE(refuses(mesh, "a mesh with Recipe::clip"));
+  mesh.lakes = {ring};
+  EXPECT_TRUE(refuses(mesh, "drapes the lines without z of " + ring.string()));
+  mesh = recipe(Product::delaunay, "a.obj");
+  mesh.segments = folder.write("pairs.txt", "0 1\n");
+  EXPECT_TRUE(refuses(mesh, "Recipe::segments"));
 }
 
 TEST_F(Parts, HaveTheSameHull) {

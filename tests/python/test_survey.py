@@ -1,6 +1,8 @@
+import json
 import os
 import signal
 import subprocess
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -57,6 +59,19 @@ def test_dask_makes_the_other_products(client, tiles, tmp_path, product, name):
     naw.dask.make(client, product, [tiles], tmp_path / name, **limit)
     naw.make(product, tiles, tmp_path / f"here-{name}", **limit)
     assert (tmp_path / name).read_bytes() == (tmp_path / f"here-{name}").read_bytes()
+
+
+@pytest.mark.parametrize("z", [[7.5], []])
+def test_lines_reach_the_workers_by_relative_paths(client, tiles, tmp_path, monkeypatch, z):
+    ring = [[500_000 + x, 4_000_000 + y, *z] for x, y in [(9, 9), (50, 12), (20, 44), (9, 9)]]
+    monkeypatch.chdir(tmp_path)
+    Path("a,b.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    subprocess.run([COMMAND, "raster", tiles, "--cell", "1", "--lakes", "a,b.geojson",
+                    "--clip", "a,b.geojson", "-o", "command.asc"], check=True)
+    report = naw.dask.make(client, "raster", tiles, "dask.asc", cell=1, lakes="a,b.geojson",
+                           clip=[Path("a,b.geojson")], memory_limit="2M" if z else "64M")
+    assert report.skipped > 0
+    assert Path("dask.asc").read_bytes() == Path("command.asc").read_bytes()
 
 
 def test_a_bad_tile_is_named_and_leaves_nothing(client, tiles, tmp_path):

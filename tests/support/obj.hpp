@@ -28,7 +28,7 @@ struct CanonicalObj {
       std::istringstream numbers(line.substr(1));
       for (std::size_t v = 0; numbers >> v;)
         face.push_back(corners == by_place ? vertices.at(v - 1) : std::to_string(v));
-      std::ranges::rotate(face, std::ranges::min_element(face));
+      std::rotate(face.begin(), std::ranges::min_element(face), face.end());
     }
     if (corners == by_place) std::ranges::sort(vertices);
     std::ranges::sort(faces);

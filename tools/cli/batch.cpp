@@ -113,6 +113,7 @@ class Batch {
 
 void run(const BatchArgs& args) {
   const std::filesystem::path& folder = args.recipe.output;
+  if (args.recipe.segments == "-") io::refuse_argument("a batch cannot read standard input");
   io::Recipe unnamed = args.recipe;
   unnamed.output.clear();
   const auto files = io::plan_batch(args.recipe.inputs, folder,

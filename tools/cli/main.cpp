@@ -88,6 +88,7 @@ void add_recipe_options(CLI::App& command, MakeArgs& args, io::Uses uses) {
     CLI::Option* added = option.kind == io::Option::Kind::flag ? command.add_flag(flag, help)
                                                                : command.add_option(flag, help);
     if (option.kind == io::Option::Kind::set) added->join(',');
+    if (option.kind == io::Option::Kind::files) added->take_all();
     added->option_text(std::string(option.placeholder));
     if ((option.uses & io::reading_alone) != 0) added->group("Reading");
   }
@@ -104,6 +105,10 @@ void fill_recipe(const CLI::App& command, io::Recipe& recipe, io::Uses use) {
     const CLI::Option* given = command.get_option_no_throw(std::string(option.flag));
     if (given == nullptr || given->empty() || (option.kind == Kind::flag && !given->as<bool>()))
       continue;
+    if (option.kind == Kind::files) {
+      io::set_option(recipe, use, option, given->results());
+      continue;
+    }
     const auto text = given->as<std::string>();
     const bool is_list = option.kind == Kind::list || option.kind == Kind::set;
     io::set_option(recipe, use, option,
@@ -136,6 +141,7 @@ void add_products(CLI::App& app) {
 Examples:
   naw delaunay points.txt > triangles.txt
   naw delaunay tile.laz --class 2 --compact -o ground.ply
+  naw delaunay corners.txt --segments rings.txt --inside -o polygon.svg
   naw delaunay survey.csv --columns east,north,level -o plan.svg)");
   add_product(app, io::Product::hull, "Find the convex hull",
               R"(Text output is one face a line: zero-based rows, counter-clockwise from outside.
@@ -148,6 +154,7 @@ Examples:
 
 Examples:
   naw raster tile.laz --class 2 --cell 1 -o ground.tif
+  naw raster tile.laz --class 2 --cell 1 --breaklines roads.shp --lakes water.shp -o ground.tif
   naw raster tiles --class 2 --cell 1 --memory-limit 2G --compress -o survey.tif
   naw raster tile.laz --returns first --max-edge 5 --cell 0.5 -o surface.png)");
   add_product(app, io::Product::outline, "Outline the trimmed triangles",

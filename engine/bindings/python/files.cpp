@@ -17,11 +17,24 @@ using Kind = io::Option::Kind;
 /// A file is always worth a thread that watches for signals.
 constexpr std::size_t any_size = max_points;
 
+/// One path, or for Kind::files any number of them.
+std::vector<std::string> paths_of(const io::Option& option, const py::handle value) {
+  const bool is_one = py::isinstance<py::str>(value) || py::isinstance<py::bytes>(value) ||
+                      !py::isinstance<py::iterable>(value) || option.kind == Kind::file;
+  const py::object encode = py::module_::import("os").attr("fsencode");
+  if (py::isinstance<py::str>(value) && py::len(value) == 0) return {};
+  if (is_one) return {encode(value).cast<std::string>()};
+  std::vector<std::string> paths;
+  for (const py::handle item : value) paths.push_back(encode(item).cast<std::string>());
+  return paths;
+}
+
 /// Empty if the value asks for nothing: None, False, or an empty string or list.
 std::vector<std::string> values_of(const io::Option& option, const py::handle value) {
   if (value.is_none() ||
       (option.kind == Kind::flag && !py::bool_(py::reinterpret_borrow<py::object>(value))))
     return {};
+  if (option.names_files()) return paths_of(option, value);
   const bool is_list = option.kind == Kind::list || option.kind == Kind::set;
   py::list items;
   if (py::isinstance<py::str>(value)) {
@@ -150,6 +163,10 @@ void bind_files(py::module_& m, EngineClass& engine) {
         [](const std::string& product, const Path& output, const py::dict& options) {
           return io::check_recipe(recipe_from(product, {}, output, options)).extensions[0];
         });
+  m.def("names_files", [](const std::string& name) {
+    const io::Option* option = io::find_option(name);
+    return option != nullptr && option->names_files();
+  });
   m.def("plan_batch",
         [](const std::vector<Path>& inputs, const Path& folder, const std::string& extension) {
           std::vector<std::pair<Path, Path>> files;

@@ -62,6 +62,21 @@ struct Recipe {
   std::optional<std::size_t> memory_limit{};
   /// Where a folder for the parts is made, and removed again. The default is $TMPDIR or /var/tmp.
   std::filesystem::path scratch{};
+
+  // The rest are for delaunay, raster and outline.
+
+  /// Text with two zero-based rows of the input a line, which must be joined by edges.
+  std::filesystem::path segments{};
+  /// Keep only the triangles behind an odd number of those segments.
+  bool inside = false;
+  /// Where segments, breaklines or shores cross.
+  Crossings crossings = Crossings::split;
+  /// GeoJSON files or shapefiles. Lines with z set the height, and the others are draped.
+  std::vector<std::filesystem::path> breaklines{};
+  /// Likewise, of polygons. They lose their points, and lie flat unless they have a z.
+  std::vector<std::filesystem::path> lakes{};
+  /// Likewise. Only what is inside any of the polygons is kept.
+  std::vector<std::filesystem::path> clip{};
 };
 
 /// What was made. Later releases may add more fields.

@@ -70,6 +70,7 @@ Spelling field_spelling(std::string_view prefix) {
     std::string field = fmt::format("{}{}", prefix, option == "input_format" ? "format" : option);
     if (value.empty()) return field;
     if (option == "decimal") return fmt::format("{} = DecimalMark::{}", field, value);
+    if (option == "crossings") return fmt::format("{} = Crossings::{}", field, value);
     if (option.ends_with("format")) return fmt::format("{} = \"{}\"", field, value);
     if (option != "columns") return fmt::format("{} = {}", field, value);
     std::string list;

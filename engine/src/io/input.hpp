@@ -24,6 +24,8 @@ class Input {
   /// Tells from a stream's start how many bytes are binary data, in which lines have no limit.
   using BinaryExtent = std::uint64_t (*)(std::string_view start);
 
+  static std::uint64_t never_binary(std::string_view /*start*/) { return 0; }
+
   /// A stop or the deadline also ends the wait for a pipe.
   Input(const std::filesystem::path& path, BinaryExtent binary_extent, const Options& call);
   Input(const Input&) = delete;

@@ -29,10 +29,9 @@ Cloud read(const std::filesystem::path& path, const ReadOptions& options, const 
 }
 
 std::vector<Triangle> read_triangles(const std::filesystem::path& path) {
-  const auto never_binary = [](std::string_view) { return std::uint64_t{0}; };
   return reading([&] {
     return naming_file(input_name(path),
-                       [&] { return parse_indices(Input(path, never_binary, {}).bytes()); });
+                       [&] { return parse_indices(Input(path, Input::never_binary, {}).bytes()); });
   });
 }
 

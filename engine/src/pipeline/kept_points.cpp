@@ -1,11 +1,42 @@
 #include "pipeline/kept_points.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <utility>
 
+#include "io/fault.hpp"
 #include "pipeline/memory.hpp"
 
 namespace naw::io {
+
+void KeptPoints::append(std::span<const Row> more) {
+  if (more.empty()) return;
+  const std::size_t size = points.size() + more.size();
+  check_point_count(size);
+  if (points.size() < row_count) {
+    detail::Buffer<std::uint64_t> all_rows(pool.get(), size);
+    std::iota(std::ranges::copy(rows, all_rows.begin()).out, all_rows.end(), row_count);
+    rows = std::move(all_rows);
+  }
+  detail::Buffer<Row> all(pool.get(), size);
+  std::ranges::copy(more, std::ranges::copy(points, all.begin()).out);
+  storage = std::move(all);
+  points = storage.span();
+  row_count += more.size();
+}
+
+void KeptPoints::skip(std::span<const std::uint8_t> marks) {
+  const auto size = static_cast<std::size_t>(std::ranges::count(marks, 0));
+  if (size == points.size()) return;
+  detail::Buffer<std::uint64_t> left(pool.get(), size);
+  for (std::size_t p = 0, kept = 0; kept < size; ++p) {
+    if (marks[p] != 0) continue;
+    points[kept] = points[p];
+    left[kept++] = numbering()(p);
+  }
+  rows = std::move(left);
+  points = points.first(size);
+}
 
 void PointCollector::expect(std::uint64_t rows) {
   if (in_place_.size() == 0)

@@ -22,6 +22,11 @@ struct KeptPoints {
   /// With the skipped ones.
   std::uint64_t row_count = 0;
 
+  /// Gives them new rows, after all others.
+  void append(std::span<const Row> more);
+  /// Makes skipped rows of the points that are marked.
+  void skip(std::span<const std::uint8_t> marks);
+
   [[nodiscard]] Numbering numbering() const { return {rows.span()}; }
   template <std::size_t Dim>
   [[nodiscard]] Points<Dim> view() const {

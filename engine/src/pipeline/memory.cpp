@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include <naw/constrained.hpp>
+
 #include "io/fault.hpp"
 #include "io/row.hpp"
 #include "pipeline/options.hpp"
@@ -28,6 +30,11 @@ std::uint64_t bytes_per_point(const Recipe& recipe) {
       mesh + heights + (trims(recipe) ? trimmed : 0) + (recipe.compact ? compacted : 0);
   if (recipe.product == Product::outline) derived += outlined;
   if (recipe.product == Product::voronoi) derived += voronoi_cells;
+  if (!is_plain(recipe)) {
+    // A clip or draping keeps one mesh while it makes the next, and added points mean a copy.
+    return 2 * sizeof(NumberedPoint) + derived +
+           constrained_delaunay_memory(max_points, 0) / max_points;
+  }
   const auto engine = recipe.product == Product::hull ? convex_hull_memory : delaunay_memory;
   return sizeof(NumberedPoint) +
          std::max<std::uint64_t>(engine(max_points, {.algorithm = recipe.algorithm}) / max_points,

@@ -13,7 +13,10 @@
 namespace naw::io {
 
 /// Thrown by a step that finds the product too large to make at once.
-struct BeyondMemory {};
+struct BeyondMemory {
+  /// In bytes, if it knows of more than the points need.
+  std::uint64_t need = 0;
+};
 
 class MemoryBudget {
  public:

@@ -55,6 +55,15 @@ void add_classes(std::vector<std::uint8_t>& classes, Values values) {
   for (const std::string& text : values) classes.push_back(whole_value<std::uint8_t>(text));
 }
 
+std::filesystem::path file_value(const std::string& text) {
+  if (text.empty()) refuse_argument("the name is empty");
+  return text;
+}
+
+void add_files(std::vector<std::filesystem::path>& files, Values values) {
+  for (const std::string& text : values) files.push_back(file_value(text));
+}
+
 void set_columns(Recipe& recipe, Values values) {
   if (values.size() != 2 && values.size() != 3)
     refuse_argument("give two or three, such as 2,3,4 or east,north");
@@ -109,6 +118,7 @@ using Kind = Option::Kind;
 constexpr Uses for_delaunay = use_of(Product::delaunay), for_hull = use_of(Product::hull),
                for_raster = use_of(Product::raster), for_outline = use_of(Product::outline),
                for_voronoi = use_of(Product::voronoi),
+               for_surface = for_delaunay | for_raster | for_outline,
                for_input = every_product | reading_alone | verifying;
 
 // clang-format off
@@ -129,11 +139,27 @@ constexpr Option option_table[] = {
   {"compress", "--compress", Kind::flag, "", "Compress a GeoTIFF, without loss", for_raster,
    [](Recipe& r, Values) { r.compress = true; }},
   {"max_edge", "--max-edge", Kind::number, "SIZE", "Drop triangles with a longer edge",
-   for_delaunay | for_raster | for_outline,
+   for_surface,
    [](Recipe& r, Values v) { r.trim.max_edge = length_value(v[0]); }},
   {"max_radius", "--max-radius", Kind::number, "SIZE", "Drop triangles with a larger circumradius",
-   for_delaunay | for_raster | for_outline,
+   for_surface,
    [](Recipe& r, Values v) { r.trim.max_radius = length_value(v[0]); }},
+  {"breaklines", "--breaklines", Kind::files, "FILE",
+   "GeoJSON or shapefile: lines that edges must follow", for_surface,
+   [](Recipe& r, Values v) { add_files(r.breaklines, v); }},
+  {"lakes", "--lakes", Kind::files, "FILE", "Polygons of water, which lose their points",
+   for_surface,
+   [](Recipe& r, Values v) { add_files(r.lakes, v); }},
+  {"clip", "--clip", Kind::files, "FILE", "Keep only what is inside these polygons", for_surface,
+   [](Recipe& r, Values v) { add_files(r.clip, v); }},
+  {"segments", "--segments", Kind::file, "FILE", "Edges to force: two zero-based rows a line",
+   for_surface,
+   [](Recipe& r, Values v) { r.segments = file_value(v[0]); }},
+  {"inside", "--inside", Kind::flag, "", "Keep only what the segments' rings enclose", for_surface,
+   [](Recipe& r, Values) { r.inside = true; }},
+  {"crossings", "--crossings", Kind::word, "split|refuse",
+   "Where segments or lines cross (default split)", for_surface,
+   [](Recipe& r, Values v) { r.crossings = Crossings(choice_of(v[0], {"refuse", "split"})); }},
   {"duplicates", "--duplicates", Kind::word, "first|last|lowest|highest",
    "Whose z wins at one x and y (default first)", for_delaunay | for_raster,
    [](Recipe& r, Values v) {
@@ -212,8 +238,16 @@ void set_option(Recipe& recipe, Uses use, const Option& option, Values values) {
   }
 }
 
+bool is_of_a_surface(Product product) { return (use_of(product) & for_surface) != 0; }
+
+bool is_plain(const Recipe& recipe) {
+  return !is_of_a_surface(recipe.product) ||
+         (recipe.segments.empty() && recipe.breaklines.empty() && recipe.lakes.empty() &&
+          recipe.clip.empty());
+}
+
 bool trims(const Recipe& recipe) {
-  return recipe.product != Product::hull && recipe.product != Product::voronoi &&
+  return is_of_a_surface(recipe.product) &&
          std::isfinite(std::min(recipe.trim.max_edge, recipe.trim.max_radius));
 }
 

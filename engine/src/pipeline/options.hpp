@@ -17,12 +17,12 @@ inline constexpr Uses every_product = 0xff;
 inline constexpr Uses reading_alone = 0x100;
 inline constexpr Uses verifying = 0x200;
 
-/// An option's value as text: none for a flag, and one for a number or a word.
+/// An option's value as text: none for a flag, and one for a number, a word or a file.
 using Values = std::span<const std::string>;
 
 struct Option {
-  /// A set is a list to which each mention adds.
-  enum class Kind { flag, number, word, list, set };
+  /// A set is a list to which each mention adds. Each mention of `files` adds one, commas and all.
+  enum class Kind { flag, number, word, list, set, file, files };
 
   /// In Python, and in the causes of faults.
   std::string_view name;
@@ -35,6 +35,8 @@ struct Option {
   Uses uses;
   /// Throws a Fault if the values make no sense.
   void (*set)(Recipe& recipe, Values values);
+
+  [[nodiscard]] bool names_files() const { return kind == Kind::file || kind == Kind::files; }
 };
 
 std::span<const Option> recipe_options();
@@ -45,6 +47,10 @@ const Option* find_option(std::string_view name);
 /// Fails, naming the option, if the values make no sense or it is not for `use`.
 void set_option(Recipe& recipe, Uses use, const Option& option, Values values);
 
+/// Whether it is made of the triangles, which lines and trimming can then shape.
+bool is_of_a_surface(Product product);
+/// Whether the recipe names no segments, lines or polygons that its product heeds.
+bool is_plain(const Recipe& recipe);
 /// Whether the recipe sets a limit for trimming, and its product heeds one.
 bool trims(const Recipe& recipe);
 

@@ -1,7 +1,9 @@
 #include "pipeline/production.hpp"
 
+#include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "io/writers/prj.hpp"
@@ -34,6 +36,23 @@ std::string recipe_spelling(std::string_view name, std::string_view value) {
   return field_spelling(is_for_reading ? "Recipe::read." : "Recipe::")(name, value);
 }
 
+void check_lines(const Recipe& recipe, const Format& format) {
+  if (!is_of_a_surface(recipe.product)) return;
+  if (recipe.inside && recipe.segments.empty())
+    refuse_argument("`inside` needs `segments`; for polygons in a file of their own, give `clip`");
+  const bool has_linework = !recipe.breaklines.empty() || !recipe.lakes.empty();
+  if (has_linework && !recipe.segments.empty())
+    refuse_argument("`segments` does not go with `breaklines` or `lakes`; give them as breaklines");
+  if ((has_linework || !recipe.clip.empty()) && !holds_points(recipe, format)) {
+    refuse_argument(
+        "`breaklines`, `lakes` and `clip` add points, and {} holds only indices; write ply, obj or "
+        "off",
+        format.name);
+  }
+  if (recipe.segments == "-" && std::ranges::count(recipe.inputs, "-") > 0)
+    refuse_argument("standard input can be read only once");
+}
+
 }  // namespace
 
 const Format& check_recipe(const Recipe& recipe) {
@@ -59,6 +78,7 @@ const Format& check_recipe(const Recipe& recipe) {
       (recipe.compress || recipe.type != CellType::float64)) {
     refuse_argument("`compress` and `type` are for tif, and not for {}", format.name);
   }
+  check_lines(recipe, format);
   return format;
 }
 
@@ -70,9 +90,10 @@ Production::Production(Recipe recipe, const Options& call, Spelling spelling)
   wording_faults(spelling_, [&] {
     if (recipe_.output.empty()) refuse_argument("the output has no name");
     const Format& format = check_recipe(recipe_);
-    sheet_.emplace(Worksheet{recipe_, format, stages_, inputs_.emplace(recipe_), budget_});
     stages_.plan(stages_of(kind_of(recipe_.product)));
     stages_.next();
+    const LineFiles& lines = lines_.emplace(recipe_, quietly(stages_.call()));
+    sheet_.emplace(Worksheet{recipe_, format, stages_, inputs_.emplace(recipe_), lines, budget_});
     inputs_->list();
     inputs_->open(stages_.call());
   });
@@ -91,28 +112,28 @@ void Production::compute_at_once() {
     sheet.kept = std::move(collector).finish(stages_.call());
   }
   describe_input(sheet, sheet.kept.points.size());
-  sheet.every_row = vertices_of(sheet.kept.points, sheet.kept.numbering(), sheet.kept.row_count);
+  const std::uint64_t need = budget_.need(sheet.kept.points.size() + lines_->segment_count());
+  if (need > budget_.limit()) throw BeyondMemory{need};
   draft_ = kind_of(recipe_.product).derive(sheet);
 }
 
-void Production::refuse_for_memory() {
+void Production::refuse_for_memory(const std::string& what, std::uint64_t need) {
   PointCounter counter;
   const bool must_count = inputs_->are_filtered() || inputs_->known_rows() <= budget_.points();
   for (std::size_t i = 0; must_count && i < inputs_->size(); ++i)
     inputs_->read(i, counter, budget_, stages_.call());
   const std::uint64_t points = must_count ? counter.kept.load() : inputs_->known_rows();
   naming_file(inputs_->name(), [&] { check_point_count(points); });
-  const bool is_mesh = recipe_.product == Product::delaunay;
-  budget_.refuse(fmt::format("{} cannot be made in parts, and for {} points it",
-                             is_mesh ? sheet_->format.name : kind_of(recipe_.product).name, points),
-                 budget_.need(points));
+  budget_.refuse(fmt::format("{} cannot be made in parts, and for {} points it", what, points),
+                 std::max(need, budget_.need(points + lines_->segment_count())));
 }
 
-void Production::compute_in_parts() {
+void Production::compute_in_parts(std::uint64_t need) {
   sheet_->kept = {};
-  if (!can_be_in_parts(recipe_, sheet_->format)) refuse_for_memory();
-  survey_.emplace(recipe_, sheet_->format, budget_, *inputs_,
-                  scratch_.emplace(recipe_.scratch).path());
+  const std::string whole = what_needs_whole(recipe_, sheet_->format, *lines_);
+  if (!whole.empty()) refuse_for_memory(whole, need);
+  survey_.emplace(recipe_, sheet_->format, budget_, *inputs_, *lines_,
+                  scratch_.emplace(recipe_.scratch).path(), stages_.call());
   survey_->run_all(stages_);
   draft_ = survey_->gather(*sheet_);
 }
@@ -120,13 +141,13 @@ void Production::compute_in_parts() {
 void Production::compute() {
   wording_faults(spelling_, [&] {
     const WithinBudget within(budget_);
-    bool fits = true;
+    std::optional<BeyondMemory> beyond;
     try {
       compute_at_once();
-    } catch (const BeyondMemory&) {
-      fits = false;
+    } catch (const BeyondMemory& found) {
+      beyond = found;
     }
-    if (!fits) compute_in_parts();
+    if (beyond) compute_in_parts(beyond->need);
     stages_.pause();
   });
 }
@@ -136,7 +157,10 @@ void Production::gather(const std::filesystem::path& scratch) {
     const WithinBudget within(budget_);
     stages_.plan({{"write", 1}});
     if (recipe_.product == Product::hull) stages_.plan({{"wrap", 1}, {"write", 1}});
-    draft_ = survey_.emplace(recipe_, sheet_->format, budget_, *inputs_, scratch).gather(*sheet_);
+    draft_ =
+        survey_
+            .emplace(recipe_, sheet_->format, budget_, *inputs_, *lines_, scratch, stages_.call())
+            .gather(*sheet_);
   });
 }
 
@@ -146,6 +170,9 @@ Report Production::write() {
     stages_.next();
     const Options call = stages_.call();
     Warnings warnings = inputs_->warnings();
+    std::ranges::copy(lines_->warnings(sheet_->input.coordinate_system),
+                      std::back_inserter(warnings));
+    std::ranges::copy(sheet_->warnings, std::back_inserter(warnings));
     const Destination file{recipe_.output, call, warnings};
     file.write(draft_);
     write_prj_beside(file, sheet_->format, sheet_->input.coordinate_system, inputs_->paths());
@@ -165,8 +192,9 @@ std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::p
   Inputs inputs(recipe);
   if (!step.is_of_a_zone()) inputs.list();
   if (step.kind == Step::Kind::begin) inputs.open(call);
-  if (!can_be_in_parts(recipe, format)) return {};
-  return Survey(recipe, format, budget, inputs, scratch).run(step, call);
+  const LineFiles lines(recipe, quietly(call));
+  if (!what_needs_whole(recipe, format, lines).empty()) return {};
+  return Survey(recipe, format, budget, inputs, lines, scratch, call).run(step, call);
 }
 
 Report make(const Recipe& recipe, const Options& call, const Spelling& spelling) {

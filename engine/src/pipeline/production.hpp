@@ -29,14 +29,16 @@ class Production {
 
  private:
   void compute_at_once();
-  void compute_in_parts();
-  [[noreturn]] void refuse_for_memory();
+  /// `need` is the least that was found to be needed at once.
+  void compute_in_parts(std::uint64_t need);
+  [[noreturn]] void refuse_for_memory(const std::string& what, std::uint64_t need);
 
   Recipe recipe_;
   Spelling spelling_;
   Stages stages_;
   MemoryBudget budget_;
   std::optional<Inputs> inputs_;
+  std::optional<LineFiles> lines_;
   std::optional<Worksheet> sheet_;
   std::optional<ScratchFolder> scratch_;
   std::optional<Survey> survey_;

@@ -10,64 +10,39 @@
 
 #include "io/fault.hpp"
 #include "pipeline/compact.hpp"
+#include "pipeline/options.hpp"
 #include "pipeline/summary.hpp"
+#include "pipeline/surface.hpp"
 #include "query/raster.hpp"
 
 namespace naw::io {
 namespace {
 
-Options engine_call(Worksheet& sheet, double to) {
-  Options options = sheet.stages.call(0, to);
-  options.algorithm = sheet.recipe.algorithm;
-  return options;
-}
-
-/// Triangulates and trims.
-Submesh make_surface(Worksheet& sheet, const TrimOptions& limits) {
-  constexpr double trim_from = 0.9;
-  sheet.stages.next();
-  const Points2 xy = sheet.kept.view<2>();
-  const Triangulation whole = delaunay(xy, engine_call(sheet, trim_from));
-  Submesh surface = trim(whole, xy, limits, sheet.stages.call(trim_from));
-  Report& report = sheet.report;
-  report.dimension = whole.dimension();
-  report.triangles = surface.triangles().size();
-  report.summary = surface_summary(report, whole.vertex_count(), whole.triangles().size());
-  return surface;
-}
-
-std::vector<double> winning_heights(Worksheet& sheet, const Triangulation& mesh) {
-  return vertex_heights(mesh, sheet.kept.view<3>(), sheet.recipe.duplicates,
-                        sheet.stages.call(0, 0));
-}
-
 /// `faces` has all but the points.
-void put_faces_of(Output& out, const Worksheet& sheet, Mesh faces) {
+void put_faces_of(Output& out, const Worksheet& sheet, Mesh faces,
+                  std::span<const Segment> lines = {}) {
   const KeptPoints& kept = sheet.kept;
   faces.points = kept.points;
   faces.has_z = sheet.input.has_z;
   const CoordinateSystem* system = &sheet.input.coordinate_system;
   if (sheet.recipe.compact) {
     const UsedPoints used = used_points(faces);
-    return put_mesh(out, sheet.format, {faces, {used.numbers.span()}},
+    return put_mesh(out, sheet.format, {faces, {used.numbers.span()}, lines},
                     vertices_of(used.points.span()), system);
   }
-  put_mesh(out, sheet.format, {faces, kept.numbering()}, sheet.every_row, system);
+  put_mesh(out, sheet.format, {faces, kept.numbering(), lines},
+           sheet.every_row.value_or(vertices_of(kept.points, kept.numbering(), kept.row_count)),
+           system);
 }
 
 Draft derive_delaunay(Worksheet& sheet) {
-  const Submesh surface = make_surface(sheet, sheet.recipe.trim);
-  if (sheet.recipe.duplicates != HeightRule::first) {
-    const std::vector<double> heights = winning_heights(sheet, surface.whole());
-    const auto representatives = surface.whole().representatives();
-    for (std::size_t i = 0; i < heights.size(); ++i) {
-      if (representatives[i] == i) sheet.kept.points[i][2] = heights[i];
-    }
-    if (!heights.empty()) sheet.every_row.stand_in = sheet.kept.points[0];
-  }
+  Surface surface = make_surface(sheet);
+  if (is_plain(sheet.recipe)) settle_heights(sheet, surface.mesh.whole());
   note_lack_of_z(sheet, false);
-  return [&sheet, surface](Output& out) {
-    put_faces_of(out, sheet, {.triangles = surface.triangles(), .neighbors = surface.neighbors()});
+  return [&sheet, surface = std::move(surface)](Output& out) {
+    const Submesh& mesh = surface.mesh;
+    put_faces_of(out, sheet, {.triangles = mesh.triangles(), .neighbors = mesh.neighbors()},
+                 sheet.format.mesh.is_picture ? visible_lines(surface) : std::vector<Segment>());
   };
 }
 
@@ -102,20 +77,25 @@ Draft derive_hull(Worksheet& sheet) {
 }
 
 Draft derive_raster(Worksheet& sheet) {
+  const Recipe& recipe = sheet.recipe;
   sheet.inputs.require_heights(sheet.kept.points.size());
-  const Submesh surface = make_surface(sheet, sheet.recipe.trim);
+  const Submesh surface = make_surface(sheet).mesh;
+  const Options quiet = quietly(sheet.stages.call());
+  std::optional<Clip> clip;
+  if (!sheet.lines.clips.empty()) clip.emplace(sheet.lines.clips, quiet);
   const Points2 xy = sheet.kept.view<2>();
   const Bounds bounds = bounds_of(surface.whole(), xy);
-  const detail::GridFrame frame = raster_frame(sheet.recipe, sheet.format, bounds);
+  const detail::GridFrame frame = raster_frame(recipe, sheet.format, bounds, clip);
   const std::size_t size = frame.columns * frame.rows;
-  if (size > max_grid_cells ||
-      sheet.budget.need(xy.size()) + size * sizeof(double) > sheet.budget.limit())
-    throw BeyondMemory{};
+  const std::uint64_t need = sheet.budget.need(xy.size()) + size * sizeof(double);
+  if (size > max_grid_cells || need > sheet.budget.limit()) throw BeyondMemory{need};
 
   sheet.stages.next();
   std::vector<double> cells(size, no_data);
-  paint(surface, xy, winning_heights(sheet, surface.whole()), frame,
+  const HeightRule unsettled = is_plain(recipe) ? recipe.duplicates : HeightRule::first;
+  paint(surface, xy, vertex_heights(surface.whole(), sheet.kept.view<3>(), unsettled, quiet), frame,
         detail::rounding_in(bounds, frame.cell), cells, sheet.stages.call());
+  if (clip) clip->mask(frame, cells, quiet);
   sheet.report.summary += cells_summary(frame.grid(), std::ranges::count(cells, no_data));
   return [&sheet, grid = frame.grid(), cells = std::move(cells)](Output& out) {
     put_raster(out, sheet.format, Raster{grid, cells, sheet.input.coordinate_system},
@@ -124,7 +104,7 @@ Draft derive_raster(Worksheet& sheet) {
 }
 
 Draft derive_outline(Worksheet& sheet) {
-  const Submesh surface = make_surface(sheet, sheet.recipe.trim);
+  const Submesh surface = make_surface(sheet).mesh;
   sheet.stages.next();
   std::vector<Outline> polygons = outlines(surface, sheet.kept.view<2>(), sheet.stages.call());
   std::size_t holes = 0;
@@ -156,7 +136,7 @@ Bounds default_box(const Triangulation& mesh, Points2 points) {
 }
 
 Draft derive_voronoi(Worksheet& sheet) {
-  const Triangulation mesh = make_surface(sheet, {}).whole();
+  const Triangulation mesh = make_surface(sheet).mesh.whole();
   sheet.stages.next();
   const Points2 xy = sheet.kept.view<2>();
   const std::optional<Bounds>& box = sheet.recipe.box;
@@ -196,12 +176,24 @@ void note_lack_of_z(Worksheet& sheet, bool uses_z) {
     sheet.report.summary += ", no z column";
 }
 
-detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds) {
+void report_lines(Worksheet& sheet, const SettledLines& lines) {
+  sheet.report.summary += segments_summary(lines.segment_count, lines.crossing_count);
+  sheet.warnings = lines.warnings;
+}
+
+Options engine_call(Worksheet& sheet, double to) {
+  Options options = sheet.stages.call(0, to);
+  options.algorithm = sheet.recipe.algorithm;
+  return options;
+}
+
+detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds,
+                               const std::optional<Clip>& clip) {
   // Half a terabyte of doubles: beyond that, a slip in the cell size is likelier than a wish.
   constexpr std::size_t most_tiled_cells = std::size_t{1} << 36;
-  const detail::GridFrame frame =
-      detail::GridFrame::over(recipe.box.value_or(bounds), recipe.cell, recipe.origin,
-                              format.is_tiled ? most_tiled_cells : max_grid_cells);
+  const detail::GridFrame frame = detail::GridFrame::over(
+      recipe.box.value_or(clip ? clip->narrowed(bounds) : bounds), recipe.cell, recipe.origin,
+      format.is_tiled ? most_tiled_cells : max_grid_cells);
   if (std::max(frame.columns, frame.rows) > INT32_MAX) {
     refuse_argument("the grid would be {} by {} cells, and the limit is {} a side", frame.columns,
                     frame.rows, INT32_MAX);

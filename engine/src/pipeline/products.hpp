@@ -11,6 +11,8 @@
 #include "io/formats.hpp"
 #include "pipeline/inputs.hpp"
 #include "pipeline/kept_points.hpp"
+#include "pipeline/lines/clip.hpp"
+#include "pipeline/lines/linework.hpp"
 #include "pipeline/stages.hpp"
 
 namespace naw::io {
@@ -21,12 +23,15 @@ struct Worksheet {
   const Format& format;
   Stages& stages;
   const Inputs& inputs;
+  const LineFiles& lines;
   const MemoryBudget& budget;
   Description input{};
   KeptPoints kept{};
-  /// A vertex for each row of the input.
-  VertexList every_row{};
+  /// A vertex for each row of the input, if the kept points are not all of them.
+  std::optional<VertexList> every_row{};
   Report report{};
+  /// Beside those of the files.
+  Warnings warnings{};
 };
 
 /// Fills in what is known once the inputs have been read, and `kept` points were.
@@ -34,8 +39,19 @@ void describe_input(Worksheet& sheet, std::uint64_t kept);
 /// Adds to the summary if z is wanted, and was taken as 0.
 void note_lack_of_z(Worksheet& sheet, bool uses_z);
 
-/// The raster of a cloud with these bounds.
-detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds);
+/// Adds to the summary and the warnings.
+void report_lines(Worksheet& sheet, const SettledLines& lines);
+/// For a call that takes the running stage from its start to a fraction.
+Options engine_call(Worksheet& sheet, double to);
+
+/// False if the output has only indices, and so cannot carry points that are not the input's.
+inline bool holds_points(const Recipe& recipe, const Format& format) {
+  return recipe.product != Product::delaunay || format.mesh.coordinates != Coordinates::nowhere;
+}
+
+/// The raster of a surface with these bounds.
+detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds,
+                               const std::optional<Clip>& clip);
 inline RasterEncoding encoding_of(const Recipe& recipe) { return {recipe.type, recipe.compress}; }
 
 /// A product that is ready to be written.

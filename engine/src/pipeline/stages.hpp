@@ -50,4 +50,10 @@ class Stages {
   double reported_ = 0;
 };
 
+/// The same options without their progress, for the lesser calls of a stage or step.
+inline Options quietly(Options call) {
+  call.progress = nullptr;
+  return call;
+}
+
 }  // namespace naw::io

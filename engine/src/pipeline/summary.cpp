@@ -32,6 +32,11 @@ std::string surface_summary(const Report& report, std::uint64_t vertices,
   return text;
 }
 
+std::string segments_summary(std::uint64_t segments, std::uint64_t crossings) {
+  return ", " + counted(segments, "segment") +
+         (crossings == 0 ? "" : " (" + counted(crossings, "crossing") + ")");
+}
+
 std::string cells_summary(const Grid& grid, std::uint64_t empty) {
   return fmt::format(", {} by {} cells ({} without data)", grid.columns, grid.rows, empty);
 }

@@ -123,8 +123,16 @@ def _run(client: Client, task: Callable[..., object], inputs: Iterable[tuple[obj
 
 
 def _reusable(options: dict[str, object]) -> dict[str, object]:
-    return {name: list(value) if isinstance(value, Iterator) else value
+    """The options, as they hold for any number of tasks in any working folder."""
+    return {name: _absolute(value) if value and _core.names_files(name)
+            else list(value) if isinstance(value, Iterator) else value
             for name, value in options.items()}
+
+
+def _absolute(files: Any) -> object:
+    if isinstance(files, (str, PathLike)):
+        return Path(files).absolute()
+    return [Path(path).absolute() for path in files]
 
 
 def _make(source: Path, output: Path, product: Product, threads: int,

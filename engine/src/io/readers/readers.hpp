@@ -36,6 +36,13 @@ Description describe_las(std::string_view bytes);
 /// Index text, which holds no points.
 std::vector<Triangle> parse_indices(std::string_view bytes);
 
+struct RowPairs {
+  std::vector<std::array<std::uint32_t, 2>> segments;
+  /// The line of each, from 1.
+  std::vector<std::size_t> lines;
+};
+RowPairs parse_pairs(std::string_view bytes);
+
 bool is_obj(Opening lines);
 bool is_off(Opening lines);
 bool is_pcd(Opening lines);

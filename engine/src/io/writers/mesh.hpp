@@ -19,6 +19,8 @@ struct Format;
 struct MeshPiece : Mesh {
   /// From those points to the vertices of the file.
   Numbering numbering{};
+  /// The edges that a picture shows as constrained.
+  std::span<const std::array<std::uint32_t, 2>> lines{};
 
   [[nodiscard]] std::size_t face_count() const { return triangles.size() + polygons.size(); }
   /// The triangles come first, and then the polygons.

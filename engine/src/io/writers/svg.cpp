@@ -167,6 +167,19 @@ void draw_regions(Output& out, const Canvas& canvas, std::size_t count, const Re
   out.append("</g>\n");
 }
 
+void draw_constrained_edges(Output& out, const Canvas& canvas, const MeshPiece& mesh) {
+  if (mesh.lines.empty()) return;
+  out.append(
+      "<g class=\"constrained\" stroke=\"#b3202c\" stroke-width=\"2\" stroke-linecap=\"round\">\n"
+      "<path d=\"");
+  out.each(mesh.lines.size(), [&](Chunk& chunk, std::size_t e) {
+    break_path(chunk, e);
+    canvas.draw(chunk, 'M', mesh.points[mesh.lines[e][0]]);
+    canvas.draw(chunk, 'L', mesh.points[mesh.lines[e][1]]);
+  });
+  out.append("\"/>\n</g>\n");
+}
+
 void draw_dots(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("<g stroke=\"#22303c\" stroke-width=\"4\" stroke-linecap=\"round\">\n<path d=\"");
   out.each(mesh.points.size(), [&](Chunk& chunk, std::size_t row) {
@@ -200,7 +213,7 @@ void open_picture(Output& out, const Canvas& canvas) {
       canvas.width(), canvas.height());
 }
 
-void draw_mesh(Output& out, const Mesh& mesh) {
+void draw_mesh(Output& out, const MeshPiece& mesh) {
   const Canvas canvas(mesh);
   open_picture(out, canvas);
   if (is_closed(mesh)) {
@@ -211,6 +224,7 @@ void draw_mesh(Output& out, const Mesh& mesh) {
   }
   draw_regions(out, canvas, mesh.polygons.size(),
                [&](std::size_t p) { return Region{mesh.points, mesh.polygons.subspan(p, 1)}; });
+  draw_constrained_edges(out, canvas, mesh);
   const bool no_faces = mesh.triangles.empty() && mesh.polygons.empty();
   if (no_faces || mesh.points.size() <= most_dots) draw_dots(out, canvas, mesh);
   out.append("</svg>\n");

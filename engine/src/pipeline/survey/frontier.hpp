@@ -4,6 +4,9 @@
 // has a point there. So a triangle of the whole that leaves the zone, or comes within `margin` of
 // its edge, has for its corners there only frontier points: those on the zone's own hull, or on a
 // circle of its own triangulation that reaches as far.
+//
+// All this holds with constrained edges too, if every triangulation has all of them. A circle may
+// then hold points that are hidden behind one, but no further point can change what is hidden.
 #pragma once
 
 #include <cstdint>

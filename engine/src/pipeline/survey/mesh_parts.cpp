@@ -1,5 +1,5 @@
 // A part leaves its triangles with a list of the points that they refer to: first those of its own
-// that any triangle of the survey uses, and then its halo.
+// that any triangle of the survey uses, and then those of its halo that it uses itself.
 #include <algorithm>
 #include <atomic>
 #include <bit>
@@ -43,16 +43,25 @@ void save_winners(const Plan& plan, std::size_t part, const PartSurface& surface
   plan.scratch.save(winners_file, part, winners);
 }
 
-/// The list, as indices into the surface's points.
-detail::Buffer<std::uint32_t> list_points(const detail::Job& job, const PartSurface& surface) {
+/// The list, as indices into the surface's points. `own` are the part's triangles.
+detail::Buffer<std::uint32_t> list_points(const detail::Job& job, const PartSurface& surface,
+                                          std::span<const std::uint32_t> own) {
+  const auto triangles = surface.mesh.triangles();
   std::vector<std::uint8_t> used(surface.points.all.size());
-  job.for_indices(surface.mesh.triangles().size(),
-                  [&, triangles = surface.mesh.triangles()](std::size_t t) {
-                    for (const std::uint32_t p : triangles[t])
-                      std::atomic_ref(used[p]).store(1, std::memory_order_relaxed);
-                  });
-  return indices_where(job, used.size(),
-                       [&](std::size_t p) { return p >= surface.points.own || used[p] != 0; });
+  const auto use = [&](std::uint32_t p) {
+    std::atomic_ref(used[p]).store(1, std::memory_order_relaxed);
+  };
+  job.for_indices(triangles.size(), [&](std::size_t t) {
+    for (const std::uint32_t p : triangles[t]) {
+      if (p < surface.points.own) use(p);
+    }
+  });
+  job.for_indices(own.size(), [&](std::size_t t) {
+    for (const std::uint32_t p : triangles[own[t]]) {
+      if (p >= surface.points.own) use(p);
+    }
+  });
+  return indices_where(job, used.size(), [&](std::size_t p) { return used[p] != 0; });
 }
 
 /// Saves value_at(0), value_at(1) and so on.
@@ -151,16 +160,15 @@ void put_parts(Output& out, const Plan& plan, const Worksheet& sheet) {
             {numbers.span()}});
     }
   };
-  const bool has_winners = plan.recipe.duplicates != HeightRule::first;
-  put_mesh(
-      out, plan.format,
-      MeshFeed{.vertices = plan.recipe.compact
-                               ? compact.vertices()
-                               : vertices_of_rows(
-                                     plan, has_winners ? plan.parts() : std::vector<std::size_t>()),
-               .face_count = sheet.report.triangles,
-               .pieces = pieces,
-               .coordinate_system = &sheet.input.coordinate_system});
+  put_mesh(out, plan.format,
+           MeshFeed{.vertices = plan.recipe.compact
+                                    ? compact.vertices()
+                                    : vertices_of_rows(plan, plan.changes_heights()
+                                                                 ? plan.parts()
+                                                                 : std::vector<std::size_t>()),
+                    .face_count = sheet.report.triangles,
+                    .pieces = pieces,
+                    .coordinate_system = &sheet.input.coordinate_system});
 }
 
 }  // namespace
@@ -177,9 +185,9 @@ detail::Buffer<std::uint32_t> own_triangles(const detail::Job& job, const PartSu
 
 void finish_mesh(const Plan& plan, std::size_t part, const PartSurface& surface,
                  std::span<const std::uint32_t> triangles, const Options& call) {
-  if (plan.recipe.duplicates != HeightRule::first) save_winners(plan, part, surface);
+  if (plan.changes_heights()) save_winners(plan, part, surface);
   const std::uint64_t used = in_job(surface.points.own, call, [&](const detail::Job& job) {
-    const auto list = list_points(job, surface);
+    const auto list = list_points(job, surface, triangles);
     const auto place = job.buffer<std::uint32_t>(surface.points.all.size());
     job.for_indices(list.size(),
                     [&](std::size_t i) { place[list[i]] = static_cast<std::uint32_t>(i); });
@@ -194,7 +202,7 @@ void finish_mesh(const Plan& plan, std::size_t part, const PartSurface& surface,
       save_each(job, plan, corners_file, part, list.size(),
                 [&](std::size_t i) { return with_winning_height(surface, list[i]).point; });
     }
-    return list.size() - (surface.points.all.size() - surface.points.own);
+    return std::ranges::lower_bound(list, surface.points.own) - list.begin();
   });
   plan.scratch.save(used_file, part, {&used, 1});
 }
@@ -214,8 +222,9 @@ VertexList vertices_of_rows(const Plan& plan, std::vector<std::size_t> parts) {
       for (WinnerCursor& cursor : cursors) cursor.apply(plan.scratch, first_row, rows);
       take(rows);
     });
+    take(plan.line_vertices());
   };
-  return {plan.total.rows, for_each_run, first.point};
+  return {plan.total.rows + plan.line_vertices().size(), for_each_run, first.point};
 }
 
 }  // namespace naw::io

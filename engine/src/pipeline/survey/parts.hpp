@@ -33,7 +33,8 @@ void finish_mesh(const Plan& plan, std::size_t part, const PartSurface& surface,
                  std::span<const std::uint32_t> triangles, const Options& call);
 Draft gather_mesh(const Plan& plan, Worksheet& sheet);
 
-/// A vertex for each row of the inputs. `parts` are those that have left winning heights.
+/// A vertex for each row of the inputs, and then those of the lines. `parts` are those that have
+/// left winning heights.
 VertexList vertices_of_rows(const Plan& plan, std::vector<std::size_t> parts);
 
 }  // namespace naw::io

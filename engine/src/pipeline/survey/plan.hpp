@@ -6,7 +6,10 @@
 
 #include <naw/pipeline.hpp>
 
+#include "pipeline/lines/clip.hpp"
+#include "pipeline/lines/linework.hpp"
 #include "pipeline/memory.hpp"
+#include "pipeline/stages.hpp"
 #include "pipeline/survey/spill.hpp"
 #include "query/common.hpp"
 
@@ -16,7 +19,9 @@ struct Format;
 
 /// What the triangulation of a zone's own points had.
 struct ZoneCounts {
+  /// Those of the input, and those that only lines have. Both are within the zone.
   std::uint64_t vertices;
+  std::uint64_t line_vertices;
   std::uint64_t boundary;
   int dimension;
 };
@@ -27,10 +32,13 @@ inline constexpr ScratchKind<ZoneCounts> counts_file = {"counts"};
 inline constexpr ScratchKind<NumberedPoint> frontier_file = {"frontier"};
 inline constexpr ScratchKind<NumberedPoint> halo_file = {"halo"};
 
-/// The points of a zone, and after them those of its halo.
+/// The points of a zone, and after them those of its halo. Each of the two ends with vertices of
+/// the lines, so that all of those are there. Their rows follow the inputs'.
 struct ZonePoints {
   detail::Buffer<NumberedPoint> all;
   std::size_t own = 0;
+  /// For each vertex of the lines, its place among them.
+  std::vector<std::uint32_t> line_places;
 
   template <std::size_t Dim>
   [[nodiscard]] Points<Dim> view() const {
@@ -44,13 +52,23 @@ struct Plan {
   const Format& format;
   const MemoryBudget& budget;
   const Scratch& scratch;
+  const std::optional<Linework>& lines;
+  const std::optional<Clip>& clip;
   SpillReader spill;
   std::vector<Zone> zones;
   Spilled total = spill.total();
+  /// Of the points and the lines.
+  Rectangle box = box_with_lines();
 
-  [[nodiscard]] Bounds bounds() const {
-    return {total.box.low[0], total.box.low[1], total.box.high[0], total.box.high[1]};
+  [[nodiscard]] Bounds bounds() const { return {box.low[0], box.low[1], box.high[0], box.high[1]}; }
+  [[nodiscard]] std::span<const Row> line_vertices() const {
+    return lines ? lines->settled().vertices : std::span<const Row>();
   }
+  /// Whether a point's height may differ from that of its first row.
+  [[nodiscard]] bool changes_heights() const {
+    return lines || recipe.duplicates != HeightRule::first;
+  }
+  [[nodiscard]] Rectangle box_with_lines() const;
   /// How far beyond its area a part needs the true triangles: a cell may take its height from an
   /// edge that is within rounding.
   [[nodiscard]] double margin() const;
@@ -62,12 +80,6 @@ struct Plan {
   /// are the frontiers of its halves, likewise.
   [[nodiscard]] ZonePoints load(std::size_t zone, bool with_halo, const Options& call) const;
 };
-
-/// The same options without their progress, for the lesser calls of a step.
-inline Options quietly(Options call) {
-  call.progress = nullptr;
-  return call;
-}
 
 /// Returns work(job), for a job of about `size` points that reports no progress.
 template <class Work>

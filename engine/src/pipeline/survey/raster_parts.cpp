@@ -99,7 +99,7 @@ Window window_of(const Plan& plan, const detail::GridFrame& frame, std::size_t p
 
 void finish_raster(const Plan& plan, std::size_t part, const PartSurface& surface,
                    const Options& call) {
-  const detail::GridFrame whole = raster_frame(plan.recipe, plan.format, plan.bounds());
+  const detail::GridFrame whole = raster_frame(plan.recipe, plan.format, plan.bounds(), plan.clip);
   const detail::GridFrame frame = whole.window(window_of(plan, whole, part));
   // Each band goes over all the triangles, so they are few: an eighth of the memory each.
   // One is some whole rows, or a piece of one.
@@ -118,6 +118,7 @@ void finish_raster(const Plan& plan, std::size_t part, const PartSurface& surfac
       std::ranges::fill(cells, no_data);
       paint(surface.mesh, surface.points.view<2>(), surface.heights, frame.window(band),
             detail::rounding_in(plan.bounds(), frame.cell), cells, call);
+      if (plan.clip) plan.clip->mask(frame.window(band), cells, call);
       filled += save_cells(file, row * frame.columns + column, cells);
     }
   }
@@ -126,7 +127,7 @@ void finish_raster(const Plan& plan, std::size_t part, const PartSurface& surfac
 }
 
 Draft gather_raster(const Plan& plan, Worksheet& sheet) {
-  const detail::GridFrame frame = raster_frame(plan.recipe, plan.format, plan.bounds());
+  const detail::GridFrame frame = raster_frame(plan.recipe, plan.format, plan.bounds(), plan.clip);
   std::vector<PartWindow> parts;
   std::uint64_t filled = 0;
   for (const std::size_t part : plan.parts()) {

@@ -30,6 +30,7 @@ std::uint64_t part_points(const MemoryBudget& budget) {
 std::uint64_t sample_weight(const MemoryBudget& budget) { return part_points(budget) / 1024 + 1; }
 
 Triangulation triangulate(const Plan& plan, const ZonePoints& points, Options call) {
+  if (plan.lines) return plan.lines->triangulate(points.view<2>(), points.line_places, call);
   call.algorithm = plan.recipe.algorithm;
   return delaunay(points.view<2>(), call);
 }
@@ -40,20 +41,77 @@ Hull wrap(const Plan& plan, const ZonePoints& points, Options call) {
                             : convex_hull(points.view<3>(), call);
 }
 
-std::vector<NumberedPoint> picked(const ZonePoints& points,
-                                  std::span<const std::uint32_t> indices) {
+/// Drops those that are vertices of the lines, which every step has anyway.
+std::vector<NumberedPoint> picked(const Plan& plan, const ZonePoints& points,
+                                  std::span<const std::uint32_t> indices,
+                                  std::span<const double> heights = {}) {
   std::vector<NumberedPoint> some;
   some.reserve(indices.size());
-  for (const std::uint32_t i : indices) some.push_back(points.all[i]);
+  for (const std::uint32_t i : indices) {
+    if (points.all[i].row >= plan.total.rows) continue;
+    some.push_back(points.all[i]);
+    if (!heights.empty()) some.back().point[2] = heights[i];
+  }
   return some;
 }
+
+ZoneCounts counts_of(const ZonePoints& points, const Triangulation& mesh) {
+  ZoneCounts counts = {mesh.vertex_count(), 0, mesh.boundary().size(), mesh.dimension()};
+  for (const std::uint32_t place : points.line_places) {
+    if (mesh.representatives()[place] != place) continue;
+    --counts.vertices;
+    if (place < points.own) ++counts.line_vertices;
+  }
+  return counts;
+}
+
+PartSurface surface_of_part(const Plan& plan, std::size_t part, const Options& call) {
+  PartSurface surface{plan.load(part, true, call), {}, {}};
+  const Points2 xy = surface.points.view<2>();
+  const Points3 xyz = surface.points.view<3>();
+  const Options quiet = quietly(call);
+  if (plan.lines) {
+    const auto mesh = plan.lines->triangulate(xy, surface.points.line_places, call);
+    surface.mesh = plan.lines->trim(mesh, xy, plan.recipe.trim, quiet);
+    surface.heights = plan.lines->heights(mesh, xyz, plan.recipe.duplicates, quiet);
+  } else {
+    const Triangulation mesh = triangulate(plan, surface.points, call);
+    surface.mesh = trim(mesh, xy, plan.recipe.trim, quiet);
+    surface.heights = vertex_heights(mesh, xyz, plan.recipe.duplicates, quiet);
+  }
+  return surface;
+}
+
+/// Makes skipped rows of the points in lakes, and hands all on.
+class LakeFilter final : public PointSink {
+ public:
+  LakeFilter(const Linework& lines, PointSink& next, const Options& call)
+      : lines_(lines), next_(next), call_(quietly(call)) {}
+
+  void expect(std::uint64_t rows) override { next_.expect(rows); }
+  void take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) override {
+    std::vector<Row> dry(rows.begin(), rows.end());
+    const std::vector<std::uint8_t> is_flooded = lines_.floods(Points2(dry), call_);
+    for (std::size_t i = 0; i < dry.size(); ++i) {
+      if (is_flooded[i] == 0) continue;
+      dry[i] = skipped_row;
+      ++skipped;
+    }
+    next_.take(first_row, dry, skipped);
+  }
+
+ private:
+  const Linework& lines_;
+  PointSink& next_;
+  Options call_;
+};
 
 /// A zone's area with the margin, as far as there are points.
 Rectangle reach_of(const Plan& plan, std::size_t zone) {
   Rectangle area = plan.zones[zone].area;
   for (detail::Axis k = 0; k < 2; ++k) {
-    area.low[k] = std::max(area.low[k] - plan.margin(), plan.total.box.low[k]);
-    area.high[k] = std::min(area.high[k] + plan.margin(), plan.total.box.high[k]);
+    area.low[k] = std::max(area.low[k] - plan.margin(), plan.box.low[k]);
+    area.high[k] = std::min(area.high[k] + plan.margin(), plan.box.high[k]);
   }
   return area;
 }
@@ -62,7 +120,7 @@ Rectangle reach_of(const Plan& plan, std::size_t zone) {
 std::vector<std::size_t> parts_to_finish(const Plan& plan) {
   std::vector<std::size_t> parts = plan.parts();
   if (plan.recipe.product != Product::raster) return parts;
-  const detail::GridFrame frame = raster_frame(plan.recipe, plan.format, plan.bounds());
+  const detail::GridFrame frame = raster_frame(plan.recipe, plan.format, plan.bounds(), plan.clip);
   if (!trims(plan.recipe))
     std::erase_if(parts,
                   [&](std::size_t part) { return window_of(plan, frame, part).size() == 0; });
@@ -105,9 +163,14 @@ Draft gather_hull(const Plan& plan, Worksheet& sheet) {
 void count_surface(const Plan& plan, Report& report) {
   const ZoneCounts top = plan.scratch.load_one(counts_file, 0);
   std::uint64_t vertices = 0;
-  for (const std::size_t part : plan.parts())
-    vertices += plan.scratch.load_one(counts_file, part).vertices;
-  const std::uint64_t triangles = top.dimension == 2 ? 2 * vertices - top.boundary - 2 : 0;
+  std::uint64_t line_vertices = 0;
+  for (const std::size_t part : plan.parts()) {
+    const ZoneCounts counts = plan.scratch.load_one(counts_file, part);
+    vertices += counts.vertices;
+    line_vertices += counts.line_vertices;
+  }
+  const std::uint64_t triangles =
+      top.dimension == 2 ? 2 * (vertices + line_vertices) - top.boundary - 2 : 0;
   report.dimension = top.dimension;
   report.triangles = triangles;
   if (trims(plan.recipe)) {
@@ -120,14 +183,29 @@ void count_surface(const Plan& plan, Report& report) {
 
 }  // namespace
 
-bool can_be_in_parts(const Recipe& recipe, const Format& format) {
-  return recipe.product == Product::raster || recipe.product == Product::hull ||
-         (recipe.product == Product::delaunay && !format.mesh.needs_whole);
+std::string what_needs_whole(const Recipe& recipe, const Format& format, const LineFiles& lines) {
+  const bool is_mesh = recipe.product == Product::delaunay;
+  if (recipe.product == Product::outline || recipe.product == Product::voronoi)
+    return std::string(kind_of(recipe.product).name);
+  if (is_mesh && format.mesh.needs_whole) return std::string(format.name);
+  if (lines.segments) return "a surface with `segments`";
+  if (const NamedLines* file = lines.first_to_drape())
+    return fmt::format("a surface that drapes the lines without z of {}", unmarked(file->name));
+  return is_mesh && !lines.clips.empty() ? "a mesh with `clip`" : "";
 }
 
 Survey::Survey(const Recipe& recipe, const Format& format, const MemoryBudget& budget,
-               Inputs& inputs, const std::filesystem::path& scratch)
-    : recipe_(recipe), format_(format), budget_(budget), inputs_(inputs), scratch_(scratch) {}
+               Inputs& inputs, const LineFiles& files, const std::filesystem::path& scratch,
+               const Options& call)
+    : recipe_(recipe),
+      format_(format),
+      budget_(budget),
+      inputs_(inputs),
+      files_(files),
+      scratch_(scratch) {
+  if (files.has_linework()) lines_.emplace(files, recipe.crossings, std::nullopt, quietly(call));
+  if (!files.clips.empty()) clip_.emplace(files.clips, quietly(call));
+}
 
 const Plan& Survey::plan() {
   if (plan_) return *plan_;
@@ -137,6 +215,8 @@ const Plan& Survey::plan() {
                             format_,
                             budget_,
                             scratch_,
+                            lines_,
+                            clip_,
                             {scratch_, {spilled.begin(), spilled.end()}},
                             {zones.begin(), zones.end()}});
 }
@@ -177,7 +257,10 @@ std::vector<Wave> Survey::begin() const {
 
 void Survey::bin(std::size_t input, const Options& call) {
   SpillWriter writer(scratch_, input, budget_.limit() / 2, sample_weight(budget_));
-  const Description found = inputs_.read(input, writer, budget_, call);
+  std::optional<LakeFilter> filter;
+  PointSink* sink = &writer;
+  if (lines_ && lines_->has_lakes()) sink = &filter.emplace(*lines_, writer, call);
+  const Description found = inputs_.read(input, *sink, budget_, call);
   std::string warnings;
   for (const std::string& cause : found.warnings) warnings += cause + '\0';
   scratch_.save(warnings_file, input, warnings);
@@ -187,9 +270,13 @@ void Survey::bin(std::size_t input, const Options& call) {
 std::vector<Wave> Survey::cut() {
   inputs_.close_files();
   const Spilled total =
-      plan_.emplace(Plan{recipe_, format_, budget_, scratch_, {scratch_, recall_inputs()}, {}})
+      plan_
+          .emplace(Plan{
+              recipe_, format_, budget_, scratch_, lines_, clip_, {scratch_, recall_inputs()}, {}})
           .total;
   check_counts(total.rows, total.kept);
+  files_.require_near(total.box, inputs_.description().coordinate_system);
+  files_.require_land(total.kept);
   if (recipe_.product == Product::raster) inputs_.require_heights(total.kept);
   std::vector<detail::Point2> samples;
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
@@ -208,20 +295,17 @@ void Survey::find_frontier(std::size_t zone, const Options& call) {
   const ZonePoints points = plan().load(zone, false, call);
   if (recipe_.product == Product::hull) {
     return scratch_.save(frontier_file, zone,
-                         picked(points, wrap(plan(), points, call).vertices()));
+                         picked(*plan_, points, wrap(plan(), points, call).vertices()));
   }
   const Triangulation mesh = triangulate(plan(), points, call);
   const auto indices = in_job(points.own, call, [&](const detail::Job& job) {
     return frontier_of(job, mesh, points.view<2>(), plan_->zones[zone].area, plan_->margin());
   });
-  std::vector<NumberedPoint> frontier = picked(points, indices.span());
-  if (recipe_.duplicates != HeightRule::first) {
-    const std::vector<double> heights =
-        vertex_heights(mesh, points.view<3>(), recipe_.duplicates, quietly(call));
-    for (std::size_t f = 0; f < frontier.size(); ++f) frontier[f].point[2] = heights[indices[f]];
-  }
-  scratch_.save(frontier_file, zone, frontier);
-  const ZoneCounts counts = {mesh.vertex_count(), mesh.boundary().size(), mesh.dimension()};
+  std::vector<double> heights;
+  if (recipe_.duplicates != HeightRule::first)
+    heights = vertex_heights(mesh, points.view<3>(), recipe_.duplicates, quietly(call));
+  scratch_.save(frontier_file, zone, picked(*plan_, points, indices.span(), heights));
+  const ZoneCounts counts = counts_of(points, mesh);
   scratch_.save(counts_file, zone, {&counts, 1});
 }
 
@@ -235,18 +319,15 @@ void Survey::find_halos(std::size_t zone, const Options& call) {
     const auto corners = in_job(points.all.size(), call, [&](const detail::Job& job) {
       return corners_meeting(job, mesh, points.view<2>(), reach_of(*plan_, half));
     });
-    std::vector<NumberedPoint> halo = picked(points, corners.span());
+    std::vector<NumberedPoint> halo = picked(*plan_, points, corners.span());
     std::erase_if(halo, [&](const NumberedPoint& p) { return plan_->zones[half].holds(p.point); });
     scratch_.save(halo_file, half, halo);
   }
 }
 
 void Survey::finish(std::size_t part, const Options& call) {
-  PartSurface surface{plan().load(part, true, call), {}, {}};
-  const Triangulation mesh = triangulate(plan(), surface.points, call);
+  const PartSurface surface = surface_of_part(plan(), part, call);
   const Options quiet = quietly(call);
-  surface.mesh = trim(mesh, surface.points.view<2>(), recipe_.trim, quiet);
-  surface.heights = vertex_heights(mesh, surface.points.view<3>(), recipe_.duplicates, quiet);
   if (recipe_.product == Product::raster) finish_raster(plan(), part, surface, quiet);
   if (recipe_.product == Product::raster && !trims(recipe_)) return;
 
@@ -296,6 +377,7 @@ Draft Survey::gather(Worksheet& sheet) {
   describe_input(sheet, plan().total.kept);
   if (recipe_.product == Product::hull) return gather_hull(plan(), sheet);
   count_surface(plan(), sheet.report);
+  if (lines_) report_lines(sheet, lines_->settled());
   return recipe_.product == Product::raster ? gather_raster(plan(), sheet)
                                             : gather_mesh(plan(), sheet);
 }

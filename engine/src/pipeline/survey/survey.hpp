@@ -6,6 +6,8 @@
 //   halo      From the top down, each zone tells its halves which outer points matter in them.
 //   finish    Over its own area, a part with its halo is triangulated as the whole would be.
 //
+// Breaklines and shores go whole to every triangulation.
+//
 // Steps share nothing but a scratch folder, so they may run on any machines that see it.
 #pragma once
 
@@ -33,14 +35,14 @@ struct Step {
 /// Steps that may run at once, when those of all earlier waves are done.
 using Wave = std::vector<Step>;
 
-/// Whether the product can be made in parts, and written in that format.
-bool can_be_in_parts(const Recipe& recipe, const Format& format);
+/// What keeps the product from being made in parts, as a message names it. Empty if nothing does.
+std::string what_needs_whole(const Recipe& recipe, const Format& format, const LineFiles& lines);
 
 /// Its members throw Faults.
 class Survey {
  public:
   Survey(const Recipe& recipe, const Format& format, const MemoryBudget& budget, Inputs& inputs,
-         const std::filesystem::path& scratch);
+         const LineFiles& files, const std::filesystem::path& scratch, const Options& call);
 
   /// Returns the waves that come after those known so far. The first step is Step{}, which needs
   /// the inputs to be open.
@@ -67,6 +69,9 @@ class Survey {
   const Format& format_;
   const MemoryBudget& budget_;
   Inputs& inputs_;
+  const LineFiles& files_;
+  std::optional<Linework> lines_;
+  std::optional<Clip> clip_;
   Scratch scratch_;
   std::optional<Plan> plan_;
 };
