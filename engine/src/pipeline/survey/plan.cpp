@@ -32,7 +32,7 @@ void Plan::require_room(std::uint64_t points, std::string_view what) const {
   check_point_count(points);
   if (budget.need(points) <= std::max(budget.limit(), always_allowed)) return;
   budget.refuse(fmt::format("taking {} {} at once", points, what), budget.need(points),
-                budget.need(total.rows));
+                budget.need(total.rows + files.segment_count()));
 }
 
 ZonePoints Plan::load(std::size_t zone, bool with_halo, const Options& call) const {

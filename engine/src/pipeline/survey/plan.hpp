@@ -52,6 +52,7 @@ struct Plan {
   const Format& format;
   const MemoryBudget& budget;
   const Scratch& scratch;
+  const LineFiles& files;
   const std::optional<Linework>& lines;
   const std::optional<Clip>& clip;
   SpillReader spill;

@@ -19,15 +19,21 @@ constexpr ScratchKind<char> warnings_file = {"warnings"};
 /// So that the step of a zone need not open a file for each input.
 constexpr ScratchKind<Spilled> all_spilled_file = {"inputs"};
 
-/// What the cuts aim for. The rest of the memory is for the samples' error, the halo and a raster's
-/// cells. Larger parts than the most gain nothing, and are coarse steps for many machines.
-std::uint64_t part_points(const MemoryBudget& budget) {
+/// What the cuts aim for, beside the lines, which every part holds. The rest of the memory is for
+/// the samples' error, the halo and a raster's cells. Larger parts than the most gain nothing, and
+/// are coarse steps for many machines. Lines take three quarters at most: each part triangulates
+/// them anew.
+std::uint64_t part_points(const MemoryBudget& budget, const LineFiles& lines) {
   constexpr std::uint64_t least = 32, most = 1 << 24;
-  return std::clamp<std::uint64_t>(budget.points() / 10 * 7, least, most);
+  const std::uint64_t taken =
+      std::min<std::uint64_t>(lines.segment_count(), budget.points() / 4 * 3);
+  return std::clamp<std::uint64_t>((budget.points() - taken) / 10 * 7, least, most);
 }
 
 /// So many samples a part tell its size to 3% or better.
-std::uint64_t sample_weight(const MemoryBudget& budget) { return part_points(budget) / 1024 + 1; }
+std::uint64_t sample_weight(const MemoryBudget& budget, const LineFiles& lines) {
+  return part_points(budget, lines) / 1024 + 1;
+}
 
 Triangulation triangulate(const Plan& plan, const ZonePoints& points, Options call) {
   if (plan.lines) return plan.lines->triangulate(points.view<2>(), points.line_places, call);
@@ -215,6 +221,7 @@ const Plan& Survey::plan() {
                             format_,
                             budget_,
                             scratch_,
+                            files_,
                             lines_,
                             clip_,
                             {scratch_, {spilled.begin(), spilled.end()}},
@@ -256,7 +263,7 @@ std::vector<Wave> Survey::begin() const {
 }
 
 void Survey::bin(std::size_t input, const Options& call) {
-  SpillWriter writer(scratch_, input, budget_.limit() / 2, sample_weight(budget_));
+  SpillWriter writer(scratch_, input, budget_.limit() / 2, sample_weight(budget_, files_));
   std::optional<LakeFilter> filter;
   PointSink* sink = &writer;
   if (lines_ && lines_->has_lakes()) sink = &filter.emplace(*lines_, writer, call);
@@ -269,11 +276,17 @@ void Survey::bin(std::size_t input, const Options& call) {
 
 std::vector<Wave> Survey::cut() {
   inputs_.close_files();
-  const Spilled total =
-      plan_
-          .emplace(Plan{
-              recipe_, format_, budget_, scratch_, lines_, clip_, {scratch_, recall_inputs()}, {}})
-          .total;
+  const Spilled total = plan_
+                            .emplace(Plan{recipe_,
+                                          format_,
+                                          budget_,
+                                          scratch_,
+                                          files_,
+                                          lines_,
+                                          clip_,
+                                          {scratch_, recall_inputs()},
+                                          {}})
+                            .total;
   check_counts(total.rows, total.kept);
   files_.require_near(total.box, inputs_.description().coordinate_system);
   files_.require_land(total.kept);
@@ -283,7 +296,7 @@ std::vector<Wave> Survey::cut() {
     const auto more = scratch_.load(samples_file, i);
     samples.insert(samples.end(), more.begin(), more.end());
   }
-  plan_->zones = cut_zones(samples, sample_weight(budget_), part_points(budget_));
+  plan_->zones = cut_zones(samples, sample_weight(budget_, files_), part_points(budget_, files_));
   for (const std::size_t part : plan_->parts())
     plan_->require_room(plan_->zones[part].points, "or so points that share one x and y");
   scratch_.save(all_spilled_file, 0, plan_->spill.inputs());
