@@ -98,6 +98,78 @@ static void a_polygon(const naw_engine* engine) {
   naw_hull_destroy(hull);
 }
 
+static void segments_are_kept_or_split(const naw_engine* engine, naw_call* call) {
+  static const uint32_t diagonals[] = {0, 2, 1, 3};
+  naw_triangulation* mesh = NULL;
+  CHECK(naw_constrained_delaunay(engine, call, square, NAW_DOUBLE, 4, 0, diagonals, 2, &mesh) ==
+        NAW_CROSSING_SEGMENTS);
+  CHECK(mesh == NULL);
+  REFUSED(naw_constrained_delaunay(engine, call, square, NAW_DOUBLE, 3, 0, diagonals, 2, &mesh));
+  REFUSED(naw_constrained_delaunay(engine, call, square, NAW_DOUBLE, 4, 0, NULL, 2, &mesh));
+  REFUSED(naw_call_set_crossings(call, 2));
+  OK(naw_call_set_crossings(call, NAW_CROSSINGS_SPLIT));
+  OK(naw_constrained_delaunay(engine, call, square, NAW_DOUBLE, 4, 0, diagonals, 2, &mesh));
+  OK(naw_call_set_crossings(call, NAW_CROSSINGS_REFUSE));
+
+  const naw_added_point* added;
+  const uint32_t *corners, *path;
+  const uint8_t* bits;
+  size_t count;
+  OK(naw_triangulation_added_points(mesh, &added, &count));
+  CHECK(count == 1 && added->point[0] == 1 && added->point[1] == 1 && added->segments[1] == 1);
+  OK(naw_triangulation_crossing_count(mesh, &count));
+  CHECK(count == 1);
+  OK(naw_triangulation_segment_count(mesh, &count));
+  CHECK(count == 2);
+  OK(naw_triangulation_path(mesh, 1, &path, &count));
+  CHECK(count == 3 && path[0] == 1 && path[1] == 4 && path[2] == 3);
+  REFUSED(naw_triangulation_path(mesh, 2, &path, &count));
+  REFUSED(naw_triangulation_path(mesh, 0, NULL, &count));
+  OK(naw_triangulation_triangles(mesh, &corners, &count));
+  OK(naw_triangulation_constrained_edges(mesh, &bits, &count));
+  CHECK(count == 4);
+  for (size_t i = 0; i < 12; ++i) CHECK((bits[i / 3] >> i % 3 & 1) == (corners[i] != 4));
+  naw_triangulation_destroy(mesh);
+}
+
+static void an_inside_outlives_its_mesh(const naw_engine* engine) {
+  static const uint32_t ring[] = {0, 1, 1, 4, 4, 0};
+  naw_triangulation* mesh = NULL;
+  naw_submesh* part = NULL;
+  const uint32_t *all, *items;
+  size_t count;
+  uint32_t source;
+  OK(naw_constrained_delaunay(engine, NULL, square, NAW_DOUBLE, 6, 0, ring, 2, &mesh));
+  REFUSED(naw_inside(engine, NULL, mesh, &part));
+  naw_triangulation_destroy(mesh);
+  OK(naw_constrained_delaunay(engine, NULL, square, NAW_DOUBLE, 6, 0, ring, 3, &mesh));
+  OK(naw_inside(engine, NULL, mesh, &part));
+  OK(naw_triangulation_triangles(mesh, &all, &count));
+  OK(naw_submesh_triangles(part, &items, &count));
+  OK(naw_submesh_source(part, 0, &source));
+  CHECK(count == 1 && memcmp(items, all + 3 * (size_t)source, 3 * sizeof *all) == 0);
+  naw_triangulation_destroy(mesh);
+  CHECK(items[0] + items[1] + items[2] == 5);
+  OK(naw_submesh_neighbors(part, &items, &count));
+  CHECK(count == 1 && items[0] == NAW_NONE);
+  REFUSED(naw_submesh_source(part, 1, &source));
+  naw_submesh_destroy(part);
+}
+
+static void a_plain_mesh_has_no_segments(const naw_engine* engine) {
+  naw_triangulation* mesh = NULL;
+  naw_submesh* part = NULL;
+  const uint8_t* bits;
+  size_t count = 1;
+  OK(naw_delaunay(engine, NULL, square, NAW_DOUBLE, 6, 0, &mesh));
+  OK(naw_triangulation_constrained_edges(mesh, &bits, &count));
+  CHECK(count == 0);
+  REFUSED(naw_triangulation_segment_count(mesh, NULL));
+  REFUSED(naw_triangulation_segment_count(NULL, &count));
+  REFUSED(naw_inside(engine, NULL, mesh, &part));
+  naw_triangulation_destroy(mesh);
+}
+
 static void a_bad_row_is_named_or_skipped(const naw_engine* engine, naw_call* call) {
   const float xy[] = {0, 0, 1, 0, NAN, 0, 0, 1};
   naw_triangulation* mesh = (naw_triangulation*)call; /* anything but null */
@@ -183,6 +255,9 @@ int main(void) {
   a_triangulation_outlives_its_engine();
   a_solid_from_strided_floats(engine);
   a_polygon(engine);
+  segments_are_kept_or_split(engine, call);
+  an_inside_outlives_its_mesh(engine);
+  a_plain_mesh_has_no_segments(engine);
   a_bad_row_is_named_or_skipped(engine, call);
   bad_arguments_give_a_status(engine, call);
   limits_hold_until_lifted(engine, call);

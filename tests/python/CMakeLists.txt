@@ -1,4 +1,4 @@
-foreach(part IN ITEMS scipy_names arrays terrain dask pipeline survey)
+foreach(part IN ITEMS scipy_names arrays constrained terrain dask pipeline survey)
   naw_pytest(Python.${part} test_${part}.py
     PYTHONPATH=${PROJECT_BINARY_DIR}/python NAW_COMMAND=$<TARGET_FILE:naw_cli>)
 endforeach()

@@ -2,11 +2,13 @@
 
 #include <array>
 #include <chrono>
+#include <cstddef>
 #include <cstdio>
 #include <exception>
 #include <limits>
 #include <memory>
 #include <new>
+#include <optional>
 #include <span>
 #include <stop_token>
 #include <string>
@@ -14,7 +16,11 @@
 #include <naw/naw.hpp>
 
 struct naw_engine : naw::Engine {};
-struct naw_triangulation : naw::Triangulation {};
+struct naw_triangulation : naw::Triangulation {
+  /// The same mesh, if it was made with segments.
+  std::optional<naw::ConstrainedTriangulation> constrained{};
+};
+struct naw_submesh : naw::Submesh {};
 struct naw_hull : naw::Hull {};
 
 struct naw_call {
@@ -40,6 +46,10 @@ static_assert(NAW_IO == status_of(ErrorCode::io));
 static_assert(NAW_CANCELLED == status_of(ErrorCode::cancelled));
 static_assert(NAW_DEADLINE_EXCEEDED == status_of(ErrorCode::deadline_exceeded));
 static_assert(NAW_MEMORY_LIMIT == status_of(ErrorCode::memory_limit));
+static_assert(NAW_CROSSING_SEGMENTS == status_of(ErrorCode::crossing_segments));
+static_assert(sizeof(Segment) == 2 * sizeof(std::uint32_t));
+static_assert(sizeof(naw_added_point) == sizeof(AddedPoint) &&
+              offsetof(naw_added_point, segments) == offsetof(AddedPoint, segments));
 static_assert(NAW_NONE == none);
 static_assert(NAW_DEFAULT_RETAIN_LIMIT == EngineOptions{}.retain_limit);
 static_assert(sizeof(Triangle) == 3 * sizeof(std::uint32_t) && sizeof(Plane) == 4 * sizeof(double));
@@ -125,6 +135,15 @@ naw_status get(const Handle* handle, Member member, const Scalar** items,
   return with(read, handle, items, count);
 }
 
+/// As get(), for a member of ConstrainedTriangulation.
+template <class Member, class... Outputs>
+naw_status get_constrained(const naw_triangulation* mesh, Member member,
+                           Outputs*... outputs) noexcept {
+  if (mesh == nullptr) return NAW_INVALID_ARGUMENT;
+  if (mesh->constrained) return get(&*mesh->constrained, member, outputs...);
+  return with([&] { ((*outputs = {}), ...); }, outputs...);
+}
+
 }  // namespace
 }  // namespace naw::c
 
@@ -155,6 +174,14 @@ naw_status naw_call_set_timeout(naw_call* call, double seconds) {
 
 naw_status naw_call_set_memory_limit(naw_call* call, size_t bytes) {
   return naw::c::with([&] { call->options.memory_limit = bytes; }, call);
+}
+
+naw_status naw_call_set_crossings(naw_call* call, naw_crossings crossings) {
+  const bool splits = crossings == NAW_CROSSINGS_SPLIT;
+  if (call == nullptr || (!splits && crossings != NAW_CROSSINGS_REFUSE))
+    return NAW_INVALID_ARGUMENT;
+  call->options.crossings = splits ? naw::Crossings::split : naw::Crossings::refuse;
+  return NAW_OK;
 }
 
 naw_status naw_call_cancel(naw_call* call) {
@@ -193,6 +220,36 @@ naw_status naw_convex_hull_3d(const naw_engine* engine, naw_call* call, const vo
   });
 }
 
+naw_status naw_constrained_delaunay(const naw_engine* engine, naw_call* call, const void* points,
+                                    naw_scalar type, size_t count, size_t stride,
+                                    const uint32_t* segments, size_t segment_count,
+                                    naw_triangulation** mesh) {
+  using namespace naw::c;
+  return create(call, mesh, [&] {
+    if (segments == nullptr && segment_count > 0) {
+      throw naw::Error(naw::ErrorCode::invalid_argument, "the segments are null");
+    }
+    const naw::ConstrainedTriangulation made = checked(engine).constrained_delaunay(
+        view<2>(points, type, count, stride),
+        {reinterpret_cast<const naw::Segment*>(segments), segment_count}, options_of(call));
+    return naw_triangulation{made, made};
+  });
+}
+
+naw_status naw_inside(const naw_engine* engine, naw_call* call, const naw_triangulation* mesh,
+                      naw_submesh** part) {
+  using namespace naw::c;
+  return create(call, part, [&] {
+    if (mesh == nullptr || !mesh->constrained) {
+      throw naw::Error(naw::ErrorCode::invalid_argument,
+                       "the mesh is not from naw_constrained_delaunay");
+    }
+    naw::Submesh inside;
+    checked(engine).execute([&] { inside = naw::inside(*mesh->constrained, options_of(call)); });
+    return inside;
+  });
+}
+
 naw_status naw_triangulation_triangles(const naw_triangulation* mesh, const uint32_t** items,
                                        size_t* count) {
   return naw::c::get(mesh, &naw::Triangulation::triangles, items, count);
@@ -223,6 +280,51 @@ naw_status naw_triangulation_vertex_count(const naw_triangulation* mesh, size_t*
 
 naw_status naw_triangulation_skipped_count(const naw_triangulation* mesh, size_t* value) {
   return naw::c::get(mesh, &naw::Triangulation::skipped_count, value);
+}
+
+naw_status naw_triangulation_constrained_edges(const naw_triangulation* mesh, const uint8_t** items,
+                                               size_t* count) {
+  return naw::c::get_constrained(mesh, &naw::ConstrainedTriangulation::constrained_edges, items,
+                                 count);
+}
+
+naw_status naw_triangulation_added_points(const naw_triangulation* mesh,
+                                          const naw_added_point** items, size_t* count) {
+  return naw::c::get_constrained(mesh, &naw::ConstrainedTriangulation::added_points, items, count);
+}
+
+naw_status naw_triangulation_path(const naw_triangulation* mesh, size_t segment,
+                                  const uint32_t** items, size_t* count) {
+  if (mesh == nullptr || !mesh->constrained || segment >= mesh->constrained->segment_count()) {
+    return NAW_INVALID_ARGUMENT;
+  }
+  const std::span<const std::uint32_t> path = mesh->constrained->path(segment);
+  const auto read = [&] {
+    *items = path.data();
+    *count = path.size();
+  };
+  return naw::c::with(read, items, count);
+}
+
+naw_status naw_triangulation_segment_count(const naw_triangulation* mesh, size_t* value) {
+  return naw::c::get_constrained(mesh, &naw::ConstrainedTriangulation::segment_count, value);
+}
+
+naw_status naw_triangulation_crossing_count(const naw_triangulation* mesh, size_t* value) {
+  return naw::c::get_constrained(mesh, &naw::ConstrainedTriangulation::crossing_count, value);
+}
+
+naw_status naw_submesh_triangles(const naw_submesh* part, const uint32_t** items, size_t* count) {
+  return naw::c::get(part, &naw::Submesh::triangles, items, count);
+}
+
+naw_status naw_submesh_neighbors(const naw_submesh* part, const uint32_t** items, size_t* count) {
+  return naw::c::get(part, &naw::Submesh::neighbors, items, count);
+}
+
+naw_status naw_submesh_source(const naw_submesh* part, size_t triangle, uint32_t* value) {
+  if (part == nullptr || triangle >= part->triangles().size()) return NAW_INVALID_ARGUMENT;
+  return naw::c::with([&] { *value = part->source(static_cast<std::uint32_t>(triangle)); }, value);
 }
 
 naw_status naw_hull_triangles(const naw_hull* hull, const uint32_t** items, size_t* count) {
@@ -272,4 +374,5 @@ naw_status naw_hull_perimeter(const naw_hull* hull, double* value) {
 void naw_engine_destroy(naw_engine* engine) { delete engine; }
 void naw_call_destroy(naw_call* call) { delete call; }
 void naw_triangulation_destroy(naw_triangulation* mesh) { delete mesh; }
+void naw_submesh_destroy(naw_submesh* part) { delete part; }
 void naw_hull_destroy(naw_hull* hull) { delete hull; }

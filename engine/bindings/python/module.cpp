@@ -158,6 +158,58 @@ void bind_queries(EngineClass& engine) {
       });
 }
 
+RowLists<std::uint32_t> paths_of(const ConstrainedTriangulation& mesh) {
+  RowLists<std::uint32_t> paths{{0}, {}};
+  for (std::size_t segment = 0; segment < mesh.segment_count(); ++segment) {
+    const std::span<const std::uint32_t> path = mesh.path(segment);
+    paths.items.insert(paths.items.end(), path.begin(), path.end());
+    paths.starts.push_back(paths.items.size());
+  }
+  return paths;
+}
+
+void bind_constrained(py::module_& m, EngineClass& engine) {
+  using Mesh = ConstrainedTriangulation;
+  py::class_<Mesh, Triangulation>(m, "ConstrainedTriangulation")
+      .def_property_readonly("constrained_edges", viewing<std::int8_t>(&Mesh::constrained_edges))
+      .def_property_readonly("crossing_count", &Mesh::crossing_count)
+      .def("paths",
+           [](const Mesh& self) {
+             auto paths = paths_of(self);
+             return std::pair(array_from<std::ptrdiff_t>(std::move(paths.starts)),
+                              array_from<std::int32_t>(std::move(paths.items)));
+           })
+      .def("added", [](const Mesh& self) {
+        std::vector<std::array<double, 2>> points;
+        std::vector<Segment> segments;
+        for (const AddedPoint& added : self.added_points()) {
+          points.push_back(added.point);
+          segments.push_back(added.segments);
+        }
+        return std::pair(array_from<double>(std::move(points)),
+                         array_from<std::int32_t>(std::move(segments)));
+      });
+  engine
+      .def(
+          "constrained_delaunay",
+          [](const Engine& self, const py::buffer& points, const Dense<std::int32_t>& rows,
+             bool skip, bool split) {
+            const Points2 xy = view_of<2>(points);
+            const std::span segments(reinterpret_cast<const Segment*>(rows.data()),
+                                     rows.size() / 2);
+            // Few segments can cross very often.
+            const std::size_t work = xy.size() + segments.size() * segments.size();
+            return interruptibly(
+                work,
+                {.skip_invalid = skip, .crossings = split ? Crossings::split : Crossings::refuse},
+                [&](const Options& call) { return self.constrained_delaunay(xy, segments, call); });
+          })
+      .def("inside", [](const Engine& self, const Mesh& mesh) {
+        return run_on(self, mesh.vertex_count(),
+                      [&](const Options& call) { return inside(mesh, call); });
+      });
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_core, m) {
@@ -176,6 +228,7 @@ PYBIND11_MODULE(_core, m) {
   bind_batches(engine);
   bind_locator(engine);
   bind_queries(engine);
+  bind_constrained(m, engine);
   bind_files(m, engine);
 }
 

@@ -31,6 +31,20 @@ def as_points(points: ArrayLike, widths: tuple[int, ...]) -> Points:
     return array if in_place else array.copy(order="C")
 
 
+def as_segments(segments: ArrayLike) -> Ids:
+    """Always a copy."""
+    array = np.asarray(segments)
+    if array.shape in ((0,), (0, 2)):
+        return np.empty((0, 2), np.int32)
+    if array.ndim != 2 or array.shape[1] != 2 or array.dtype.kind not in "iu":
+        raise ValueError("segments must be integers of shape (m, 2), two rows of the points each, "
+                         f"not {array.dtype} of shape {array.shape}")
+    if array.min() < 0 or array.max() >= 2**31:
+        segment, end = np.argwhere((array < 0) | (array >= 2**31))[0]
+        raise ValueError(f"segment {segment} has {array[segment, end]}, which is not a row")
+    return array.astype(np.int32, order="C")
+
+
 def as_queries(places: ArrayLike) -> tuple[Points, tuple[int, ...]]:
     """The places as rows, and the shape that their answers should have."""
     array = _as_floats(places)

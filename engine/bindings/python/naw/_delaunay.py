@@ -1,6 +1,6 @@
 import math
 from os import PathLike
-from typing import Any, Literal, NoReturn, get_args
+from typing import Any, ClassVar, Literal, NoReturn, get_args
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -24,8 +24,8 @@ class Delaunay(Result):
     threads for this call and for later ones on the result; None is one for each usable core.
     """
 
-    _STORED = ("_input", "_threads", "simplices", "neighbors", "boundary", "representatives",
-               "dimension")
+    _STORED: ClassVar[tuple[str, ...]] = (
+        "_input", "_threads", "simplices", "neighbors", "boundary", "representatives", "dimension")
 
     def __init__(self, points: ArrayLike, furthest_site: bool = False, incremental: bool = False,
                  qhull_options: str | None = None, *, skip_invalid: bool = False,
@@ -162,7 +162,7 @@ class Delaunay(Result):
 class TrimmedMesh(Stored):
     """What Delaunay.trim keeps. `simplices` are rows of `whole`, and `neighbors` index them."""
 
-    _STORED = ("whole", "_limits", "simplices", "neighbors")
+    _STORED: ClassVar[tuple[str, ...]] = ("whole", "_limits", "simplices", "neighbors")
 
     def __init__(self, whole: Delaunay, max_edge: float, max_radius: float) -> None:
         self.whole = whole
