@@ -6,12 +6,12 @@ add_subdirectory(peers)
 
 add_library(naw_bench_core STATIC
   measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
-  measure/query_steps.cpp measure/worker.cpp measure/workload.cpp
+  measure/line_sets.cpp measure/query_steps.cpp measure/worker.cpp measure/workload.cpp
   profile/floor.cpp profile/footprint.cpp profile/task_graph.cpp
   report/machine.cpp report/render.cpp report/save.cpp report/throughput.cpp report/timings.cpp
   service/cancel.cpp service/memory.cpp service/soak.cpp
   suites/delaunay.cpp suites/hull.cpp suites/phases.cpp suites/service.cpp suites/span.cpp
-  suites/query.cpp suites/suites.cpp suites/throughput.cpp
+  suites/constrained.cpp suites/query.cpp suites/suites.cpp suites/throughput.cpp
   figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/parts.cpp
   figures/trace.cpp)
 naw_configure(naw_bench_core)

@@ -29,6 +29,7 @@ constexpr const char* examples = R"(Examples:
   naw-bench                  the paper's table, in two or three minutes
   naw-bench --quick          a short table, in a few seconds
   naw-bench hull             3D hulls against CGAL and qhull
+  naw-bench constrained      Delaunay with segments, against CGAL
   naw-bench throughput       many sets at once, against CGAL and qhull
   naw-bench service          memory over many requests, and the time to cancel
   naw-bench phases           time in each phase, and peak memory
@@ -124,6 +125,10 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
   app.require_subcommand(0, 1)->fallthrough();
   app.add_subcommand("hull", "Time 3D convex hulls instead of Delaunay triangulations")
       ->footer("It takes all the options of naw-bench --help.");
+  app.add_subcommand("constrained", "Time Delaunay triangulations with segments, against CGAL")
+      ->footer(
+          "It takes the options of naw-bench --help, but no files or shapes. Sizes default to "
+          "1e5,1e6.");
   app.add_subcommand("throughput", "Time batches of sets, against loops over CGAL and qhull")
       ->footer(
           "It takes the options of naw-bench --help, but no files. Sizes default to 1e2,1e3,1e5.");
@@ -179,11 +184,13 @@ void check_usage(const CLI::App& app, const Settings& settings) {
     refuse_options(app, command, {"--samples"});
   }
   refuse_options(app, "figures", {"--threads"});
+  refuse_options(app, "constrained", {"files", "--shapes", "--quick", "--lean"});
   refuse_options(app, "throughput", {"files", "--quick", "--lean"});
   refuse_options(app, "phases", {"--budget", "--quick", "--lean"});
   refuse_options(app, "span",
                  {"--peers", "--threads", "--budget", "--timeout", "--quick", "--lean"});
   refuse_options(app, "query", {"--peers", "--timeout", "--quick", "--lean"});
+  allow_peers(app, settings, "constrained", {"cgal"});
   allow_peers(app, settings, "phases", {"cgal", "qhull"});
   allow_peers(app, settings, "hull", {"cgal", "qhull"});
   allow_peers(app, settings, "throughput", {"cgal", "qhull"});
@@ -203,6 +210,7 @@ Settings resolve(const CLI::App& app, Arguments arguments) {
   Settings& settings = arguments.settings;
   if (app.count("--sizes") == 0) {
     if (settings.brief) arguments.sizes = {1e2, 1e4, 1e5};
+    if (app.got_subcommand("constrained")) arguments.sizes = {1e5, 1e6};
     if (app.got_subcommand("throughput")) arguments.sizes = {1e2, 1e3, 1e5};
     if (app.got_subcommand("phases") || app.got_subcommand("query")) arguments.sizes = {1e6};
     if (app.got_subcommand("service") || app.got_subcommand("span")) arguments.sizes = {1e7};
@@ -244,6 +252,7 @@ Report run_command(const CLI::App& app, const Arguments& arguments) {
                 format_count(workload.size) + " points");
   };
   if (figures) return write_figures(arguments.output, settings.sizes, settings.seed, progress);
+  if (app.got_subcommand("constrained")) return constrained_suite(settings, progress);
   if (app.got_subcommand("throughput")) return throughput_suite(settings, progress);
   if (app.got_subcommand("service")) return service_suite(settings, progress);
   if (app.got_subcommand("phases")) return phases_suite(settings, progress);

@@ -149,6 +149,20 @@ std::string check_delaunay(const PointSet& points, std::vector<Triangle> triangl
 }
 
 // NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is that of a Check.
+std::string check_constrained(const PointSet& points, std::vector<Triangle> triangles,
+                              bool /*rewind*/) {
+  if (has_stray_corner(triangles, points.size())) return stray_corner;
+  const ConstrainedTriangulation exact = constrained_delaunay(points.xy(), points.segments);
+  const Verdict verdict = verify(points.xy(), points.segments, exact);
+  if (!verdict) return "NAW's own mesh: " + verdict.fault;
+  std::vector<Triangle> differing;
+  std::ranges::set_symmetric_difference(canonical(triangles, exact),
+                                        canonical(exact.triangles(), exact),
+                                        std::back_inserter(differing));
+  return differing.empty() ? "" : counted(differing.size(), "triangle") + " missing or extra";
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): the signature is that of a Check.
 std::string check_hull(const PointSet& points, std::vector<Triangle> triangles, bool /*rewind*/) {
   if (has_stray_corner(triangles, points.size())) return stray_corner;
   return describe_faults(points.xyz(), triangles);

@@ -17,6 +17,10 @@ using Check = std::string (*)(const PointSet& points, std::vector<Triangle> tria
 /// Accepts any exact Delaunay triangulation, however it breaks ties.
 std::string check_delaunay(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
 
+/// Accepts the triangles of our constrained triangulation, once that is verified. So the points
+/// must have no ties, and every contender must wind them counter-clockwise.
+std::string check_constrained(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
+
 /// Accepts the exact hull, however it splits flat faces. Every contender must wind it outward.
 std::string check_hull(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
 

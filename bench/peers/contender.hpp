@@ -9,6 +9,7 @@
 #include <variant>
 #include <vector>
 
+#include <naw/constrained.hpp>
 #include <naw/hull.hpp>
 #include <naw/triangulation.hpp>
 
@@ -18,6 +19,8 @@ namespace naw::bench {
 struct PointSet {
   std::vector<double> coordinates;
   std::size_t dimensions = 2;
+  /// Only for the constrained table.
+  std::vector<Segment> segments{};
 
   [[nodiscard]] std::size_t size() const { return coordinates.size() / dimensions; }
   [[nodiscard]] double x(std::size_t row) const { return coordinates[row * dimensions]; }

@@ -32,6 +32,10 @@ Output delaunay_task(const Engine& engine, const PointSet& points, const Options
   return engine.delaunay(points.xy(), options);
 }
 
+Output constrained_task(const Engine& engine, const PointSet& points, const Options& options) {
+  return Triangulation(engine.constrained_delaunay(points.xy(), points.segments, options));
+}
+
 Output hull_task(const Engine& engine, const PointSet& points, const Options& options) {
   return engine.convex_hull(points.xyz(), options);
 }

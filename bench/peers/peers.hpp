@@ -13,6 +13,7 @@ inline constexpr std::size_t new_engine_size = 100'000;
 /// What a table asks of NAW.
 using Task = Output (*)(const Engine&, const PointSet&, const Options&);
 Output delaunay_task(const Engine& engine, const PointSet& points, const Options& options);
+Output constrained_task(const Engine& engine, const PointSet& points, const Options& options);
 Output hull_task(const Engine& engine, const PointSet& points, const Options& options);
 
 Contender naw_tiled(Task task, unsigned threads);
@@ -30,6 +31,10 @@ Contender cgal_delaunay();
 Contender qhull_delaunay();
 Contender shull_delaunay();
 Contender sweepline_delaunay();
+
+Contender cgal_constrained();
+/// The steps of CGAL's insert_constraints, with a quicker sort.
+Contender cgal_constrained_by_hand();
 
 Contender cgal_hull();
 Contender qhull_hull();

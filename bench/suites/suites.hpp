@@ -58,6 +58,9 @@ Report run_suite(const Suite& suite, const Settings& settings, const Progress& p
 /// The paper's table: 2D Delaunay triangulation against each peer.
 Report delaunay_suite(const Settings& settings, const Progress& progress);
 
+/// Constrained Delaunay against CGAL, on long segments among points and on points along lines.
+Report constrained_suite(const Settings& settings, const Progress& progress);
+
 /// 3D convex hulls against CGAL and qhull.
 Report hull_suite(const Settings& settings, const Progress& progress);
 

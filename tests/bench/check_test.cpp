@@ -34,6 +34,14 @@ TEST(BenchCheck, SaysHowAMeshIsWrong) {
   EXPECT_NE(check_delaunay(kite(), {{0, 1, 3}, {0, 1, 2}}, true), "");
 }
 
+TEST(BenchCheck, AConstrainedMeshMustHaveItsSegments) {
+  PointSet points = kite();
+  points.segments = {{0, 2}};
+  EXPECT_EQ(check_constrained(points, {{1, 2, 0}, {0, 2, 3}}, true), "");
+  EXPECT_EQ(check_constrained(points, {{0, 1, 3}, {1, 2, 3}}, true),
+            "4 triangles missing or extra");
+}
+
 TEST(BenchCheck, SaysHowAHullIsWrong) {
   // A tetrahedron, and row 4 inside it.
   const PointSet points{{0, 0, 0, 9, 0, 0, 0, 9, 0, 0, 0, 9, 1, 1, 1}, 3};

@@ -63,6 +63,18 @@ TEST(BenchCommand, EveryAdapterIsRightOnAnEasyFile) {
   }
 }
 
+TEST(BenchCommand, EveryConstrainedAdapterIsRight) {
+  const Outcome outcome = run_bench("constrained --sizes 15001 --threads 1 --format csv");
+  EXPECT_EQ(outcome.status, 0);
+  for (const std::string column : {"breaklines,15001,2,", "contours,15001,2,"}) {
+    EXPECT_TRUE(outcome.has(column + "naw-1,1,right,")) << outcome.text;
+    for (const std::string id : {"cgal", "cgal-by-hand"}) {
+      EXPECT_TRUE(outcome.has(column + id + ",1,right,") || outcome.has(id + ",1,not run,"))
+          << outcome.text;
+    }
+  }
+}
+
 TEST(BenchCommand, EveryHullAdapterIsRightOnABall) {
   const Outcome outcome = run_bench("hull --shapes ball --sizes 500 --threads 1 --format csv");
   EXPECT_EQ(outcome.status, 0);
