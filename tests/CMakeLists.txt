@@ -42,8 +42,12 @@ naw_test(naw_core_tests
     order/tiling_test.cpp
     delaunay/api_test.cpp
     delaunay/property_test.cpp
+    constrained/api_test.cpp
+    constrained/property_test.cpp
     hull/api_test.cpp
+    hull/cull_test.cpp
     hull/property_test.cpp
+    query/fast_paths_test.cpp
     query/query_test.cpp
     verify/delaunay_test.cpp
     verify/hull_test.cpp
