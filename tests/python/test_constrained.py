@@ -63,7 +63,7 @@ def test_the_paths_are_the_constrained_edges() -> None:
     assert marked_edges(mesh) == {frozenset(edge) for p in paths for edge in zip(p, p[1:])}
     centres = mesh.points[mesh.simplices].mean(axis=1)
     assert np.array_equal(mesh.find_simplex(centres), np.arange(mesh.nsimplex))
-    with pytest.raises(ValueError, match="Delaunay"):
+    with pytest.raises(ValueError, match="without segments"):
         mesh.nearest([0.5, 0.5])
 
 
