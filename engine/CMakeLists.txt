@@ -42,6 +42,7 @@ add_library(naw_objects OBJECT
   src/hull/surface.cpp
   src/query/clip.cpp
   src/query/components.cpp
+  src/query/dual.cpp
   src/query/frame.cpp
   src/query/graph.cpp
   src/query/point_locator.cpp
@@ -50,7 +51,9 @@ add_library(naw_objects OBJECT
   src/query/locator.cpp
   src/query/outline.cpp
   src/query/raster.cpp
+  src/query/sampler.cpp
   src/query/sieve.cpp
+  src/query/tolerant_locator.cpp
   src/query/trim.cpp
   src/query/voronoi.cpp
   src/constrained/cavity.cpp

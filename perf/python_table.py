@@ -1,4 +1,5 @@
 """Prints, as Markdown, the Python package's time beside the C++ call's and SciPy's."""
+import math
 import re
 import statistics
 import subprocess
@@ -10,7 +11,9 @@ from pathlib import Path
 
 import naw
 import numpy as np
+import scipy.interpolate
 import scipy.spatial
+from numpy.typing import NDArray
 
 ROUNDS = 15
 
@@ -30,8 +33,17 @@ def timed_by_command(command: str, path: Path) -> float:
     return float(re.findall(r"triangulate (\S+) s", summary)[0])
 
 
-def main(command: str, count: int) -> None:
-    points = np.random.default_rng(1).uniform(-250, 250, (count, 2))
+def print_times(title: str, rows: dict[str, list[float]]) -> None:
+    first = next(iter(rows))
+    print(f"\n### {title}\n")
+    print(f"| Call | Median time (samples) | Over {first} |\n| --- | ---: | ---: |")
+    for name, times in rows.items():
+        median = statistics.median(times)
+        print(f"| {name} | {median:.3f} s ({len(times)}) "
+              f"| {median / statistics.median(rows[first]):.2f}x |")
+
+
+def compare_delaunay(command: str, points: NDArray[np.float64]) -> None:
     ours, native, theirs = [], [], []
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "points.npy")
@@ -41,13 +53,35 @@ def main(command: str, count: int) -> None:
             native.append(timed_by_command(command, path))
             if turn == ROUNDS // 2:
                 theirs.append(timed(lambda: scipy.spatial.Delaunay(points)))
-    print(f"- SciPy: {scipy.__version__}\n\n### Delaunay from Python, {count:,} uniform points\n")
-    print("| Call | Median time (samples) | Over `naw.Delaunay` |\n| --- | ---: | ---: |")
-    for name, times in (("`naw.Delaunay`", ours), ("C++, as `naw delaunay` times it", native),
-                        ("`scipy.spatial.Delaunay`", theirs)):
-        median = statistics.median(times)
-        print(f"| {name} | {median:.3f} s ({len(times)}) "
-              f"| {median / statistics.median(ours):.2f}x |")
+    print_times(f"Delaunay from Python, {len(points):,} uniform points",
+                {"`naw.Delaunay`": ours, "C++, as `naw delaunay` times it": native,
+                 "`scipy.spatial.Delaunay`": theirs})
+
+
+def compare_griddata(points: NDArray[np.float64]) -> None:
+    """The places are a grid, which suits SciPy: it walks to each place from the one before."""
+    values = np.sin(points[:, 0] / 20) * np.cos(points[:, 1] / 30)
+    line = np.linspace(-250, 250, math.isqrt(len(points)))
+    places = tuple(np.meshgrid(line, line))
+    ours, theirs, expected = [], [], []
+    for turn in range(ROUNDS):
+        ours.append(timed(lambda: naw.griddata(points, values, places)))
+        if turn == ROUNDS // 2:
+            theirs.append(timed(
+                lambda: expected.append(scipy.interpolate.griddata(points, values, places))))
+    print_times(f"Linear griddata, {len(points):,} uniform points to a grid of {len(line)**2:,}",
+                {"`naw.griddata`": ours, "`scipy.interpolate.griddata`": theirs})
+    found = naw.griddata(points, values, places)
+    print(f"\nFor values from -1 to 1, the greatest difference is "
+          f"{np.nanmax(np.abs(found - expected[0])):.1e}. Places that only one of the two takes "
+          f"to be outside: {np.count_nonzero(np.isnan(found) != np.isnan(expected[0]))}.")
+
+
+def main(command: str, count: int) -> None:
+    points = np.random.default_rng(1).uniform(-250, 250, (count, 2))
+    print(f"- SciPy: {scipy.__version__}")
+    compare_delaunay(command, points)
+    compare_griddata(points)
 
 
 if __name__ == "__main__":

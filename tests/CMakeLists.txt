@@ -49,6 +49,7 @@ naw_test(naw_core_tests
     hull/property_test.cpp
     query/fast_paths_test.cpp
     query/query_test.cpp
+    query/scipy_test.cpp
     verify/delaunay_test.cpp
     verify/hull_test.cpp
   LIBRARIES naw_internals naw_shapes)

@@ -43,6 +43,39 @@ def test_find_simplex_and_transform_match_scipy():
     assert ours.find_simplex((9, 9)).shape == ()
 
 
+@pytest.mark.parametrize("tol", [1e-3, 0.05, 2, np.inf])
+@pytest.mark.parametrize("scale", [1, 2.0**-1000, 2.0**1020])
+def test_tol_gives_the_simplex_that_is_missed_by_least(tol, scale):
+    mesh, unscaled = naw.Delaunay(XY * scale), naw.Delaunay(XY)
+    random = np.random.default_rng(2)
+    noise = random.normal(size=(40, len(mesh.boundary), 2)) * np.logspace(-6, 0, 40)[:, None, None]
+    places = (XY[mesh.convex_hull].mean(axis=1) + noise).reshape(-1, 2)
+    assert np.array_equal(mesh.simplices, unscaled.simplices)
+    transform = unscaled.transform
+    two = np.einsum("tij,ptj->pti", transform[:, :2], places[:, None] - transform[:, 2])
+    least = np.minimum(two.min(axis=2), 1 - two.sum(axis=2))
+    expected = np.where(least.max(axis=1) >= -tol, least.argmax(axis=1), -1)
+    assert np.array_equal(mesh.find_simplex(places * scale, tol=tol), expected)
+    assert not np.array_equal(mesh.find_simplex(places * scale), expected)
+
+
+def test_the_edge_of_tol():
+    mesh = naw.Delaunay([[0, 0], [1, 0], [0, 1]])
+    places = [[0.5, -5e-324], [1.5, -0.25], [1.5, -0.2500001], [np.nan, 0]]
+    assert mesh.find_simplex(places, tol=0.25).tolist() == [0, 0, -1, -1]
+    assert mesh.find_simplex(places, tol=0).max() == mesh.find_simplex(places).max() == -1
+    assert naw.Delaunay([[0, 0], [1, 1]]).find_simplex([0, 0], tol=np.inf) == -1
+    for tol in (-1, np.nan):
+        with pytest.raises(ValueError, match="zero or more"):
+            mesh.find_simplex(places, tol=tol)
+
+
+@pytest.mark.parametrize("kind", [naw.Delaunay, naw.ConvexHull])
+def test_idle_qhull_options_change_nothing(kind):
+    with_options = kind(XY, qhull_options="Qt Qz  Qbb Qc Q12 QJ Qx Pp")
+    assert np.array_equal(with_options.simplices, kind(XY).simplices)
+
+
 @pytest.mark.parametrize("width", [2, 3])
 def test_convex_hull_matches_scipy(width):
     points = RANDOM.normal(size=(900, width))
@@ -70,11 +103,10 @@ def test_every_point_is_kept_at_map_coordinates():
 
 
 @pytest.mark.parametrize("call", [
-    lambda: naw.Delaunay(XY, incremental=True),
     lambda: naw.Delaunay(XY, furthest_site=True),
-    lambda: naw.ConvexHull(XY, qhull_options="QJ"),
-    lambda: naw.Delaunay(XY).add_points(XY),
-    lambda: naw.Delaunay(XY).find_simplex(XY, tol=1e-6),
+    lambda: naw.Voronoi(XY, furthest_site=True),
+    lambda: naw.ConvexHull(XY, qhull_options="QJ QG4"),
+    lambda: naw.Voronoi(np.eye(3)),
     lambda: naw.Delaunay(XY).lift_points(XY),
     lambda: naw.Delaunay(np.eye(3)),
     lambda: naw.ConvexHull(np.eye(4)),

@@ -95,6 +95,7 @@ auto run_on(const Engine& engine, std::size_t points, const Work& work) {
 using EngineClass = py::class_<Engine, std::unique_ptr<Engine, py::nodelete>>;
 
 void bind_files(py::module_& m, EngineClass& engine);
+void bind_scipy(py::module_& m, EngineClass& engine);
 
 /// An option as a keyword argument: an io::Spelling.
 std::string keyword_spelling(std::string_view option, std::string_view value);

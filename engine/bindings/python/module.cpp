@@ -176,6 +176,7 @@ PYBIND11_MODULE(_core, m) {
   bind_batches(engine);
   bind_locator(engine);
   bind_queries(engine);
+  bind_scipy(m, engine);
   bind_files(m, engine);
 }
 

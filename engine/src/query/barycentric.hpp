@@ -88,6 +88,22 @@ inline double blend(const std::array<double, 3>& heights, const std::array<doubl
          weights[2] / total * (heights[2] - heights[0]);
 }
 
+/// A place as one, two or three rows, and the shares of those after the first.
+struct Mix {
+  /// What blend() gives, for the value that at(row) returns.
+  template <class At>
+  [[nodiscard]] double of(const At& at) const {
+    const double first = at(rows[0]);
+    double sum = first;
+    for (std::size_t k = 1; k < size; ++k) sum += shares[k - 1] * (at(rows[k]) - first);
+    return sum;
+  }
+
+  std::uint32_t size = 0;
+  Triangle rows{};
+  std::array<double, 2> shares{};
+};
+
 /// A place as seen from a counter-clockwise triangle.
 class Barycentric {
  public:
@@ -103,10 +119,9 @@ class Barycentric {
   }
   [[nodiscard]] std::array<int, 3> sides() const { return {side(0), side(1), side(2)}; }
 
-  /// The height, if the place is inside. On an edge or a corner it depends on nothing else, so all
-  /// the triangles that meet there give the same bits.
-  [[nodiscard]] std::optional<double> height(const Triangle& rows,
-                                             std::span<const double> heights) const {
+  /// If the place is inside. On an edge or a corner it depends on nothing else, so all the
+  /// triangles that meet there give the same bits.
+  [[nodiscard]] std::optional<Mix> mix(const Triangle& rows) const {
     const std::array signs = sides();
     if (std::ranges::min(signs) < 0) return std::nullopt;
     for (std::size_t k = 0; k < 3; ++k) {
@@ -114,18 +129,25 @@ class Barycentric {
       std::size_t a = (k + 1) % 3;
       std::size_t b = (k + 2) % 3;
       if (corners_[b] < corners_[a]) std::swap(a, b);
-      return along_edge(corners_[a], corners_[b], heights[rows[a]], heights[rows[b]]);
+      if (p_ == corners_[a] || p_ == corners_[b]) return Mix{1, {rows[p_ == corners_[a] ? a : b]}};
+      return Mix{2, {rows[a], rows[b]}, {share_along(corners_[a], corners_[b])}};
     }
-    return blend({heights[rows[0]], heights[rows[1]], heights[rows[2]]}, accurate_weights());
+    const auto [u, v, w] = accurate_weights();
+    return Mix{3, rows, {v / (u + v + w), w / (u + v + w)}};
+  }
+
+  [[nodiscard]] std::optional<double> height(const Triangle& rows,
+                                             std::span<const double> heights) const {
+    const auto found = mix(rows);
+    if (!found) return std::nullopt;
+    return found->of([&](std::uint32_t row) { return heights[row]; });
   }
 
  private:
-  [[nodiscard]] double along_edge(const Point2& a, const Point2& b, double at_a,
-                                  double at_b) const {
-    if (p_ == a || p_ == b) return p_ == a ? at_a : at_b;
+  [[nodiscard]] double share_along(const Point2& a, const Point2& b) const {
     const Axis k = std::abs(b[0] - a[0]) >= std::abs(b[1] - a[1]) ? 0 : 1;
     const double scale = std::isfinite(b[k] - a[k]) ? 1 : 0.5;
-    return at_a + (p_[k] * scale - a[k] * scale) / (b[k] * scale - a[k] * scale) * (at_b - at_a);
+    return (p_[k] * scale - a[k] * scale) / (b[k] * scale - a[k] * scale);
   }
 
   [[nodiscard]] std::array<double, 3> accurate_weights() const {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "predicates/determinants.hpp"
 #include "predicates/predicates.hpp"
@@ -16,21 +17,41 @@ unsigned beyond_bits(Axis k, bool below, bool above) {
 
 double longest_part(const Point2& p) { return std::max(std::abs(p[0]), std::abs(p[1])); }
 
-}  // namespace
+struct CentreOffset {
+  Point2 offset;  // from the first corner
+  double reach;   // the triangle's size and the offset's together
+};
 
-// The offset is within 64 u (size + |offset|) size^2 / |divisor| of the truth: a 2^38th of the
-// reach, unless the triangle is a sliver. The margin is far wider than that, so that a box which is
-// much smaller than the circle gets a centre that is accurate at its own scale.
-EdgeEnd Clipper::centre_of(const std::array<Point2, 3>& triangle) const {
+/// The offset is within 64 u (size + |offset|) size^2 / |divisor| of the truth: a 2^38th of the
+/// reach. There is none for a sliver, or at an extreme scale.
+std::optional<CentreOffset> quick_centre(const std::array<Point2, 3>& triangle) {
   const auto& [a, b, c] = triangle;
   const auto [x, y, area] = cross_product(lifted(b - a), lifted(c - a));
   const double divisor = -2 * area;
   const double size = std::max(longest_part(b - a), longest_part(c - a));
   if (!(size > 0x1p-300 && size < 0x1p300 && std::abs(divisor) > 0x1p-8 * size * size)) {
-    return exact_centre(a, b, c);
+    return std::nullopt;
   }
   const Point2 offset = {x / divisor, y / divisor};
-  const double reach = size + longest_part(offset);
+  return CentreOffset{offset, size + longest_part(offset)};
+}
+
+}  // namespace
+
+Point2 circle_centre(const std::array<Point2, 3>& triangle) {
+  const auto& [a, b, c] = triangle;
+  const auto quick = quick_centre(triangle);
+  if (!quick) return big_integer::circumcentre(a, b, c, {});
+  return {a[0] + quick->offset[0], a[1] + quick->offset[1]};
+}
+
+// The margin is far wider than the error, so that a box which is much smaller than the circle gets
+// a centre that is accurate at its own scale.
+EdgeEnd Clipper::centre_of(const std::array<Point2, 3>& triangle) const {
+  const auto& [a, b, c] = triangle;
+  const auto quick = quick_centre(triangle);
+  if (!quick) return exact_centre(a, b, c);
+  const auto [offset, reach] = *quick;
   EdgeEnd end;
   for (Axis k = 0; k < 2; ++k) {
     const double at = end.at[k] = a[k] + offset[k];

@@ -9,6 +9,9 @@
 
 namespace naw::detail {
 
+/// Of the circle through a triangle's corners, however thin, large or small it is.
+Point2 circle_centre(const std::array<Point2, 3>& triangle);
+
 /// Where a Voronoi edge ends, at a triangle's centre or at infinity.
 struct EdgeEnd {
   /// Bit k is set if it is below the box along axis k, and bit k + 2 if it is above.

@@ -5,13 +5,16 @@ from ._delaunay import Delaunay, TrimmedMesh
 from ._engines import release_memory
 from ._files import Report, make, read, read_coordinate_system
 from ._hull import ConvexHull
+from ._interpolate import LinearNDInterpolator, NearestNDInterpolator, griddata
 from ._raster import CoordinateSystem, Raster
+from ._voronoi import Voronoi
 
 __version__: str = _core.version
 __all__ = ["ConvexHull", "CoordinateSystem", "Delaunay", "Raster", "Report", "TrimmedMesh",
            "convex_hull_batch", "delaunay_batch", "make", "read", "read_coordinate_system",
-           "release_memory"]
+           "release_memory", "LinearNDInterpolator", "NearestNDInterpolator", "Voronoi", "griddata"]
 
 # Pickles name these classes by their public path, so that the private modules are free to change.
-for _class in (ConvexHull, CoordinateSystem, Delaunay, Raster, Report, TrimmedMesh):
+for _class in (ConvexHull, CoordinateSystem, Delaunay, Raster, Report, TrimmedMesh,
+               LinearNDInterpolator, NearestNDInterpolator, Voronoi):
     _class.__module__ = __name__

@@ -31,6 +31,12 @@ def as_points(points: ArrayLike, widths: tuple[int, ...]) -> Points:
     return array if in_place else array.copy(order="C")
 
 
+def require_finite(rows: Points, way_out: str) -> None:
+    if not np.isfinite(rows).all():
+        row = np.argmin(np.isfinite(rows).all(axis=1))
+        raise ValueError(f"row {row} has a coordinate that is not finite: {way_out}")
+
+
 def as_queries(places: ArrayLike) -> tuple[Points, tuple[int, ...]]:
     """The places as rows, and the shape that their answers should have."""
     array = _as_floats(places)

@@ -9,9 +9,9 @@ from . import _core
 from ._arrays import (Ids, Points, Reals, as_points, as_queries, as_values, scaled_offsets,
                       stack_coordinates)
 from ._engines import engine
-from ._lazy import lazy
+from ._lazy import lazy, outcome
 from ._raster import Raster
-from ._result import Result, Stored, only, refuse_qhull_modes
+from ._result import Result, Stored, check_qhull_modes, only
 
 HeightRule = Literal["first", "last", "lowest", "highest"]
 _HEIGHT_RULES = get_args(HeightRule)
@@ -26,29 +26,36 @@ class Delaunay(Result):
 
     _STORED = ("_input", "_threads", "simplices", "neighbors", "boundary", "representatives",
                "dimension")
+    boundary: outcome[Ids] = outcome()
+    """Every vertex on the hull, counter-clockwise; for collinear points, all in order."""
+    representatives: outcome[Ids] = outcome()
+    """For each row, the first row with the same coordinates; -1 if it was skipped."""
 
     def __init__(self, points: ArrayLike, furthest_site: bool = False, incremental: bool = False,
                  qhull_options: str | None = None, *, skip_invalid: bool = False,
                  threads: int | None = None) -> None:
-        refuse_qhull_modes(furthest_site=furthest_site, incremental=incremental,
-                           qhull_options=qhull_options)
-        rows = as_points(points, (2,))
-        self._adopt(rows, only(engine(threads).delaunay([rows], skip_invalid)), threads)
+        check_qhull_modes(qhull_options, furthest_site)
+        self._start(as_points(points, (2,)), incremental, skip_invalid, threads)
+
+    def _compute(self) -> None:
+        rows, threads = self._input, self._threads
+        self._adopt(rows, only(engine(threads).delaunay([rows], self._skip_invalid)), threads)
 
     def _adopt(self, rows: Points, mesh: _core.Triangulation, threads: int | None) -> "Delaunay":
         self._input, self._threads = rows, threads
         vars(self).update(_mesh=mesh, _renumbering=None)
         self.simplices, self.neighbors = mesh.triangles, mesh.neighbors
         self.boundary = mesh.boundary
-        """Every vertex on the hull, counter-clockwise; for collinear points, all in order."""
         self.representatives = mesh.representatives
-        """For each row, the first row with the same coordinates; -1 if it was skipped."""
         self.dimension = mesh.dimension
         return self
 
     @lazy
     def _mesh(self) -> _core.Triangulation:
-        return only(engine(self._threads).delaunay([self._input], True))
+        if "simplices" in vars(self):  # from a pickle, whose order stays
+            return only(engine(self._threads).delaunay([self._input], True))
+        self._compute()
+        return self._mesh
 
     @lazy
     def _renumbering(self) -> Ids | None:
@@ -66,6 +73,10 @@ class Delaunay(Result):
     @lazy
     def _locator(self) -> _core.Locator:
         return engine(self._threads).locator(self._mesh, self._input)
+
+    @lazy
+    def _tolerant_locator(self) -> _core.TolerantLocator:
+        return engine(self._threads).tolerant_locator(self._mesh, self._input)
 
     @lazy
     def convex_hull(self) -> Ids:
@@ -108,10 +119,16 @@ class Delaunay(Result):
 
     def find_simplex(self, xi: ArrayLike, bruteforce: bool = False,
                      tol: float | None = None) -> Ids:
-        """The simplex that holds each place, edges included, or -1. It is always exact."""
-        refuse_qhull_modes(tol=tol)
+        """The simplex that holds each place, edges included, or -1.
+
+        It is exact, unless `tol` is given: then a place outside the hull gets a simplex in which no
+        barycentric coordinate is below -tol, if there is one.
+        """
         queries, shape = as_queries(xi)
-        found = engine(self._threads).locate(self._locator, queries)
+        if tol:
+            found = engine(self._threads).locate_within(self._tolerant_locator, queries, tol)
+        else:
+            found = engine(self._threads).locate(self._locator, queries)
         return (found if self._renumbering is None else self._renumbering[found]).reshape(shape)
 
     def nearest(self, xi: ArrayLike) -> Ids:
@@ -165,7 +182,7 @@ class TrimmedMesh(Stored):
     _STORED = ("whole", "_limits", "simplices", "neighbors")
 
     def __init__(self, whole: Delaunay, max_edge: float, max_radius: float) -> None:
-        self.whole = whole
+        self.whole = whole._snapshot()
         self._limits = (max_edge, max_radius)
         self.simplices, self.neighbors = self._part.triangles, self._part.neighbors
 

@@ -5,9 +5,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Ids, Points, as_points, scaled_offsets
+from ._arrays import Ids, Points, Reals, as_points, scaled_offsets
 from ._engines import engine
-from ._result import Result, only, refuse_qhull_modes
+from ._lazy import outcome
+from ._result import Result, check_qhull_modes, only
 
 
 def wrap(sets: Sequence[Points], width: int, skip_invalid: bool,
@@ -24,14 +25,21 @@ class ConvexHull(Result):
 
     _STORED = ("_input", "_threads", "vertices", "simplices", "neighbors", "equations", "area",
                "volume", "dimension")
+    vertices: outcome[Ids] = outcome()
+    equations: outcome[Reals] = outcome()
+    area: outcome[float] = outcome()
+    volume: outcome[float] = outcome()
     good = None
 
     def __init__(self, points: ArrayLike, incremental: bool = False,
                  qhull_options: str | None = None, *, skip_invalid: bool = False,
                  threads: int | None = None) -> None:
-        refuse_qhull_modes(incremental=incremental, qhull_options=qhull_options)
-        rows = as_points(points, (2, 3))
-        self._adopt(rows, only(wrap([rows], rows.shape[1], skip_invalid, threads)), threads)
+        check_qhull_modes(qhull_options)
+        self._start(as_points(points, (2, 3)), incremental, skip_invalid, threads)
+
+    def _compute(self) -> None:
+        rows, threads = self._input, self._threads
+        self._adopt(rows, only(wrap([rows], self.ndim, self._skip_invalid, threads)), threads)
 
     def _adopt(self, rows: Points, hull: _core.Hull, threads: int | None) -> "ConvexHull":
         self._input, self._threads = rows, threads
