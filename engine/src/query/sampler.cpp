@@ -33,6 +33,13 @@ Point2 offset_in_units(const Point2& a, const Point2& p, const Point2& unit) {
   return {along(0), along(1)};
 }
 
+[[gnu::flatten]] Mix mix_inside(Triangle rows, const Points2& points, const Point2& p) {
+  std::array corners = corners_of(rows, points);
+  require_finite(corners);
+  start_at_least(rows, corners);
+  return Barycentric(corners, p).mix(rows).value_or(Mix{});
+}
+
 /// Mix::of takes differences, which fail for infinite and huge values. A plain sum does not.
 template <class At>
 double mix_of_any(const Mix& mix, const At& at) {
@@ -87,16 +94,25 @@ std::vector<double> Sampler::sample(Points2 places, std::span<const double> valu
                                     std::span<const double> outside, const Options& options) const {
   require_argument(values.size() == locator_.points().size() * outside.size(),
                    "the values must have one line for each point");
+  const auto triangles = locator_.mesh().triangles();
+  const Points2 points = locator_.points();
   return with_sorted(places, options, [&](const Job& job, const SortedQueries& sorted) {
     const auto sites = sorted.sites();
     const auto found = job.buffer<std::uint32_t>(sites.size);
     const auto mixes =
         sorted.answer_all(Mix{}, [&](std::span<const PointLocator::Run> runs, Mix* answers) {
           locator_.locate(job.isa(), {sites.points, found.data(), PointLocator::Holder::any}, runs);
-          for_each_site(runs, [&](std::size_t i) {
-            const Point2& p = sites.points[i];
-            answers[sites.rows[i]] = found[i] == none ? mix_on_rim(p) : mix_in(found[i], p);
-          });
+          for (const PointLocator::Run& run : runs) {
+            for (std::size_t i = run.begin; i < run.end; ++i) {
+              __builtin_prefetch(answers + sites.rows[i], 1);
+              if (found[i] != none) expect_corners(triangles[found[i]], points);
+            }
+            for (std::size_t i = run.begin; i < run.end; ++i) {
+              const Point2& p = sites.points[i];
+              answers[sites.rows[i]] =
+                  found[i] == none ? mix_on_rim(p) : mix_inside(triangles[found[i]], points, p);
+            }
+          }
         });
     return mix_columns(job, mixes, values, outside);
   });
@@ -127,14 +143,6 @@ Mix Sampler::mix_on_rim(const Point2& p) const {
   };
   rim_.search([&](const Box<2>& box) { return is_near_box(box, rounding_, p); }, consider);
   return nearest;
-}
-
-Mix Sampler::mix_in(std::uint32_t triangle, const Point2& p) const {
-  Triangle rows = locator_.mesh().triangles()[triangle];
-  std::array corners = corners_of(rows, locator_.points());
-  require_finite(corners);
-  start_at_least(rows, corners);
-  return Barycentric(corners, p).mix(rows).value_or(Mix{});
 }
 
 }  // namespace naw::detail

@@ -29,7 +29,6 @@ class Sampler {
 
   [[nodiscard]] std::array<std::uint32_t, 2> rim_edge(std::size_t i) const;
   [[nodiscard]] Mix mix_on_rim(const Point2& p) const;
-  [[nodiscard]] Mix mix_in(std::uint32_t triangle, const Point2& p) const;
 
   PointLocator locator_;
   BoxTree rim_;
