@@ -229,6 +229,7 @@ PYBIND11_MODULE(_core, m) {
   bind_locator(engine);
   bind_queries(engine);
   bind_constrained(m, engine);
+  bind_scipy(m, engine);
   bind_files(m, engine);
 }
 
