@@ -3,8 +3,8 @@
 #ifdef NAW_BENCH_HAS_CGAL
 
 #include <algorithm>
+#include <map>
 #include <memory>
-#include <unordered_map>
 
 #include <CGAL/Constrained_Delaunay_triangulation_2.h>
 #include <CGAL/Delaunay_triangulation_2.h>
@@ -15,7 +15,6 @@
 #include <CGAL/convex_hull_3.h>
 #include <CGAL/property_map.h>
 #include <CGAL/spatial_sort.h>
-#include <boost/container_hash/hash.hpp>
 
 namespace naw::bench {
 namespace {
@@ -107,9 +106,7 @@ using Surface = CGAL::Surface_mesh<Kernel::Point_3>;
 
 /// The first row at each of the surface's vertices.
 std::vector<std::uint32_t> vertex_rows(const Surface& surface, Points3 points) {
-  using Place = std::array<double, 3>;
-  std::unordered_map<Place, Surface::Vertex_index, boost::hash<Place>> vertices(
-      surface.num_vertices());
+  std::map<std::array<double, 3>, Surface::Vertex_index> vertices;
   for (const auto vertex : surface.vertices()) {
     const Kernel::Point_3& point = surface.point(vertex);
     vertices[{point.x(), point.y(), point.z()}] = vertex;

@@ -129,8 +129,8 @@ TEST(ConstrainedProperty, LocatingAndPaintingAgreeAmongSlivers) {
     Rows2 places;
     for (std::size_t i = 0; i < 1600; ++i)
       places.push_back({grid.centre_x(i % 40), grid.centre_y(i / 40)});
-    std::vector<double> z;
-    for (std::size_t i = 0; i < p.size(); ++i) z.push_back(static_cast<double>(random() % 100));
+    std::vector<double> z(p.size());
+    for (double& height : z) height = static_cast<double>(random() % 100);
 
     const Locator locator(mesh, p);
     const auto found = locator.locate(places);

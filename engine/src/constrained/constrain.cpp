@@ -60,7 +60,8 @@ ForcedMesh force_split(const Job& job, Points2 points, ForcedMesh first,
   job.for_indices(all.size(), [&](std::size_t row) {
     all[row] = row < points.size() ? points[row] : split.added[row - points.size()].point;
   });
-  ForcedMesh forced = force_segments(job, Points2(all[0].data(), all.size()), split.parts, budget, tuning, false);
+  ForcedMesh forced =
+      force_segments(job, Points2(all[0].data(), all.size()), split.parts, budget, tuning, false);
   forced.paths = join_parts(job, forced.paths, split.starts);
   forced.swept.result->added = std::move(split.added);
   forced.swept.result->crossing_count = split.crossing_count;
@@ -69,8 +70,9 @@ ForcedMesh force_split(const Job& job, Points2 points, ForcedMesh first,
 
 }  // namespace
 
-ConstrainedTriangulation constrain(const Job& job, Points2 points, std::span<const Segment> segments,
-                                   const Options& options, const ForceTuning& tuning) {
+ConstrainedTriangulation constrain(const Job& job, Points2 points,
+                                   std::span<const Segment> segments, const Options& options,
+                                   const ForceTuning& tuning) {
   const ConstraintBudget budget{points.size(), segments.size(), options};
   budget.check(0, 0);
   check_rows(segments, points.size());
@@ -81,16 +83,16 @@ ConstrainedTriangulation constrain(const Job& job, Points2 points, std::span<con
   }
 
   std::uint8_t* const marks = forced.marks.data();
-  finish(job, forced.swept, [marks](Facet from, Facet to) {
-    std::copy_n(marks + index(from), 3, marks + index(to));
-  });
+  finish(job, forced.swept,
+         [marks](Facet from, Facet to) { std::copy_n(marks + index(from), 3, marks + index(to)); });
   TriangulationData& result = *forced.swept.result;
   result.paths = std::move(forced.paths);
   result.constrained_edges = job.buffer<std::uint8_t>(result.triangle_count);
   job.for_chunks(result.triangle_count, [&](std::size_t begin, std::size_t end) {
     run_with(job.isa(), [=, bits = result.constrained_edges.data()] {
       for (std::size_t t = begin; t < end; ++t) {
-        bits[t] = static_cast<std::uint8_t>(marks[3 * t] + 2 * marks[3 * t + 1] + 4 * marks[3 * t + 2]);
+        bits[t] =
+            static_cast<std::uint8_t>(marks[3 * t] + 2 * marks[3 * t + 1] + 4 * marks[3 * t + 2]);
       }
     });
   });

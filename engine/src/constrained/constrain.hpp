@@ -9,7 +9,8 @@
 namespace naw::detail {
 
 /// The whole constrained job: sweep and force; and if segments cross, split them and do both again.
-ConstrainedTriangulation constrain(const Job& job, Points2 points, std::span<const Segment> segments,
-                                   const Options& options, const ForceTuning& tuning = {});
+ConstrainedTriangulation constrain(const Job& job, Points2 points,
+                                   std::span<const Segment> segments, const Options& options,
+                                   const ForceTuning& tuning = {});
 
 }  // namespace naw::detail

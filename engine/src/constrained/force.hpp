@@ -8,8 +8,8 @@
 #include <naw/constrained.hpp>
 
 #include "constrained/budget.hpp"
-#include "mesh/paths.hpp"
 #include "delaunay/triangulate.hpp"
+#include "mesh/paths.hpp"
 
 namespace naw::detail {
 

@@ -93,6 +93,7 @@ std::vector<std::uint8_t> odd_side(const ConstrainedTriangulation& mesh, std::si
 naw::Submesh naw::inside(const ConstrainedTriangulation& mesh, const Options& options) {
   return detail::run_query(
       options, mesh.vertex_count(), 3 * mesh.triangles().size(), [&](const detail::Job& job) {
-        return detail::submesh_of(job, mesh, detail::flood_sides(job, mesh, 0, mesh.segment_count()));
+        return detail::submesh_of(job, mesh,
+                                  detail::flood_sides(job, mesh, 0, mesh.segment_count()));
       });
 }

@@ -10,8 +10,8 @@
 
 namespace naw::detail {
 
-/// A polygon whose every corner sees its base. Corners count from 1, counter-clockwise, and the base
-/// runs from the last to the first. A point may be two corners, where the rim touches itself.
+/// A polygon whose every corner sees its base. Corners count from 1, counter-clockwise, and the
+/// base runs from the last to the first. A point may be two corners, where the rim touches itself.
 ///
 ///        4           Its triangles fill the first slots. Behind each side is a ghost, whose
 ///      /   \   2     corners are at infinity: side k runs from corner k, and side 0 is the base.

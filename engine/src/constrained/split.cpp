@@ -24,7 +24,9 @@ class Splitter {
     const std::vector<Point2>& places = network_.points;
     std::vector<Network::Junction> fresh = network_.junctions;
     std::erase_if(fresh, [&](const auto& junction) { return junction.vertex < rows_.size(); });
-    const auto place_of = [&](const Network::Junction& junction) { return places[junction.vertex]; };
+    const auto place_of = [&](const Network::Junction& junction) {
+      return places[junction.vertex];
+    };
     std::ranges::sort(fresh, {}, place_of);
     rows_.resize(places.size(), none);
     job_.for_indices(points_.size(), [&](std::size_t row) {
@@ -38,7 +40,8 @@ class Splitter {
     for (const auto& [vertex, lines] : fresh) {
       if (rows_[vertex] != none) continue;
       rows_[vertex] = static_cast<std::uint32_t>(points_.size() + added.size());
-      const auto [low, high] = std::minmax(network_.segments[lines[0]], network_.segments[lines[1]]);
+      const auto [low, high] =
+          std::minmax(network_.segments[lines[0]], network_.segments[lines[1]]);
       added.push_back({places[vertex], {low, high}});
     }
     return added;
@@ -55,7 +58,8 @@ class Splitter {
         const auto stop = [&](std::size_t i) {
           return rows_[route[is_forward ? i : route.size() - 1 - i]];
         };
-        for (std::size_t i = 1; i < route.size(); ++i) split.parts.push_back({stop(i - 1), stop(i)});
+        for (std::size_t i = 1; i < route.size(); ++i)
+          split.parts.push_back({stop(i - 1), stop(i)});
       });
       split.starts.push_back(split.parts.size());
       budget.check(split.added.size(), split.parts.size());
@@ -93,7 +97,8 @@ class Splitter {
       const auto [ends, segment] = edges[i];
       if (!keys_.empty() && keys_.back() == ends) continue;
       keys_.push_back(ends);
-      network_.routes.push_back({static_cast<std::uint32_t>(ends >> 32), static_cast<std::uint32_t>(ends)});
+      network_.routes.push_back(
+          {static_cast<std::uint32_t>(ends >> 32), static_cast<std::uint32_t>(ends)});
       network_.segments.push_back(segment);
     }
   }

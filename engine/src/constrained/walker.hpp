@@ -76,7 +76,8 @@ class Walker {
   void mark(Edge e) const { mesh_.marks[index(e)] = mesh_.marks[index(mesh_.twin(e))] = 1; }
   /// 1 if v is to the left of the stretch, -1 to its right, and 0 on its line.
   [[nodiscard]] int side(const Stretch& stretch, Vertex v) const {
-    return terms_.filter.orientation(mesh_.point(stretch.a), mesh_.point(stretch.b), mesh_.point(v));
+    return terms_.filter.orientation(mesh_.point(stretch.a), mesh_.point(stretch.b),
+                                     mesh_.point(v));
   }
 
   const Terms& terms_;

@@ -22,7 +22,8 @@ std::vector<Facet> ring_of(PlaneMesh mesh, Facet any) {
 }
 
 /// Fills the holes among the first `count` slots with the triangles from beyond them.
-void close_holes(PlaneMesh mesh, const std::vector<Facet>& holes, std::size_t count, FunctionRef<void(Facet, Facet)> moved) {
+void close_holes(PlaneMesh mesh, const std::vector<Facet>& holes, std::size_t count,
+                 FunctionRef<void(Facet, Facet)> moved) {
   std::size_t source = count;
   for (const Facet hole : holes) {
     if (slot_of(hole) >= count) continue;

@@ -10,7 +10,8 @@
 namespace naw::detail {
 
 /// Order, sweep and merge.
-SweptMesh sweep_points(const Job& job, Points2 points, const Options& options, const TileShape& shape);
+SweptMesh sweep_points(const Job& job, Points2 points, const Options& options,
+                       const TileShape& shape);
 
 /// The whole Delaunay job: order, sweep, merge, result.
 Triangulation triangulate(const Job& job, Points2 points, const Options& options,

@@ -38,11 +38,17 @@ Buffer<bool> find_ties(const Job& job, const FacetStore& surface, const Tiling<3
 class FaceBuilder {
  public:
   FaceBuilder(const Job& job, const FacetStore& surface, const Sites<3>& sites, const bool* tied)
-      : job_(job), surface_(surface), mesh_(surface.facets()), points_(sites.points), tied_(tied), is_listed_(sites.size) {
+      : job_(job),
+        surface_(surface),
+        mesh_(surface.facets()),
+        points_(sites.points),
+        tied_(tied),
+        is_listed_(sites.size) {
     polygons_.of_triangle.assign(surface.slots(), none);
   }
 
-  /// `of_triangle` is by slot, and free slots remain. Lone triangles are listed only if `all` is set.
+  /// `of_triangle` is by slot, and free slots remain. Lone triangles are listed only if `all` is
+  /// set.
   Polygons build(bool all) && {
     for (std::size_t slot = 0; slot < surface_.slots(); ++slot) {
       if (slot % Job::chunk == 0) job_.control().checkpoint();
@@ -162,7 +168,8 @@ FacetStore true_surface(const Job& job, FacetStore surface, const Tiling<3>& til
   if (polygons == nullptr && std::find(tied.begin(), tied.end(), true) == tied.end())
     return surface;
 
-  Polygons faces = FaceBuilder(job, surface, tiling.storage.sites(), tied.data()).build(polygons != nullptr);
+  Polygons faces =
+      FaceBuilder(job, surface, tiling.storage.sites(), tied.data()).build(polygons != nullptr);
   const auto live = live_slots(job, surface);
   if (polygons != nullptr) {
     for (std::size_t t = 0; t < live.size(); ++t) faces.of_triangle[t] = faces.of_triangle[live[t]];

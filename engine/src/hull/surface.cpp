@@ -40,7 +40,9 @@ FacetStore wrap_tiles(const Job& job, const Tiling<3>& tiling, const HullTuning&
   const Facets mesh = store.facets();
   const Point3* const points = tiling.storage.sites().points;
   const std::int64_t budget = tuning.tiles.sweep_budget;
-  const auto of_tile = [&](const Tile<3>& tile) { return hull_of_tile(mesh, points, tile, budget); };
+  const auto of_tile = [&](const Tile<3>& tile) {
+    return hull_of_tile(mesh, points, tile, budget);
+  };
   const auto of_both = [&](const Solid& left, const Solid& right, Axis axis) {
     return merge(mesh, points, left, right, axis);
   };

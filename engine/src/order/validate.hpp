@@ -29,7 +29,8 @@ void validate_view(const Points<Dim>& points) {
 }
 
 /// Throws unless there are as many of `what` as a mesh has rows.
-inline void require_rows(std::size_t rows, std::size_t count, const char* what, const char* hint = "") {
+inline void require_rows(std::size_t rows, std::size_t count, const char* what,
+                         const char* hint = "") {
   if (count == rows) return;
   throw Error(ErrorCode::invalid_argument, "there are " + std::to_string(count) + " " + what +
                                                ", but the mesh was made from " +

@@ -31,6 +31,7 @@ inline bool extends_span(std::span<const Point3> basis, const Point3& p) {
 [[gnu::pure]] int compare_distances(const Point2& a, const Point2& b, const Point2& from);
 
 /// +1 if p is further than q to the left of the line from a to b, -1 if less far, 0 if as far.
-[[gnu::pure]] int compare_heights(const Point2& a, const Point2& b, const Point2& p, const Point2& q);
+[[gnu::pure]] int compare_heights(const Point2& a, const Point2& b, const Point2& p,
+                                  const Point2& q);
 
 }  // namespace naw::detail

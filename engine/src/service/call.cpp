@@ -31,8 +31,8 @@ std::size_t delaunay_memory(std::size_t points, const Options& options) noexcept
   return with_slack(points, options.algorithm == Algorithm::paper ? 240 : 104);
 }
 
-// Forcing adds 16 bytes a point, and a cavity that takes in all the points 140. Splitting copies the
-// points, and holds each part of a segment in several lists.
+// Forcing adds 16 bytes a point, and a cavity that takes in all the points 140. Splitting copies
+// the points, and holds each part of a segment in several lists.
 std::size_t constrained_delaunay_memory(std::size_t points, std::size_t segments,
                                         const Options& /*options*/) noexcept {
   return with_slack(points, 280) + 200 * std::min(segments, 3 * max_points + 1);

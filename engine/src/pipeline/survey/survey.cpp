@@ -217,6 +217,10 @@ const Plan& Survey::plan() {
   if (plan_) return *plan_;
   const auto spilled = scratch_.load(all_spilled_file, 0);
   const auto zones = scratch_.load(zones_file, 0);
+  return make_plan({spilled.begin(), spilled.end()}, {zones.begin(), zones.end()});
+}
+
+const Plan& Survey::make_plan(std::vector<Spilled> spilled, std::vector<Zone> zones) {
   return plan_.emplace(Plan{recipe_,
                             format_,
                             budget_,
@@ -224,8 +228,8 @@ const Plan& Survey::plan() {
                             files_,
                             lines_,
                             clip_,
-                            {scratch_, {spilled.begin(), spilled.end()}},
-                            {zones.begin(), zones.end()}});
+                            {scratch_, std::move(spilled)},
+                            std::move(zones)});
 }
 
 std::vector<Spilled> Survey::recall_inputs() {
@@ -276,17 +280,7 @@ void Survey::bin(std::size_t input, const Options& call) {
 
 std::vector<Wave> Survey::cut() {
   inputs_.close_files();
-  const Spilled total = plan_
-                            .emplace(Plan{recipe_,
-                                          format_,
-                                          budget_,
-                                          scratch_,
-                                          files_,
-                                          lines_,
-                                          clip_,
-                                          {scratch_, recall_inputs()},
-                                          {}})
-                            .total;
+  const Spilled total = make_plan(recall_inputs(), {}).total;
   check_counts(total.rows, total.kept);
   files_.require_near(total.box, inputs_.description().coordinate_system);
   files_.require_land(total.kept);

@@ -55,6 +55,7 @@ class Survey {
 
  private:
   const Plan& plan();
+  const Plan& make_plan(std::vector<Spilled> spilled, std::vector<Zone> zones);
   /// What the bins found, which `inputs_` is told too.
   std::vector<Spilled> recall_inputs();
   std::vector<Wave> begin() const;
