@@ -109,6 +109,38 @@ TEST_F(Hillside, WhereLinesCrossTheFirstWins) {
   EXPECT_NO_THROW(make());
 }
 
+TEST_F(Hillside, ALineThatACrossingBendsStillWinsOverThePointsOnIt) {
+  const std::string road = line_feature({{0, 1, 5}, {18, 7, 5}});
+  for (int east = 5; east < 12; ++east) {
+    const std::string other = line_feature({{4, 0, 5}, {east + 0.1, 17, 5}});
+    for (const auto& features : {std::vector{road, other}, std::vector{other, road}}) {
+      recipe.breaklines = {file_of(features)};
+      make();
+      for (int step = 0; step <= 6; ++step) EXPECT_EQ(at(3 * step, 1 + step), 5) << east;
+      EXPECT_EQ(at(3, 3), ground(3, 3));
+    }
+    recipe.breaklines = {file_of({other})};
+    recipe.lakes = {file_of({polygon_feature({{{0, 1, 5}, {18, 7, 5}, {0, 12, 5}}})})};
+    make();
+    for (int step = 0; step <= 6; ++step)
+      EXPECT_TRUE(!has(3 * step, 1 + step) || at(3 * step, 1 + step) == 5) << east;
+    recipe.lakes.clear();
+  }
+}
+
+TEST_F(Hillside, AClipThroughACornerThatALineJustMissesLeavesTheLakeFlat) {
+  recipe.inputs = {folder.write("flat.xyz",
+                                "500000 4100000 25\n500001.2 4100000 25\n"
+                                "500001.2 4100001.2 25\n500000 4100001.2 25\n")};
+  recipe.lakes = {file_of({polygon_feature(
+      {{{500000.2, 4100001.1, 7}, {500000.7, 4100000.5, 7}, {500001, 4100001.1, 7}}})})};
+  recipe.breaklines = {
+      file_of({line_feature({{500000.8, 4100000.4, 25}, {500000.6, 4100000.6, 25}})})};
+  recipe.clip = {file_of({polygon_feature({rectangle(500000.7, 4100000.1, 500001.2, 4100001.2)})})};
+  make();
+  EXPECT_EQ(at(500000.7, 4100000.5), 7);
+}
+
 TEST_F(Hillside, ALakeLosesItsPointsAndAnIslandKeepsThem) {
   recipe.lakes = {file_of(
       {polygon_feature({rectangle(2.5, 2, 15.5, 15.5, 0.1), rectangle(7.5, 7.5, 9.5, 9.5, 0.1)})})};

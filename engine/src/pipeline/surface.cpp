@@ -146,10 +146,12 @@ void settle_heights(Worksheet& sheet, const Triangulation& mesh) {
 std::vector<Segment> visible_lines(const Surface& surface) {
   std::vector<Segment> edges;
   if (surface.lines.empty()) return edges;
+  std::vector<Segment> lines = surface.lines;
+  sort_unique(lines);
   for (const Triangle& triangle : surface.mesh.triangles()) {
     for (std::size_t k = 0; k < 3; ++k) {
       const Segment edge = undirected(edge_opposite(triangle, k));
-      if (std::ranges::binary_search(surface.lines, edge)) edges.push_back(edge);
+      if (std::ranges::binary_search(lines, edge)) edges.push_back(edge);
     }
   }
   sort_unique(edges);

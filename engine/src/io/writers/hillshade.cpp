@@ -137,7 +137,7 @@ class RowShader {
 
   /// Moves south. Beyond the grid, the cells are empty.
   void push(std::span<const double> cells) {
-    std::ranges::rotate(rows_, rows_.begin() + 1);
+    std::rotate(rows_.begin(), rows_.begin() + 1, rows_.end());
     if (cells.empty()) std::ranges::fill(rows_[2], no_data);
     std::ranges::transform(cells, rows_[2].begin() + 1, height_or_no_data);
   }

@@ -137,15 +137,17 @@ void add_rim(const Submesh& mesh, std::vector<Segment>& segments) {
 
 /// Gives the points from `first` on the heights of the old edges that they cut: the segments from
 /// `lines[0]` on, of which those before `lines[1]` are along lines. Where the cuts through a sliver
-/// round to one point, the earlier edge has the last word: a line, so that a lake stays flat, or
-/// else that of the larger triangle, which would otherwise be tilted.
+/// round to one point, the earlier edge has the last word: a shore, so that a lake stays flat, a
+/// line, or else that of the larger triangle, which would otherwise be tilted.
 void raise_cuts(const ConstrainedTriangulation& mesh, std::span<const Segment> segments,
                 std::array<std::size_t, 2> lines, std::span<Row> points, std::size_t first) {
+  std::vector<std::array<Row, 2>> ends;  // as they were
+  ends.reserve(segments.size());
+  for (const auto& [a, b] : segments) ends.push_back({points[a], points[b]});
   for (std::size_t s = segments.size(); s-- > lines[0];) {
-    const auto [a, b] = segments[s];
     for (const std::uint32_t v : mesh.path(s)) {
       if (v >= first || s < lines[1])
-        points[v][2] = height_along(points[a], points[b], xy_of(points[v]));
+        points[v][2] = height_along(ends[s][0], ends[s][1], xy_of(points[v]));
     }
   }
 }

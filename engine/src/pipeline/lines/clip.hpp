@@ -13,7 +13,7 @@ namespace naw::io {
 /// Triangles whose corners are kept points.
 struct Surface {
   Submesh mesh;
-  /// The edges of the whole mesh that are along a line. Undirected, and ascending.
+  /// The edges of the whole mesh that are along a line, in the order of their precedence.
   std::vector<Segment> lines{};
 };
 

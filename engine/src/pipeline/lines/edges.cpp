@@ -26,7 +26,6 @@ std::vector<Segment> edges_along(const ConstrainedTriangulation& mesh, std::size
   std::vector<Segment> edges;
   for (std::size_t s = 0; s < count; ++s)
     for_each_piece(mesh, s, [&](Segment piece) { edges.push_back(undirected(piece)); });
-  sort_unique(edges);
   return edges;
 }
 

@@ -35,7 +35,7 @@ inline detail::Point2 xy_of(const Row& point) { return {point[0], point[1]}; }
 
 void sort_unique(std::vector<Segment>& edges);
 
-/// The edges along the first `count` segments. Undirected, and ascending.
+/// The edges along the first `count` segments, in their order. Undirected, and perhaps repeated.
 std::vector<Segment> edges_along(const ConstrainedTriangulation& mesh, std::size_t count);
 
 /// The added points, with NaN for z.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "pipeline/lines/segments.hpp"
@@ -49,7 +50,6 @@ class Settler {
         rim_(rim),
         ground_(lines.points().size(), unknown_height),
         levels_(ground_),
-
         givers_(ground_.size()),
         numbers_(ground_.size(), none) {}
 
@@ -174,6 +174,8 @@ class Settler {
       }
     }
     settled_.pieces.push_back(undirected({numbers_[piece[0]], numbers_[piece[1]]}));
+    const auto [from, to] = lines_.segments()[segment];
+    settled_.origins.push_back({xy_of(lines_.points()[from]), xy_of(lines_.points()[to])});
     settled_.is_draped.push_back(role == LineRole::draped_breakline);
   }
 
@@ -207,6 +209,52 @@ class Settler {
   SettledLines settled_;
 };
 
+/// A point exactly on a line misses the piece that a crossing has bent, by a rounding. Such points
+/// are the corners of the slivers beside that piece, and take its height too.
+void raise_beside_bends(const SettledLines& lines, const ConstrainedTriangulation& mesh,
+                        Points3 points, std::span<double> heights) {
+  std::map<Segment, std::size_t> bent;
+  for (std::size_t s = 0; s < lines.pieces.size(); ++s) {
+    const auto is_off = [&](std::uint32_t v) {
+      return detail::orient(lines.origins[s][0], lines.origins[s][1], xy_of(lines.vertices[v])) !=
+             0;
+    };
+    if (lines.is_draped[s] || std::ranges::none_of(lines.pieces[s], is_off)) continue;
+    for_each_piece(mesh, s, [&](Segment edge) { bent.insert({undirected(edge), s}); });
+  }
+
+  const auto triangles = mesh.triangles();
+  std::vector<std::array<std::size_t, 3>> pending;  // a triangle, its corner, and the piece
+  for (std::size_t t = 0; t < triangles.size(); ++t) {
+    for (std::size_t k = 0; k < 3; ++k) {
+      if ((mesh.constrained_edges()[t] >> k & 1) == 0) continue;
+      const auto found = bent.find(undirected(edge_opposite(triangles[t], k)));
+      if (found != bent.end()) pending.push_back({t, k, found->second});
+    }
+  }
+  // The first piece has the last word.
+  std::ranges::sort(pending, {}, [](const auto& entry) { return entry[2]; });
+  while (!pending.empty()) {
+    const auto [t, k, s] = pending.back();
+    pending.pop_back();
+    const auto [from, to] = lines.origins[s];
+    const detail::Axis axis = std::abs(to[0] - from[0]) >= std::abs(to[1] - from[1]) ? 0 : 1;
+    const auto [a, b] = edge_opposite(triangles[t], k);
+    const auto [low, high] = std::minmax({points[a][axis], points[b][axis]});
+    const detail::Point2 apex = xy_of(points[triangles[t][k]]);
+    if (apex[axis] <= low || apex[axis] >= high || detail::orient(from, to, apex) != 0) continue;
+    heights[triangles[t][k]] =
+        height_along(lines.vertices[lines.pieces[s][0]], lines.vertices[lines.pieces[s][1]], apex);
+    for (const std::size_t side : {(k + 1) % 3, (k + 2) % 3}) {
+      const std::uint32_t next = mesh.neighbors()[t][side];
+      if (next == none) continue;
+      const Triangle& back = mesh.neighbors()[next];
+      pending.push_back(
+          {next, static_cast<std::size_t>(std::ranges::find(back, t) - back.begin()), s});
+    }
+  }
+}
+
 }  // namespace
 
 Linework::Linework(const LineFiles& files, Crossings crossings, const std::optional<Ground>& ground,
@@ -238,6 +286,8 @@ ConstrainedTriangulation Linework::triangulate(Points2 points,
 std::vector<double> Linework::heights(const ConstrainedTriangulation& mesh, Points3 points,
                                       HeightRule rule, const Options& call) const {
   std::vector<double> heights = vertex_heights(mesh, points, rule, call);
+  if (arrangement_->mesh().crossing_count() > 0)
+    raise_beside_bends(settled_, mesh, points, heights);
   for (std::size_t s = 0; s < settled_.pieces.size(); ++s) {
     const Row& a = settled_.vertices[settled_.pieces[s][0]];
     const Row& b = settled_.vertices[settled_.pieces[s][1]];

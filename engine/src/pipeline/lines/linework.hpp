@@ -23,9 +23,12 @@ struct Ground {
 struct SettledLines {
   /// Distinct in x and y.
   std::vector<Row> vertices;
+  /// In the order of their precedence.
   std::vector<Segment> pieces;
   /// For each piece. A point that lies on a draped one keeps its own height.
   std::vector<bool> is_draped;
+  /// For each piece, the ends of the segment that it is from. A rounded crossing bends it off that.
+  std::vector<std::array<detail::Point2, 2>> origins;
   /// Of the files.
   std::size_t segment_count = 0;
   std::size_t crossing_count = 0;
