@@ -43,7 +43,7 @@ std::vector<Triangle> canonical(std::span<const Triangle> mesh, const Triangulat
   std::vector<Triangle> triangles(mesh.begin(), mesh.end());
   for (Triangle& triangle : triangles) {
     for (std::uint32_t& corner : triangle) corner = representatives[corner];
-    std::ranges::rotate(triangle, std::ranges::min_element(triangle));
+    std::rotate(triangle.begin(), std::ranges::min_element(triangle), triangle.end());
   }
   std::ranges::sort(triangles);
   return triangles;

@@ -128,7 +128,7 @@ void replace_triangles(const Triangulation& mesh, std::vector<Triangle> others,
   ASSERT_EQ(others.size(), mesh.triangles().size());
   std::map<std::pair<std::uint32_t, std::uint32_t>, std::uint32_t> left_of;
   for (std::uint32_t t = 0; t < others.size(); ++t) {
-    std::ranges::rotate(others[t], others[t].begin() + first);
+    std::rotate(others[t].begin(), others[t].begin() + first, others[t].end());
     for (std::size_t k = 0; k < 3; ++k) left_of[{others[t][k], others[t][(k + 1) % 3]}] = t;
   }
   for (std::size_t t = 0; t < others.size(); ++t) {
