@@ -20,4 +20,9 @@ target_link_libraries(naw_bench_cgal PRIVATE naw::naw)
 if(CGAL_FOUND)
   target_compile_definitions(naw_bench_cgal PRIVATE NAW_BENCH_HAS_CGAL CGAL_NDEBUG)
   target_link_libraries(naw_bench_cgal PRIVATE CGAL::CGAL)
+  if(CMAKE_CXX_COMPILER_ID STREQUAL "Clang" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 19)
+    # CGAL 5.5 has errors in templates that are never used, which Clang 19 finds.
+    target_compile_options(naw_bench_cgal PRIVATE
+      -fdelayed-template-parsing -Wno-delayed-template-parsing-in-cxx20)
+  endif()
 endif()
