@@ -35,7 +35,7 @@ Point2 typical_step(const Sites<2>& block) {
   for (Axis k = 0; k < 2; ++k) {
     std::array<double, samples> steps;
     for (std::size_t i = 0; i < samples; ++i) {
-      const Point2* const p = block.points + i * (block.size / samples);
+      const Point2* const p = block.points + i * (block.size - 1) / samples;
       steps[i] = std::abs(p[1][k] - p[0][k]);
     }
     std::nth_element(steps.begin(), steps.begin() + samples / 2, steps.end());
