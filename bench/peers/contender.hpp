@@ -9,8 +9,8 @@
 #include <variant>
 #include <vector>
 
-#include <naw/constrained.hpp>
 #include <naw/hull.hpp>
+#include <naw/points.hpp>
 #include <naw/triangulation.hpp>
 
 namespace naw::bench {
@@ -20,7 +20,7 @@ struct PointSet {
   std::vector<double> coordinates;
   std::size_t dimensions = 2;
   /// Only for the constrained table.
-  std::vector<Segment> segments{};
+  std::vector<std::array<std::uint32_t, 2>> segments{};
 
   [[nodiscard]] std::size_t size() const { return coordinates.size() / dimensions; }
   [[nodiscard]] double x(std::size_t row) const { return coordinates[row * dimensions]; }

@@ -1,3 +1,4 @@
+// naw-driver compiles this against the released headers too, so it may use nothing newer.
 #include <memory>
 #include <stdexcept>
 #include <string>
@@ -30,10 +31,6 @@ auto engines_by_size(Task task, unsigned threads, const Options& options) {
 
 Output delaunay_task(const Engine& engine, const PointSet& points, const Options& options) {
   return engine.delaunay(points.xy(), options);
-}
-
-Output constrained_task(const Engine& engine, const PointSet& points, const Options& options) {
-  return Triangulation(engine.constrained_delaunay(points.xy(), points.segments, options));
 }
 
 Output hull_task(const Engine& engine, const PointSet& points, const Options& options) {

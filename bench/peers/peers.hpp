@@ -13,7 +13,6 @@ inline constexpr std::size_t new_engine_size = 100'000;
 /// What a table asks of NAW.
 using Task = Output (*)(const Engine&, const PointSet&, const Options&);
 Output delaunay_task(const Engine& engine, const PointSet& points, const Options& options);
-Output constrained_task(const Engine& engine, const PointSet& points, const Options& options);
 Output hull_task(const Engine& engine, const PointSet& points, const Options& options);
 
 Contender naw_tiled(Task task, unsigned threads);

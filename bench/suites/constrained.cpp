@@ -6,6 +6,13 @@
 #include "suites.hpp"
 
 namespace naw::bench {
+namespace {
+
+Output constrained_task(const Engine& engine, const PointSet& points, const Options& options) {
+  return Triangulation(engine.constrained_delaunay(points.xy(), points.segments, options));
+}
+
+}  // namespace
 
 Report constrained_suite(const Settings& settings, const Progress& progress) {
   const std::uint64_t first_seed = shapes::Random(settings.seed).bits();

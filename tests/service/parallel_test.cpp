@@ -48,6 +48,19 @@ TEST_F(Parallel, Sorts) {
   expect_alike([&] { return copy_of(delaunay(Points2(terrain)).representatives()); });
 }
 
+TEST_F(Parallel, ForcesSegments) {
+  const auto grid = shapes::find("scanlines").generate(size, 1);
+  // Steps along the lines are edges already. The longer segments, across four lines, are not.
+  std::vector<Segment> segments;
+  for (std::uint32_t row = 0; row + 1 < size; row += 2) segments.push_back({row, row + 1});
+  for (std::uint32_t row = 0; row + 1530 < size; row += 97) segments.push_back({row, row + 1523});
+  expect_alike([&] {
+    const auto mesh =
+        constrained_delaunay(Points2(grid), segments, {.crossings = Crossings::split});
+    return copy_of(mesh.triangles());
+  });
+}
+
 TEST_F(Parallel, Queries) {
   terrain[1] = terrain[0];
   const Points2 xy(terrain);
