@@ -6,6 +6,7 @@ Fails if the two builds' results differ.
 """
 import csv
 import math
+import os
 import statistics
 import subprocess
 import sys
@@ -71,6 +72,8 @@ class Driver:
                         *map(str, (row.points, row.threads, row.sets))]
         self.process = stack.enter_context(subprocess.Popen(
             self.command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True))
+        if row.threads == 1:  # a shared host's cores can differ by half, so all take the same one
+            os.sched_setaffinity(self.process.pid, {min(os.sched_getaffinity(0))})
         self.times: list[float] = []
         self.digests: set[tuple[int, float]] = set()
 
