@@ -13,20 +13,13 @@ namespace naw::detail {
 namespace {
 
 void require_rings(const ConstrainedTriangulation& mesh, std::size_t first, std::size_t last) {
-  std::vector<bool> is_open(mesh.representatives().size());
-  for (std::size_t s = first; s < last; ++s) {
-    is_open[mesh.path(s).front()].flip();
-    is_open[mesh.path(s).back()].flip();
-  }
-  for (std::size_t s = first; s < last; ++s) {
-    for (const std::uint32_t row : {mesh.path(s).front(), mesh.path(s).back()}) {
-      if (!is_open[row]) continue;
-      throw Error(ErrorCode::invalid_argument,
-                  "the segments do not form closed rings, so they have no inside: segment " +
-                      std::to_string(s) + " has a loose end at row " + std::to_string(row),
-                  row);
-    }
-  }
+  const std::optional<LooseEnd> loose = first_loose_end(mesh, first, last);
+  if (!loose) return;
+  throw Error(ErrorCode::invalid_argument,
+              "the segments do not form closed rings, so they have no inside: segment " +
+                  std::to_string(loose->segment) + " has a loose end at row " +
+                  std::to_string(loose->vertex),
+              loose->vertex);
 }
 
 /// For each triangle, bit k is set if its edge k is a wall.
@@ -81,6 +74,24 @@ std::vector<std::uint8_t> flood_sides(const Job& job, const ConstrainedTriangula
 }
 
 }  // namespace
+
+std::optional<LooseEnd> first_loose_end(const ConstrainedTriangulation& mesh, std::size_t first,
+                                        std::size_t last) {
+  const auto ends_of = [&](std::size_t s) {
+    return Segment{mesh.path(s).front(), mesh.path(s).back()};
+  };
+  std::vector<bool> is_open(mesh.representatives().size());
+  for (std::size_t s = first; s < last; ++s) {
+    for (const std::uint32_t vertex : ends_of(s)) is_open[vertex].flip();
+  }
+  for (std::size_t s = first; s < last; ++s) {
+    const Segment ends = ends_of(s);
+    for (std::size_t end = 0; end < 2; ++end) {
+      if (is_open[ends[end]]) return LooseEnd{s, end, ends[end]};
+    }
+  }
+  return std::nullopt;
+}
 
 std::vector<std::uint8_t> odd_side(const ConstrainedTriangulation& mesh, std::size_t first,
                                    std::size_t last, const Options& options) {

@@ -18,9 +18,9 @@ inline constexpr std::size_t most_tiles_abreast = 32;
 /// The scratch that sweep() needs for so many points.
 constexpr std::size_t sweep_scratch(std::size_t points) { return 3 * (2 * points + 4); }
 
-/// Triangulates up to most_tiles_abreast tiles by the NAW sweep, each in the slots from 2 *
-/// tile.rank. They advance together, a point each in every round, and stop early if they replace
-/// more than `budget` triangles a point. Returns the number of rounds.
+/// Triangulates up to most_tiles_abreast tiles by the NAW sweep, each in the slots from twice its
+/// rank. They advance together, a point each in every round, and stop early if they replace more
+/// than `budget` triangles a point. Returns the number of rounds.
 std::uint32_t sweep(Isa isa, PlaneMesh mesh, std::span<const Tile<2>> tiles, std::int64_t budget,
                     std::span<std::uint32_t> scratch);
 

@@ -1,6 +1,5 @@
 #include "io/source.hpp"
 
-#include <sys/mman.h>
 #include <algorithm>
 #include <atomic>
 #include <cmath>
@@ -8,6 +7,7 @@
 
 #include "io/detect.hpp"
 #include "io/fault.hpp"
+#include "runtime/pool.hpp"
 
 namespace naw::io {
 namespace {
@@ -22,15 +22,7 @@ class CloudSink final : public PointSink {
   /// Makes room, in huge pages where it can: faulting in small ones costs more than filling them.
   void expect(std::uint64_t rows) override {
     points_.reserve(rows);
-#ifdef MADV_HUGEPAGE
-    constexpr std::size_t huge_page = 2 << 20;
-    char* const begin = reinterpret_cast<char*>(points_.data());
-    const std::size_t lead = -reinterpret_cast<std::uintptr_t>(begin) % huge_page;
-    const std::size_t size = rows * sizeof(Row);
-    if (size >= lead + huge_page) {
-      madvise(begin + lead, (size - lead) / huge_page * huge_page, MADV_HUGEPAGE);
-    }
-#endif
+    detail::ask_for_huge_pages(points_.data(), rows * sizeof(Row));
     if (count_is_exact_) points_.resize(rows);
   }
 

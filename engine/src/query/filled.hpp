@@ -3,7 +3,7 @@
 #include <sys/mman.h>
 
 #include <cstddef>
-#include <cstdint>
+#include <span>
 #include <vector>
 
 #include "runtime/job.hpp"
@@ -17,16 +17,11 @@ template <class T>
 std::vector<T> filled(const Job& job, std::size_t size, const T& value = {}) {
   std::vector<T> result;
   result.reserve(size);
-#if defined(MADV_HUGEPAGE) && defined(MADV_POPULATE_WRITE)
-  constexpr std::size_t page = std::size_t{2} << 20;
-  char* const block = reinterpret_cast<char*>(result.data());
-  const std::size_t lead = -reinterpret_cast<std::uintptr_t>(block) % page;
-  if (size * sizeof(T) >= lead + page) {
-    const std::size_t pages = (size * sizeof(T) - lead) / page;
-    madvise(block + lead, pages * page, MADV_HUGEPAGE);
-    job.for_each(
-        pages, [&](std::size_t i) { madvise(block + lead + i * page, page, MADV_POPULATE_WRITE); });
-  }
+#ifdef MADV_POPULATE_WRITE
+  const std::span<char> pages = ask_for_huge_pages(result.data(), size * sizeof(T));
+  job.for_each(pages.size() / huge_page, [&](std::size_t i) {
+    madvise(&pages[i * huge_page], huge_page, MADV_POPULATE_WRITE);
+  });
 #else
   static_cast<void>(job);
 #endif

@@ -17,7 +17,6 @@
 namespace naw::detail {
 namespace {
 
-constexpr std::size_t huge_page = std::size_t{2} << 20;
 // A huge page is used where at least half of it is wanted.
 constexpr std::size_t least_mapped = huge_page / 2;
 constexpr std::size_t credit_step = 256 << 10;
@@ -39,6 +38,16 @@ std::size_t class_bytes(std::size_t index) { return (5 + index % 4) << (index / 
 
 }  // namespace
 
+std::span<char> ask_for_huge_pages(void* memory, std::size_t bytes) noexcept {
+  const std::size_t lead = -reinterpret_cast<std::uintptr_t>(memory) % huge_page;
+  if (bytes < lead + huge_page) return {};
+  const std::span pages(static_cast<char*>(memory) + lead, (bytes - lead) / huge_page * huge_page);
+#ifdef MADV_HUGEPAGE
+  madvise(pages.data(), pages.size(), MADV_HUGEPAGE);
+#endif
+  return pages;
+}
+
 void* allocate_block(std::size_t bytes) {
   if (bytes < least_mapped) return ::operator new(bytes);
   // Map a page more than is needed, and trim to the aligned part.
@@ -51,9 +60,7 @@ void* allocate_block(std::size_t bytes) {
   char* const block = static_cast<char*>(mapped) + lead;
   if (lead != 0) munmap(mapped, lead);
   munmap(block + size, huge_page - lead);
-#ifdef MADV_HUGEPAGE
-  madvise(block, huge_part(bytes), MADV_HUGEPAGE);
-#endif
+  ask_for_huge_pages(block, huge_part(bytes));
   return block;
 }
 

@@ -63,6 +63,11 @@ class Pool {
       0;  // taken from the allowance ahead of need, so that threads seldom meet there
 };
 
+inline constexpr std::size_t huge_page = std::size_t{2} << 20;
+
+/// Asks for huge pages in memory from elsewhere, and returns the whole ones that lie within it.
+std::span<char> ask_for_huge_pages(void* memory, std::size_t bytes) noexcept;
+
 /// Straight from the system; large blocks ask for huge pages. Throws std::bad_alloc.
 void* allocate_block(std::size_t bytes);
 void free_block(void* block, std::size_t bytes) noexcept;

@@ -66,18 +66,10 @@ ConstrainedTriangulation SegmentFile::triangulate(KeptPoints& kept, Crossings cr
 
 std::vector<std::uint8_t> SegmentFile::inside(const ConstrainedTriangulation& mesh,
                                               const Options& call) const {
-  // Rings are closed if an even number of segments end at each vertex.
-  std::vector<bool> is_open(mesh.representatives().size());
-  for (std::size_t s = 0; s < size(); ++s) {
-    is_open[mesh.path(s).front()].flip();
-    is_open[mesh.path(s).back()].flip();
-  }
-  for (std::size_t s = 0; s < size(); ++s) {
-    const bool at_start = is_open[mesh.path(s).front()];
-    if (!at_start && !is_open[mesh.path(s).back()]) continue;
+  if (const auto loose = detail::first_loose_end(mesh, 0, size())) {
     naming_file(name_, [&] {
       refuse("line {}: `inside` needs closed rings, but an odd number of segments end at row {}",
-             pairs_.lines[s], pairs_.segments[s][at_start ? 0 : 1]);
+             pairs_.lines[loose->segment], pairs_.segments[loose->segment][loose->end]);
     });
   }
   return detail::odd_side(mesh, 0, size(), call);
