@@ -33,32 +33,10 @@ endfunction()
 
 naw_pytest(Python.runner support/test_run_pytest.py)
 
-naw_test(naw_core_tests
-  SOURCES
-    predicates/plane_test.cpp
-    predicates/space_test.cpp
-    runtime/pool_test.cpp
-    runtime/sort_test.cpp
-    order/tiling_test.cpp
-    delaunay/api_test.cpp
-    delaunay/property_test.cpp
-    constrained/api_test.cpp
-    constrained/property_test.cpp
-    hull/api_test.cpp
-    hull/cull_test.cpp
-    hull/property_test.cpp
-    query/fast_paths_test.cpp
-    query/query_test.cpp
-    query/scipy_test.cpp
-    verify/delaunay_test.cpp
-    verify/hull_test.cpp
-  LIBRARIES naw_internals naw_shapes)
-target_compile_options(naw_core_tests PRIVATE -O1)  # for its brute-force oracles
-
+add_subdirectory(core)
 add_subdirectory(c)
 add_subdirectory(package)
-add_subdirectory(service)
-add_subdirectory(io)
+add_subdirectory(formats)
 add_subdirectory(pipeline)
 add_subdirectory(cli)
 add_subdirectory(interop)

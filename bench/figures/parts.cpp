@@ -6,7 +6,7 @@
 #include <naw/naw.hpp>
 
 #include "canvas.hpp"
-#include "pipeline/survey/frontier.hpp"
+#include "pipeline/cloud/frontier.hpp"
 #include "query/common.hpp"
 #include "random.hpp"
 

@@ -5,7 +5,7 @@ set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_BUILD_TYPE Fuzz)
 find_package(fmt REQUIRED)
 set(root ${PROJECT_SOURCE_DIR}/../..)
-include_directories(.. ${root}/engine/src)
+include_directories(.. ${root}/engine ${root}/engine/core)
 
 add_executable(fuzz_seeds seeds.cpp)
 add_executable(laz_seeds laz_seeds.cpp ../support/laz_encoder.cpp)

@@ -1,8 +1,8 @@
 // A libFuzzer target: the LAZ decoder delivers each row of any file once, or refuses it.
 #include <cstdlib>
 
-#include "io/fault.hpp"
-#include "io/laz/file.hpp"
+#include "formats/fault.hpp"
+#include "formats/laz/file.hpp"
 #include "support/laz_samples.hpp"
 
 namespace {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "io/lines/readers.hpp"
+#include "formats/lines/readers.hpp"
 
 namespace {
 

@@ -2,8 +2,8 @@
 #include <filesystem>
 #include <fstream>
 
-#include "io/line_samples.hpp"
-#include "io/samples.hpp"
+#include "formats/line_samples.hpp"
+#include "formats/samples.hpp"
 
 int main() {
   for (const auto& [name, format, bytes] : naw::test::samples()) {

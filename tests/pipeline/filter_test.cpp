@@ -4,8 +4,8 @@
 
 #include <naw/engine.hpp>
 
-#include "io/failure.hpp"
-#include "io/samples.hpp"
+#include "formats/failure.hpp"
+#include "formats/samples.hpp"
 #include "support/laz_encoder.hpp"
 #include "support/lidar.hpp"
 

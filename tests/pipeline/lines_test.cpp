@@ -4,7 +4,7 @@
 #include <naw/naw.hpp>
 #include <naw/pipeline.hpp>
 
-#include "io/failure.hpp"
+#include "formats/failure.hpp"
 #include "support/files.hpp"
 #include "support/lines.hpp"
 #include "support/obj.hpp"

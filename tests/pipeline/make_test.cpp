@@ -4,8 +4,8 @@
 #include <naw/naw.hpp>
 #include <naw/pipeline.hpp>
 
-#include "io/failure.hpp"
-#include "pipeline/options.hpp"
+#include "formats/failure.hpp"
+#include "pipeline/recipe/options.hpp"
 #include "support/files.hpp"
 #include "support/laz_encoder.hpp"
 #include "support/lidar.hpp"
@@ -145,7 +145,7 @@ TEST_F(Make, RefusesARecipeThatCannotBeMade) {
 TEST(Messages, NameOnlyOptionsOfTheTableAndNoFlags) {
   std::size_t mentions = 0;
   for (const auto& entry :
-       std::filesystem::recursive_directory_iterator(NAW_SOURCE_DIR "/engine/src")) {
+       std::filesystem::recursive_directory_iterator(NAW_SOURCE_DIR "/engine")) {
     if (entry.path().extension() != ".cpp" || entry.path().filename() == "options.cpp") continue;
     std::istringstream lines(read_file(entry.path()));
     for (std::string line; std::getline(lines, line);) {

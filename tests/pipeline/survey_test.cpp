@@ -6,8 +6,8 @@
 #include <naw/naw.hpp>
 #include <naw/pipeline.hpp>
 
-#include "io/failure.hpp"
-#include "io/samples.hpp"
+#include "formats/failure.hpp"
+#include "formats/samples.hpp"
 #include "support/files.hpp"
 #include "support/laz_encoder.hpp"
 #include "support/lidar.hpp"

@@ -10,9 +10,9 @@
 #include <string_view>
 #include <vector>
 
-#include "io/bytes.hpp"
-#include "io/laz/layout.hpp"
-#include "io/laz/point.hpp"
+#include "formats/bytes.hpp"
+#include "formats/laz/layout.hpp"
+#include "formats/laz/point.hpp"
 
 namespace naw::test {
 

@@ -5,8 +5,8 @@
 #include "common.hpp"
 #include "interruption.hpp"
 #include "json_lines.hpp"
-#include "pipeline/paths.hpp"
-#include "pipeline/production.hpp"
+#include "pipeline/recipe/paths.hpp"
+#include "pipeline/run/production.hpp"
 #include "progress_bar.hpp"
 #include "runtime/in_flight.hpp"
 

@@ -4,7 +4,7 @@
 
 #include <tbb/global_control.h>
 
-#include "pipeline/options.hpp"
+#include "pipeline/recipe/options.hpp"
 
 namespace naw::cli {
 

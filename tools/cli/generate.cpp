@@ -2,8 +2,8 @@
 #include <algorithm>
 
 #include "commands.hpp"
-#include "io/output.hpp"
-#include "pipeline/stages.hpp"
+#include "formats/output.hpp"
+#include "pipeline/run/stages.hpp"
 #include "progress_bar.hpp"
 #include "query/common.hpp"
 #include "shapes.hpp"

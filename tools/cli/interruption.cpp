@@ -11,7 +11,7 @@
 #include <string_view>
 #include <system_error>
 
-#include "io/output.hpp"
+#include "formats/output.hpp"
 #include "progress_bar.hpp"
 
 namespace naw::cli {

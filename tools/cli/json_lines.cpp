@@ -4,8 +4,8 @@
 #include <cerrno>
 #include <system_error>
 
-#include "io/fault.hpp"
-#include "io/output.hpp"
+#include "formats/fault.hpp"
+#include "formats/output.hpp"
 
 namespace naw::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "commands.hpp"
 #include "common.hpp"
 #include "interruption.hpp"
-#include "pipeline/production.hpp"
+#include "pipeline/run/production.hpp"
 #include "progress_bar.hpp"
 
 namespace naw::cli {

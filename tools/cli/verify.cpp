@@ -2,10 +2,10 @@
 
 #include "commands.hpp"
 #include "common.hpp"
-#include "io/fault.hpp"
-#include "io/source.hpp"
-#include "pipeline/stages.hpp"
-#include "pipeline/summary.hpp"
+#include "formats/fault.hpp"
+#include "formats/source.hpp"
+#include "pipeline/products/summary.hpp"
+#include "pipeline/run/stages.hpp"
 #include "progress_bar.hpp"
 
 namespace naw::cli {

@@ -7,7 +7,7 @@
 #include <cstdlib>
 #include <limits>
 
-#include "io/bytes.hpp"
+#include "formats/bytes.hpp"
 #include "random.hpp"
 
 namespace naw::shapes {

@@ -2,11 +2,11 @@
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 
+#include "formats/writers/prj.hpp"
 #include "glue.hpp"
-#include "io/writers/prj.hpp"
-#include "pipeline/options.hpp"
-#include "pipeline/paths.hpp"
-#include "pipeline/production.hpp"
+#include "pipeline/recipe/options.hpp"
+#include "pipeline/recipe/paths.hpp"
+#include "pipeline/run/production.hpp"
 
 namespace naw::python {
 namespace {

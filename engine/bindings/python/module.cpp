@@ -1,8 +1,8 @@
 // naw._core: the C++ library as the Python package needs it. It is not public.
 #include <pybind11/stl.h>
 
+#include "formats/fault.hpp"
 #include "glue.hpp"
-#include "io/fault.hpp"
 
 namespace naw::python {
 namespace {

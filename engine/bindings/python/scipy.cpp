@@ -2,9 +2,9 @@
 #include <pybind11/stl.h>
 
 #include "glue.hpp"
-#include "query/dual.hpp"
-#include "query/sampler.hpp"
-#include "query/tolerant_locator.hpp"
+#include "scipy/dual.hpp"
+#include "scipy/sampler.hpp"
+#include "scipy/tolerant_locator.hpp"
 
 namespace naw::python {
 namespace {

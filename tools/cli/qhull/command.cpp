@@ -3,8 +3,8 @@
 #include <cstdio>
 
 #include "common.hpp"
-#include "io/source.hpp"
-#include "pipeline/paths.hpp"
+#include "formats/source.hpp"
+#include "pipeline/recipe/paths.hpp"
 #include "qhull/print.hpp"
 
 namespace naw::cli::qhull {

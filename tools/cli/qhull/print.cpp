@@ -5,8 +5,8 @@
 #include <cmath>
 #include <cstdio>
 
-#include "io/fault.hpp"
-#include "io/output.hpp"
+#include "formats/fault.hpp"
+#include "formats/output.hpp"
 #include "predicates/normal.hpp"
 
 namespace naw::cli::qhull {

@@ -6,7 +6,7 @@
 
 #include <naw/error.hpp>
 
-#include "io/text/number.hpp"
+#include "formats/text/number.hpp"
 
 namespace naw::cli::qhull {
 namespace {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ctime>
 
-#include "io/fault.hpp"
+#include "formats/fault.hpp"
 #include "predicates/predicates.hpp"
 #include "runtime/job.hpp"
 

@@ -1,0 +1,148 @@
+#include "scipy/sampler.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "query/sorted_queries.hpp"
+
+namespace naw::detail {
+namespace {
+
+/// How far rounding may have put a place from the hull. Each axis has its own, since their units
+/// may differ. The part of the extent covers SciPy's 100 eps of any triangle, which reach 200 eps
+/// beyond a corner. The part of the largest coordinate is at least four units in its last place.
+Point2 rounding_around(const Box<2>& box, const Point2& shift) {
+  constexpr double of_extent = 0x1p-44;
+  constexpr double of_largest = 0x1p-50;
+  Point2 rounding;
+  for (Axis k = 0; k < 2; ++k) {
+    const double largest = std::max(std::abs(box.low[k]), std::abs(box.high[k]));
+    rounding[k] = (of_extent * box.high[k] - of_extent * box.low[k]) + of_largest * largest +
+                  of_largest * std::abs(shift[k]) + 4 * std::numeric_limits<double>::denorm_min();
+  }
+  return rounding;
+}
+
+/// (a - p) / unit, even if the difference overflows.
+Point2 offset_in_units(const Point2& a, const Point2& p, const Point2& unit) {
+  const auto along = [&](Axis k) {
+    const double gap = a[k] - p[k];
+    return std::isfinite(gap) ? gap / unit[k] : (a[k] / 2 - p[k] / 2) / unit[k] * 2;
+  };
+  return {along(0), along(1)};
+}
+
+[[gnu::flatten]] Mix mix_inside(Triangle rows, const Points2& points, const Point2& p) {
+  std::array corners = corners_of(rows, points);
+  require_finite(corners);
+  start_at_least(rows, corners);
+  return Barycentric(corners, p).mix(rows).value_or(Mix{});
+}
+
+/// Mix::of takes differences, which fail for infinite and huge values. A plain sum does not.
+template <class At>
+double mix_of_any(const Mix& mix, const At& at) {
+  const double usual = mix.of(at);
+  if (std::isfinite(usual)) return usual;
+  double sum = std::max(1 - mix.shares[0] - mix.shares[1], roundoff) * at(mix.rows[0]);
+  for (std::size_t k = 1; k < mix.size; ++k) sum += mix.shares[k - 1] * at(mix.rows[k]);
+  return sum;
+}
+
+std::vector<double> mix_columns(const Job& job, std::span<const Mix> mixes,
+                                std::span<const double> values, std::span<const double> outside) {
+  const std::size_t width = outside.size();
+  std::vector<double> result = filled<double>(job, mixes.size() * width);
+  // Fewer where they are wide, so that a task stays short.
+  const std::size_t per_task = Job::chunk / (width + 1) + 1;
+  job.for_each((mixes.size() + per_task - 1) / per_task, [&](std::size_t task) {
+    for (std::size_t i = task * per_task; i < std::min((task + 1) * per_task, mixes.size()); ++i) {
+      constexpr std::size_t ahead = 16;  // rows are scattered in memory
+      for (const std::size_t row : mixes[std::min(i + ahead, mixes.size() - 1)].rows) {
+        __builtin_prefetch(values.data() + row * width);
+      }
+      for (std::size_t column = 0; column < width; ++column) {
+        const auto at = [&](std::size_t row) { return values[row * width + column]; };
+        result[i * width + column] =
+            mixes[i].size == 0 ? outside[column] : mix_of_any(mixes[i], at);
+      }
+    }
+  });
+  return result;
+}
+
+}  // namespace
+
+Sampler Sampler::of(const Triangulation& mesh, Points2 points, const Point2& shift,
+                    const Options& options) {
+  require_points_of(mesh, points);
+  return run_query(options, points.size(), 0,
+                   [&](const Job& job) { return Sampler(job, mesh, points, shift); });
+}
+
+Sampler::Sampler(const Job& job, const Triangulation& mesh, Points2 points, const Point2& shift)
+    : locator_(job, mesh, points),
+      rim_(job, mesh.triangles().empty() ? 0 : mesh.boundary().size(),
+           [&](std::size_t i) {
+             const auto [from, to] = rim_edge(i);
+             return Box<2>{points[from], points[from]}.joined({points[to], points[to]});
+           }),
+      rounding_(rounding_around(rim_.whole(), shift)) {}
+
+std::vector<double> Sampler::sample(Points2 places, std::span<const double> values,
+                                    std::span<const double> outside, const Options& options) const {
+  require_argument(values.size() == locator_.points().size() * outside.size(),
+                   "the values must have one line for each point");
+  const auto triangles = locator_.mesh().triangles();
+  const Points2 points = locator_.points();
+  return with_sorted(places, options, [&](const Job& job, const SortedQueries& sorted) {
+    const auto sites = sorted.sites();
+    const auto found = job.buffer<std::uint32_t>(sites.size);
+    const auto mixes =
+        sorted.answer_all(Mix{}, [&](std::span<const PointLocator::Run> runs, Mix* answers) {
+          locator_.locate(job.isa(), {sites.points, found.data(), PointLocator::Holder::any}, runs);
+          for (const PointLocator::Run& run : runs) {
+            for (std::size_t i = run.begin; i < run.end; ++i) {
+              __builtin_prefetch(answers + sites.rows[i], 1);
+              if (found[i] != none) expect_corners(triangles[found[i]], points);
+            }
+            for (std::size_t i = run.begin; i < run.end; ++i) {
+              const Point2& p = sites.points[i];
+              answers[sites.rows[i]] =
+                  found[i] == none ? mix_on_rim(p) : mix_inside(triangles[found[i]], points, p);
+            }
+          }
+        });
+    return mix_columns(job, mixes, values, outside);
+  });
+}
+
+std::array<std::uint32_t, 2> Sampler::rim_edge(std::size_t i) const {
+  const auto hull = locator_.mesh().boundary();
+  return {hull[i], hull[i + 1 == hull.size() ? 0 : i + 1]};
+}
+
+// In units of the rounding the hull is under 2^44 wide, so a distance is right to about a 100th.
+Mix Sampler::mix_on_rim(const Point2& p) const {
+  Mix nearest;
+  double least = 1;  // squared
+  const auto consider = [&](std::size_t i) {
+    const auto [from, to] = rim_edge(i);
+    const Point2 a = offset_in_units(locator_.points()[from], p, rounding_);
+    const Point2 step = offset_in_units(locator_.points()[to], locator_.points()[from], rounding_);
+    const double foot =
+        -(a[0] * step[0] + a[1] * step[1]) / (step[0] * step[0] + step[1] * step[1]);
+    const double share = foot > 0 ? std::min(foot, 1.0) : 0;
+    const Point2 gap = {a[0] + share * step[0], a[1] + share * step[1]};
+    const double distance = gap[0] * gap[0] + gap[1] * gap[1];
+    if (!(distance < least)) return;
+    least = distance;
+    nearest =
+        share == 0 || share == 1 ? Mix{1, {share == 0 ? from : to}} : Mix{2, {from, to}, {share}};
+  };
+  rim_.search([&](const Box<2>& box) { return is_near_box(box, rounding_, p); }, consider);
+  return nearest;
+}
+
+}  // namespace naw::detail

@@ -1,0 +1,79 @@
+#include "formats/laz/file.hpp"
+
+#include <algorithm>
+
+#include "formats/laz/damage.hpp"
+#include "formats/laz/layered.hpp"
+#include "formats/laz/pointwise.hpp"
+
+namespace naw::io::laz {
+namespace {
+
+/// Room for this many points is a small allocation, whatever the file holds.
+constexpr std::uint64_t rows_taken_on_trust = 1 << 16;
+
+/// A run of this many rows takes far longer than handing it to a thread does.
+constexpr std::uint64_t least_rows_a_run = 4096;
+
+}  // namespace
+
+File::File(const Layout& layout, Checkpoint checkpoint)
+    : bytes_(layout.file),
+      scheme_(read_scheme(layout)),
+      chunks_(find_chunks(layout, scheme_, checkpoint)) {
+  if (layout.count > std::max<std::uint64_t>(bytes_.size(), rows_taken_on_trust)) {
+    prove_count(checkpoint);
+  }
+  gather_runs();
+}
+
+void File::decode(const Run& run, Wanted wanted, Take take) const {
+  Batches out(run.first_row, take);
+  for (const Chunk& chunk : std::span(chunks_).subspan(run.first_chunk, run.chunk_count)) {
+    decode_chunk(chunk, wanted, out);
+  }
+  out.flush();
+}
+
+void File::decode_chunk(const Chunk& chunk, Wanted wanted, Batches& out) const {
+  const std::string_view bytes = bytes_.substr(chunk.start, chunk.length);
+  const auto check_length = [&](std::size_t used) {
+    if (used < bytes.size()) damaged("{} bytes are left after its last point", bytes.size() - used);
+  };
+  const auto work = [&] {
+    if (scheme_.layered) {
+      const LayeredChunk layers = split_layers(scheme_, bytes);
+      check_rows(layers, chunk.rows);
+      check_length(layers.length);
+      decode_layered(layers, wanted, out);
+    } else {
+      check_length(decode_pointwise(scheme_, bytes, chunk.rows, out));
+    }
+  };
+  naming_place([&] { return chunk.place(); }, work);
+}
+
+/// A point can cost a hundredth of a bit, so no size rules a count out. The chunks that are not
+/// decoded here have no more points than the file has bytes.
+void File::prove_count(Checkpoint checkpoint) const {
+  const auto discard = [&](std::uint64_t, std::span<const Point>) { checkpoint(); };
+  Batches out(0, discard);
+  for (const Chunk& chunk : chunks_) {
+    if (chunk.rows > chunk.length) decode_chunk(chunk, {false, false, false}, out);
+  }
+}
+
+void File::gather_runs() {
+  std::uint64_t row = 0;
+  for (std::size_t first = 0, end = 0; first < chunks_.size(); first = end) {
+    std::uint64_t rows = 0;
+    while (end < chunks_.size() && rows < least_rows_a_run) rows += chunks_[end++].rows;
+    const std::size_t start = chunks_[first].start;
+    const Chunk& last = chunks_[end - 1];
+    runs_.push_back(
+        {row, rows, bytes_.substr(start, last.start + last.length - start), first, end - first});
+    row += rows;
+  }
+}
+
+}  // namespace naw::io::laz

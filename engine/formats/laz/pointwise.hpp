@@ -1,0 +1,16 @@
+// Chunks of formats 0 to 5: one record as it is, then one stream with all fields of all the others.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+
+#include "formats/laz/batches.hpp"
+#include "formats/laz/scheme.hpp"
+
+namespace naw::io::laz {
+
+/// Decodes the chunk that `bytes` begins with, and returns its length. Throws Damage.
+std::size_t decode_pointwise(const Scheme& scheme, std::string_view bytes, std::uint32_t rows,
+                             Batches& out);
+
+}  // namespace naw::io::laz

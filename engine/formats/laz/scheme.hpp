@@ -1,0 +1,27 @@
+// How a file's points are compressed, as its LASzip record says.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+
+#include "formats/laz/layout.hpp"
+
+namespace naw::io::laz {
+
+struct Scheme {
+  bool layered = false;                     ///< Formats 6 to 10; the others are pointwise.
+  std::optional<std::uint32_t> chunk_rows;  ///< None if chunks vary
+  std::size_t record_size = 0;
+
+  /// What a pointwise record has after its core.
+  bool has_time = false, has_colour = false, has_wave_packet = false;
+  std::size_t extra_bytes = 0;
+
+  std::size_t layers = 0;  ///< Of a layered chunk
+};
+
+/// Refuses any record but one whose items are those of the point format, in a current version.
+Scheme read_scheme(const Layout& layout);
+
+}  // namespace naw::io::laz

@@ -1,0 +1,170 @@
+// The points of LAS and LAZ: decoded in parallel, filtered, and scaled to coordinates.
+#include <algorithm>
+#include <atomic>
+#include <mutex>
+
+#include "formats/bytes.hpp"
+#include "formats/fault.hpp"
+#include "formats/laz/file.hpp"
+#include "formats/readers/las_header.hpp"
+#include "formats/readers/readers.hpp"
+
+namespace naw::io {
+namespace {
+
+/// Turns stored points into rows.
+class LasFilter {
+ public:
+  LasFilter(const LasHeader& header, const ReadOptions& options)
+      : transforms_{{{to_skipped, to_skipped, to_skipped},
+                     {header.transform(0), header.transform(1), header.transform(2)}}},
+        returns_(options.returns),
+        by_class_(!options.classes.empty() || !options.drop_classes.empty()),
+        // Version 1.0 has no flags.
+        drops_withheld_(!options.keep_withheld && header.minor_version() > 0) {
+    keeps_class_.fill(options.classes.empty());
+    for (const std::uint8_t kind : options.classes) keeps_class_[kind] = true;
+    for (const std::uint8_t kind : options.drop_classes) keeps_class_[kind] = false;
+  }
+
+  [[nodiscard]] laz::Wanted wanted() const {
+    return {.classification = by_class_, .withheld = drops_withheld_};
+  }
+
+  [[nodiscard]] Row row_of(const laz::Point& point) const {
+    // Classes alternate unpredictably, so this does not branch on them.
+    const auto& [x, y, z] = transforms_[keeps(point)];
+    // Rounded twice, as other readers do: the build forbids fusing the two operations.
+    return {point.x * x[0] + x[1], point.y * y[0] + y[1], point.z * z[0] + z[1]};
+  }
+
+ private:
+  // A scanner that does not number its returns leaves 0 of 0, which is both the first and the last.
+  [[nodiscard]] bool keeps(const laz::Point& point) const {
+    if (returns_ == Returns::first && point.return_number > 1) return false;
+    if (returns_ == Returns::last && point.return_number < point.return_count) return false;
+    return keeps_class_[point.classification] && !(drops_withheld_ && point.withheld);
+  }
+
+  using Transform = std::array<double, 2>;
+  static constexpr Transform to_skipped = {0, skipped_row[0]};
+
+  /// For each axis, of a point that is skipped and of one that is kept.
+  std::array<std::array<Transform, 3>, 2> transforms_;
+  Returns returns_;
+  bool by_class_;
+  bool drops_withheld_;
+  std::array<bool, 256> keeps_class_{};
+};
+
+/// Version 1.0 has no flags, and gives the class all of its byte.
+laz::Point point_of_record(const char* record, unsigned format, unsigned minor_version) {
+  constexpr unsigned first_wide_format = 6;
+  const auto bits = [&](std::size_t byte, unsigned first, unsigned count) {
+    return static_cast<std::uint8_t>(load<std::uint8_t>(record + byte) >> first &
+                                     ((1U << count) - 1));
+  };
+  const auto [x, y, z] = std::array{load<std::int32_t>(record), load<std::int32_t>(record + 4),
+                                    load<std::int32_t>(record + 8)};
+  if (format >= first_wide_format)
+    return {x, y, z, bits(16, 0, 8), bits(15, 2, 1), bits(14, 0, 4), bits(14, 4, 4)};
+  return {x,
+          y,
+          z,
+          bits(15, 0, minor_version == 0 ? 8 : 5),
+          bits(15, 7, 1),
+          bits(14, 0, 3),
+          bits(14, 3, 3)};
+}
+
+/// Hands on `count` rows from `first`, whose stored points are point_at(0) and so on.
+template <class PointAt>
+void put_points(Intake& intake, const LasFilter& filter, std::uint64_t first, std::size_t count,
+                const PointAt& point_at) {
+  std::array<Row, 512> rows;  // in the first-level cache
+  for (std::size_t done = 0; done < count; done += rows.size()) {
+    const std::size_t size = std::min(rows.size(), count - done);
+    for (std::size_t i = 0; i < size; ++i) rows[i] = filter.row_of(point_at(done + i));
+    intake.put(first + done, std::span(rows).first(size));
+  }
+}
+
+/// Calls decode(part) for each part of the file. If several fail, the fault is that of the first,
+/// on any number of threads.
+template <class Decode>
+void decode_parts(const Intake& intake, std::size_t count, const Decode& decode) {
+  std::mutex mutex;
+  std::atomic<std::size_t> first_failed = count;
+  std::optional<Fault> first_fault;
+  // Parts are few and long, so each thread takes the next one instead of a share of them.
+  std::atomic<std::size_t> next = 0;
+  intake.job().for_each(count, [&](std::size_t /*lane*/) {
+    std::size_t part = 0;
+    try {
+      while ((part = next++) < first_failed) decode(part);
+    } catch (const Fault& fault) {
+      const std::scoped_lock lock(mutex);
+      if (part > first_failed) return;
+      first_failed = part;
+      first_fault = fault;
+    }
+  });
+  if (first_fault) throw Fault(*first_fault);
+}
+
+void read_plain_las(const LasHeader& header, const LasFilter& filter, Intake& intake) {
+  constexpr std::size_t part_rows = 1 << 16;
+  const std::string_view records = header.point_bytes();
+  const std::size_t count = header.count();
+  const std::size_t size = header.record_size();
+  const unsigned format = header.point_format();
+  intake.expect(count);
+  decode_parts(intake, (count + part_rows - 1) / part_rows, [&](std::size_t part) {
+    const std::size_t first = part * part_rows;
+    put_points(intake, filter, first, std::min(part_rows, count - first), [&](std::size_t i) {
+      return point_of_record(&records[(first + i) * size], format, header.minor_version());
+    });
+  });
+}
+
+std::string_view laszip_record(const LasHeader& header) {
+  constexpr std::uint16_t laszip_id = 22204;
+  const LasRecords records = header.records();
+  for (const LasRecord& record : records.all) {
+    if (record.user == laszip_user && record.id == laszip_id) return record.data;
+  }
+  refuse("LAS header: the points are marked as compressed, but no LASzip record says how");
+}
+
+void read_laz(std::string_view bytes, const LasHeader& header, const LasFilter& filter,
+              Intake& intake) {
+  const laz::File file({bytes, laszip_record(header), header.point_format(), header.record_size(),
+                        header.count(), header.points_start()},
+                       [&] { intake.job().control().checkpoint(); });
+  intake.expect(header.count());
+  const auto take = [&](std::uint64_t first, std::span<const laz::Point> points) {
+    put_points(intake, filter, first, points.size(), [&](std::size_t i) { return points[i]; });
+  };
+  decode_parts(intake, file.runs().size(),
+               [&](std::size_t run) { file.decode(file.runs()[run], filter.wanted(), take); });
+}
+
+}  // namespace
+
+std::uint64_t las_extent(std::string_view start) { return LasHeader(start).extent(); }
+
+Description describe_las(std::string_view bytes) {
+  const LasHeader header(bytes);
+  const LasRecords records = header.records();
+  return {header.count(), header.box(), true, header.coordinate_system(records), records.warnings};
+}
+
+void read_las(std::string_view bytes, Intake& intake) {
+  const LasHeader header(bytes);
+  const LasFilter filter(header, intake.options());
+  intake.begin(true, header.transform(2)[0]);
+  if (header.is_compressed()) return read_laz(bytes, header, filter, intake);
+  read_plain_las(header, filter, intake);
+}
+
+}  // namespace naw::io

@@ -1,0 +1,103 @@
+#include "formats/source.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+#include <utility>
+
+#include "formats/detect.hpp"
+#include "formats/fault.hpp"
+#include "runtime/pool.hpp"
+
+namespace naw::io {
+namespace {
+
+/// About as long to read as a point takes to triangulate.
+constexpr std::size_t bytes_per_point_of_work = 64;
+
+class CloudSink final : public PointSink {
+ public:
+  explicit CloudSink(bool count_is_exact) : count_is_exact_(count_is_exact) {}
+
+  /// Makes room, in huge pages where it can: faulting in small ones costs more than filling them.
+  void expect(std::uint64_t rows) override {
+    points_.reserve(rows);
+    detail::ask_for_huge_pages(points_.data(), rows * sizeof(Row));
+    if (count_is_exact_) points_.resize(rows);
+  }
+
+  void take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) override {
+    check_point_count(first_row + rows.size());
+    skipped_ += skipped;
+    if (count_is_exact_) {
+      std::ranges::copy(rows, &points_[first_row]);
+    } else {
+      points_.insert(points_.end(), rows.begin(), rows.end());
+    }
+  }
+
+  Cloud finish(const Description& file, std::vector<std::string> warnings) && {
+    return {std::move(points_), file.has_z, skipped_, file.coordinate_system, std::move(warnings)};
+  }
+
+ private:
+  bool count_is_exact_;
+  std::vector<Row> points_;
+  std::atomic<std::size_t> skipped_ = 0;
+};
+
+}  // namespace
+
+Source::Source(const std::filesystem::path& path, ReadOptions options, const Options& call)
+    : name_(input_name(path)), options_(std::move(options)) {
+  naming_file(name_, [&] { open(input_.emplace(path, binary_extent, call).bytes()); });
+}
+
+Source::Source(ReadOptions options, std::string_view bytes, std::string name)
+    : name_(std::move(name)), options_(std::move(options)) {
+  naming_file(name_, [&] { open(bytes); });
+}
+
+void Source::open(std::string_view bytes) {
+  if (!std::isfinite(options_.nodata.value_or(0))) {
+    refuse_argument("`nodata` must be finite; `skip_invalid` leaves out the rows that are not");
+  }
+  bytes_ = bytes;
+  format_ = &detect_format(bytes_, decoded_, name_, options_);
+  if (format_->reader.describe) description_ = format_->reader.describe(bytes_);
+}
+
+Warnings Source::warnings() const {
+  Warnings all;
+  for (const std::string& cause : description_.warnings) all.push_back({name_, cause});
+  return all;
+}
+
+void Source::read(PointSink& sink, const Options& call) {
+  const std::size_t work = std::max<std::size_t>(bytes_.size() / bytes_per_point_of_work,
+                                                 description_.rows.value_or(0) / 16);
+  naming_file(name_, [&] {
+    detail::run_job(detail::resources_here(), call, work, [&](const detail::Job& job) {
+      job.control().expect(0);
+      Intake intake(job, options_, sink, telling_extension(name_, options_));
+      format_->reader.read(bytes_, intake);
+      intake.finish();
+      description_.rows = intake.rows();
+      description_.has_z = intake.has_z();
+      std::vector<std::string>& warnings = description_.warnings;
+      for (const std::string& cause : intake.warnings()) {
+        if (std::ranges::count(warnings, cause) == 0) warnings.push_back(cause);
+      }
+      job.control().finish();
+    });
+  });
+}
+
+Cloud Source::read_cloud(const Options& call, const Spelling& spelling) {
+  naming_file(name_, [&] { check_point_count(description_.rows.value_or(0)); });
+  CloudSink sink(description_.rows.has_value());
+  read(sink, call);
+  return std::move(sink).finish(description_, worded(spelling, warnings()));
+}
+
+}  // namespace naw::io

@@ -1,0 +1,85 @@
+#include "pipeline/cloud/frontier.hpp"
+
+#include <atomic>
+#include <cmath>
+#include <limits>
+
+#include "predicates/predicates.hpp"
+#include "query/barycentric.hpp"
+#include "runtime/compact.hpp"
+
+namespace naw::io {
+namespace {
+
+using Corners = std::array<detail::Point2, 3>;
+
+// The circle is within its diameter, abc / (2 area), of any corner. With the sides scaled to 1 at
+// most, twice the area is off by under 2^-48, and so by under a 2^18th of any that passes; each
+// other term is off by a few roundings. The hundredth that is held back covers them all. A side
+// that overflows fails, and a gap that does is cut short.
+bool circle_is_inside(const Corners& corners, const Rectangle& area, double margin) {
+  using detail::operator-;
+  const auto& [a, b, c] = corners;
+  std::array sides = {b - a, c - a, c - b};
+  const double scale = 1 / std::max({std::abs(sides[0][0]), std::abs(sides[0][1]),
+                                     std::abs(sides[1][0]), std::abs(sides[1][1])});
+  double squares = 1;
+  for (auto& [x, y] : sides) {
+    x *= scale;
+    y *= scale;
+    squares *= x * x + y * y;
+  }
+  const double twice_area = detail::cross(sides[0], sides[1]);
+  const double gap = std::min({std::numeric_limits<double>::max(), a[0] - area.low[0],
+                               area.high[0] - a[0], a[1] - area.low[1], area.high[1] - a[1]});
+  const double reach = (0.99 * gap - margin) * scale * twice_area;
+  return std::isnormal(scale) && twice_area > 0x1p-30 && reach > 0 && squares < reach * reach;
+}
+
+/// Exactly: they are apart only if a side of one has all of the other beyond it.
+bool meets(const Corners& corners, const Rectangle& area) {
+  const Rectangle box = Rectangle::around(corners.data(), corners.size());
+  for (detail::Axis k = 0; k < 2; ++k) {
+    if (box.high[k] < area.low[k] || box.low[k] > area.high[k]) return false;
+  }
+  for (std::size_t k = 0; k < 3; ++k) {
+    const detail::Point2& from = corners[k];
+    const detail::Point2& to = corners[(k + 1) % 3];
+    const detail::Point2 leftmost = {(to[1] > from[1] ? area.low : area.high)[0],
+                                     (to[0] > from[0] ? area.high : area.low)[1]};
+    if (detail::orient(from, to, leftmost) < 0) return false;
+  }
+  return true;
+}
+
+/// `also`, and the corners of the triangles that pass the test.
+template <class Test>
+detail::Buffer<std::uint32_t> corners_where(const detail::Job& job, const Triangulation& mesh,
+                                            Points2 points, std::span<const std::uint32_t> also,
+                                            const Test& test) {
+  std::vector<std::uint8_t> marked(points.size());
+  for (const std::uint32_t point : also) marked[point] = 1;
+  job.for_indices(mesh.triangles().size(), [&, triangles = mesh.triangles()](std::size_t t) {
+    if (!test(detail::corners_of(triangles[t], points))) return;
+    for (const std::uint32_t point : triangles[t])
+      std::atomic_ref(marked[point]).store(1, std::memory_order_relaxed);
+  });
+  return indices_where(job, marked.size(), [&](std::size_t point) { return marked[point] != 0; });
+}
+
+}  // namespace
+
+detail::Buffer<std::uint32_t> frontier_of(const detail::Job& job, const Triangulation& mesh,
+                                          Points2 points, const Rectangle& area, double margin) {
+  return corners_where(job, mesh, points, mesh.boundary(), [&](const Corners& corners) {
+    return !circle_is_inside(corners, area, margin);
+  });
+}
+
+detail::Buffer<std::uint32_t> corners_meeting(const detail::Job& job, const Triangulation& mesh,
+                                              Points2 points, const Rectangle& area) {
+  return corners_where(job, mesh, points, {},
+                       [&](const Corners& corners) { return meets(corners, area); });
+}
+
+}  // namespace naw::io

@@ -1,0 +1,77 @@
+#pragma once
+
+#include <filesystem>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <naw/pipeline.hpp>
+
+#include "formats/source.hpp"
+#include "pipeline/run/memory.hpp"
+
+namespace naw::io {
+
+/// The files of a recipe, which are one cloud with their rows end to end.
+class Inputs {
+ public:
+  explicit Inputs(const Recipe& recipe) : recipe_(recipe) {}
+
+  /// Lists the folders. Until then there are no files.
+  void list();
+  /// Then reads all the headers, and all of any pipe. Fails if a file is the output, or two are in
+  /// different coordinate systems.
+  void open(const Options& call);
+
+  [[nodiscard]] std::size_t size() const { return files_.size(); }
+  [[nodiscard]] std::vector<std::filesystem::path> paths() const;
+  /// The rows that the headers count, where they do.
+  [[nodiscard]] std::uint64_t known_rows() const;
+  /// Whether far fewer points may be kept than that.
+  [[nodiscard]] bool are_filtered() const;
+  /// What messages call them all.
+  [[nodiscard]] std::string name() const;
+  /// The part of all the reading that comes before a file. Needs open().
+  [[nodiscard]] double share_before(std::size_t file) const;
+
+  /// Hands on a file's rows, numbered from 0, and returns what was found out about it.
+  Description read(std::size_t file, PointSink& sink, const MemoryBudget& budget,
+                   const Options& call);
+  /// For a file that was read elsewhere.
+  void note(std::size_t file, const Description& found);
+  /// Lets go of what can be opened again.
+  void close_files();
+
+  /// Of all the files together. It has a z if any has.
+  [[nodiscard]] Description description() const;
+  [[nodiscard]] Warnings warnings() const;
+  /// Fails unless there are points, and every file that has some has a z.
+  void require_heights(std::uint64_t kept) const;
+
+ private:
+  struct File {
+    std::filesystem::path path;
+    /// Only a pipe or a lone file stays open.
+    std::unique_ptr<Source> source{};
+    std::uint64_t bytes_before = 0;
+    std::optional<std::uint64_t> rows{};
+    bool has_z = false;
+    bool names_system = false;
+    std::vector<std::string> warnings{};
+
+    void close();
+  };
+
+  [[nodiscard]] bool has_z() const;
+  void check_system(const File& file, const CoordinateSystem& system);
+
+  const Recipe& recipe_;
+  std::vector<File> files_;
+  std::uint64_t bytes_ = 0;
+  CoordinateSystem system_;
+  /// Null while no file has named a system.
+  const File* system_file_ = nullptr;
+};
+
+}  // namespace naw::io

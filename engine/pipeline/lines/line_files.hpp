@@ -1,0 +1,49 @@
+// The files of segments, breaklines, lakes and clip polygons that a recipe names.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <naw/pipeline.hpp>
+
+#include "formats/fault.hpp"
+#include "formats/lines.hpp"
+#include "pipeline/lines/segments.hpp"
+#include "predicates/point.hpp"
+
+namespace naw::io {
+
+struct NamedLines {
+  std::string name;
+  LineFile content;
+};
+
+/// Its members throw Faults.
+struct LineFiles {
+  std::optional<SegmentFile> segments;
+  /// These two have only rings.
+  std::vector<NamedLines> lakes;
+  std::vector<NamedLines> clips;
+  std::vector<NamedLines> breaklines;
+
+  /// Reads those that the product heeds.
+  LineFiles(const Recipe& recipe, const Options& call);
+
+  [[nodiscard]] bool has_linework() const { return !lakes.empty() || !breaklines.empty(); }
+  /// Of all the files together.
+  [[nodiscard]] std::size_t segment_count() const;
+  /// The first file with a breakline or lake that has no z, or null.
+  [[nodiscard]] const NamedLines* first_to_drape() const;
+  /// Fails if the lines of a file are all to one side of the points.
+  void require_near(const detail::Box<2>& points, const CoordinateSystem& system) const;
+  /// Fails if there are lakes, and they have left no point.
+  void require_land(std::uint64_t kept) const;
+  /// `system` is that of the points.
+  [[nodiscard]] Warnings warnings(const CoordinateSystem& system) const;
+
+ private:
+  [[nodiscard]] std::vector<const NamedLines*> all() const;
+};
+
+}  // namespace naw::io
