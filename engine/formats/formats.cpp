@@ -74,7 +74,7 @@ constexpr Format table[] = {
      .mesh = {.write = write_geojson,
               .polygons = Polygons::with_area,
               .coordinates = Coordinates::in_faces},
-     .write_regions = write_geojson_regions},
+     .write_paths = write_geojson_paths},
     {.name = "svg",
      .extensions = {".svg"},
      .mesh = {.write = write_svg,
@@ -82,7 +82,7 @@ constexpr Format table[] = {
               .coordinates = Coordinates::in_faces,
               .is_picture = true,
               .needs_whole = true},
-     .write_regions = write_svg_regions},
+     .write_paths = write_svg_paths},
     {.name = "naw", .extensions = {".naw"}, .mesh = {.write = write_naw, .needs_whole = true}},
     {.name = "asc",
      .extensions = {".asc"},
@@ -124,7 +124,7 @@ bool holds(const Format& format, Content content) {
     case Content::raster:
       return format.write_raster != nullptr;
     default:
-      return format.write_regions != nullptr;
+      return format.write_paths != nullptr;
   }
 }
 

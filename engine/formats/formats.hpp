@@ -60,7 +60,7 @@ struct Format {
   void (*write_raster)(Output& out, const RasterFeed& raster) = nullptr;
   /// Whether a raster is in tiles, and so may be of any size, and has a choice of encodings.
   bool is_tiled = false;
-  void (*write_regions)(Output& out, const Regions& regions) = nullptr;
+  void (*write_paths)(Output& out, const PathFeed& feed) = nullptr;
 };
 
 /// The first is text.

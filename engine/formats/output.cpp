@@ -139,9 +139,10 @@ void Output::name_draft() {
 }
 
 void Output::each_range(std::size_t count,
-                        detail::FunctionRef<void(Chunk&, std::size_t, std::size_t)> put) {
+                        detail::FunctionRef<void(Chunk&, std::size_t, std::size_t)> put,
+                        Items items) {
   drain(*this);
-  const auto chunks_for = [](std::size_t items) { return (items - 1) / items_per_chunk + 1; };
+  const auto chunks_for = [](std::size_t left) { return (left - 1) / items_per_chunk + 1; };
   std::vector<Chunk> chunks;
   for (std::size_t first = 0; first < count; first += chunks_per_round * items_per_chunk) {
     chunks.resize(std::min(chunks_for(count - first), chunks_per_round));
@@ -152,7 +153,9 @@ void Output::each_range(std::size_t count,
       });
     });
     for (Chunk& chunk : chunks) drain(chunk);
-    control_.advance(std::min(count - first, chunks_per_round * items_per_chunk));
+    if (items == Items::counted) {
+      control_.advance(std::min(count - first, chunks_per_round * items_per_chunk));
+    }
   }
 }
 

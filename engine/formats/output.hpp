@@ -39,10 +39,17 @@ class Output : public Chunk {
   /// in the caller's arena, a bounded number at a time; only the calling thread touches the file.
   template <class Put>
   void each(std::size_t count, const Put& put) {
-    each_range(count, [&](Chunk& chunk, std::size_t begin, std::size_t end) {
+    const auto put_range = [&](Chunk& chunk, std::size_t begin, std::size_t end) {
       for (std::size_t i = begin; i < end; ++i) put(chunk, i);
-    });
+    };
+    each_range(count, put_range, Items::counted);
   }
+
+  /// Whether items are those that the progress counts.
+  enum class Items { counted, uncounted };
+  /// As each(), with one call put(chunk, begin, end) for all the items of a task.
+  void each_range(std::size_t count,
+                  detail::FunctionRef<void(Chunk&, std::size_t, std::size_t)> put, Items items);
 
   void warn(std::string cause) { warnings_.push_back(std::move(cause)); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
@@ -50,8 +57,6 @@ class Output : public Chunk {
   void commit();
 
  private:
-  void each_range(std::size_t count,
-                  detail::FunctionRef<void(Chunk&, std::size_t, std::size_t)> put);
   /// Writes the chunk, and empties it.
   void drain(Chunk& chunk);
   void drain_spool();

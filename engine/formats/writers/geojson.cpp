@@ -1,4 +1,5 @@
-// GeoJSON: a collection of Polygon features, one a line, in the input's own coordinates.
+// GeoJSON: a collection of Polygon or LineString features, each on a line of text, in the input's
+// own coordinates.
 #include "formats/crs/epsg.hpp"
 #include "formats/crs/system.hpp"
 #include "formats/writers/mesh.hpp"
@@ -9,12 +10,26 @@ namespace {
 
 std::string_view comma_before(std::size_t item) { return item == 0 ? "" : ","; }
 
+/// Everything up to and including the bracket that opens the coordinates.
+void open_feature(Chunk& chunk, std::string_view type, std::span<const RegionProperty> properties) {
+  chunk.append("\n{\"type\":\"Feature\",\"properties\":{");
+  for (std::size_t p = 0; p < properties.size(); ++p) {
+    const auto& [name, value] = properties[p];
+    chunk.print(R"({}"{}":{})", comma_before(p), name, value);
+  }
+  chunk.append(R"(},"geometry":{"type":")");
+  chunk.append(type);
+  chunk.append(R"(","coordinates":[)");
+}
+
+constexpr std::string_view feature_end = "]}}";
+
 /// A ring ends with its first position again.
-void put_ring(Chunk& chunk, const Region& region, Polygon ring, bool has_z) {
+void put_face(Chunk& chunk, const MeshPiece& piece, Polygon ring) {
   for (std::size_t k = 0; k <= ring.size(); ++k) {
-    const auto& [x, y, z] = region.points[ring[k % ring.size()]];
+    const auto& [x, y, z] = piece.points[ring[k % ring.size()]];
     chunk.append(k == 0 ? "[" : ",");
-    if (has_z) {
+    if (piece.has_z) {
       chunk.print("[{},{},{}]", x, y, z);
     } else {
       chunk.print("[{},{}]", x, y);
@@ -23,18 +38,30 @@ void put_ring(Chunk& chunk, const Region& region, Polygon ring, bool has_z) {
   chunk.append("]");
 }
 
-void put_feature(Chunk& chunk, const Region& region, bool has_z) {
-  chunk.append("\n{\"type\":\"Feature\",\"properties\":{");
-  for (std::size_t p = 0; p < region.properties.size(); ++p) {
-    const auto& [name, value] = region.properties[p];
-    chunk.print(R"({}"{}":{})", comma_before(p), name, value);
+/// Writes all that comes between the previous path and the first position of this one.
+void open_path(Chunk& chunk, const Path& path, bool is_first) {
+  if (path.role == Path::Role::hole) return chunk.append(",[");
+  if (!is_first) {
+    chunk.append(feature_end);
+    chunk.append(",");
   }
-  chunk.append(R"(},"geometry":{"type":"Polygon","coordinates":[)");
-  for (std::size_t r = 0; r < region.rings.size(); ++r) {
-    chunk.append(comma_before(r));
-    put_ring(chunk, region, region.rings[r], has_z);
+  if (path.role == Path::Role::line) return open_feature(chunk, "LineString", path.properties);
+  open_feature(chunk, "Polygon", path.properties);
+  chunk.append("[");
+}
+
+void put_stretch(Chunk& chunk, const Stretch& stretch) {
+  const Path& path = stretch.path;
+  const auto put_position = [&](std::string_view comma, std::size_t k) {
+    chunk.append(comma);
+    chunk.print("[{},{}]", path.points[k][0], path.points[k][1]);
+  };
+  if (stretch.starts_path()) open_path(chunk, path, stretch.is_of_first_path);
+  for (std::size_t k = stretch.begin; k < stretch.end; ++k) put_position(comma_before(k), k);
+  if (stretch.ends_path() && path.role != Path::Role::line) {
+    put_position(",", 0);
+    chunk.append("]");
   }
-  chunk.append("]}}");
 }
 
 /// As an OGC URN ends. Empty if there is no code.
@@ -78,22 +105,22 @@ void write_geojson(Output& out, const MeshFeed& mesh) {
   std::uint64_t before = 0;
   mesh.pieces([&](const MeshPiece& piece) {
     out.each(piece.face_count(), [&](Chunk& chunk, std::size_t f) {
-      const Polygon rings[] = {piece.face(f)};
       const RegionProperty properties[] = {{"face", static_cast<double>(before + f)}};
       chunk.append(comma_before(before + f));
-      put_feature(chunk, {piece.points, rings, properties}, piece.has_z);
+      open_feature(chunk, "Polygon", properties);
+      put_face(chunk, piece, piece.face(f));
+      chunk.append(feature_end);
     });
     before += piece.face_count();
   });
   out.append(collection_end);
 }
 
-void write_geojson_regions(Output& out, const Regions& regions) {
-  start_collection(out, regions.coordinate_system);
-  out.each(regions.list.size(), [&](Chunk& chunk, std::size_t r) {
-    chunk.append(comma_before(r));
-    put_feature(chunk, regions.list[r], false);
-  });
+void write_geojson_paths(Output& out, const PathFeed& feed) {
+  start_collection(out, feed.coordinate_system);
+  const auto put = [](Chunk& chunk, const Stretch& stretch) { put_stretch(chunk, stretch); };
+  const bool has_features = put_stretches(out, feed, put).has_value();
+  if (has_features) out.append(feature_end);
   out.append(collection_end);
 }
 

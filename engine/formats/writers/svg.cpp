@@ -17,6 +17,8 @@ constexpr double margin = 16;
 constexpr std::size_t height_bands = 64;
 /// XML parsers limit the length of an attribute.
 constexpr std::size_t shapes_per_path = 1000;
+/// For the same reason, a line goes on in a new path after this many points: about 1.4 MB.
+constexpr std::size_t points_per_line = 100'000;
 /// Beyond this many, dots would hide the triangles.
 constexpr std::size_t most_dots = 1000;
 
@@ -53,16 +55,15 @@ Range range_of(const Mesh& mesh, std::size_t axis) {
 /// Maps x and y to pixels, at one scale for both.
 class Canvas {
  public:
-  explicit Canvas(const Mesh& mesh)
-      : x_(range_of(mesh, 0)),
-        y_(range_of(mesh, 1)),
-        scale_(std::min(x_.safe_scale(), y_.safe_scale())),
-        extent_(std::max(x_.length(scale_), y_.length(scale_))) {}
+  explicit Canvas(const Mesh& mesh) : Canvas(range_of(mesh, 0), range_of(mesh, 1)) {}
+  explicit Canvas(const detail::Box<2>& box)
+      : Canvas({box.low[0], box.high[0]}, {box.low[1], box.high[1]}) {}
 
   [[nodiscard]] double width() const { return std::ceil(pixel(x_.low, x_.high) + margin); }
   [[nodiscard]] double height() const { return std::ceil(pixel(y_.low, y_.high) + margin); }
 
-  void draw(Chunk& out, char command, const std::array<double, 3>& point) const {
+  template <std::size_t Dim>
+  void draw(Chunk& out, char command, const std::array<double, Dim>& point) const {
     // Shortest printing of a rounded value is faster than fixed precision, and drops zeros.
     const auto hundredths = [](double value) { return std::round(value * 100) / 100; };
     out.print("{}{} {}", command, hundredths(pixel(x_.low, point[0])),
@@ -70,6 +71,12 @@ class Canvas {
   }
 
  private:
+  Canvas(Range x, Range y)
+      : x_(x),
+        y_(y),
+        scale_(std::min(x_.safe_scale(), y_.safe_scale())),
+        extent_(std::max(x_.length(scale_), y_.length(scale_))) {}
+
   [[nodiscard]] double pixel(double from, double to) const {
     return margin + (extent_ > 0 ? Range{from, to}.length(scale_) / extent_ * long_side : 0);
   }
@@ -149,22 +156,64 @@ void draw_triangles(Output& out, const Canvas& canvas, const Mesh& mesh) {
   out.append("</g>\n");
 }
 
-/// One path, in which the even-odd rule leaves the holes open.
-void draw_region(Chunk& out, const Canvas& canvas, const Region& region) {
-  out.append("<path");
-  for (const auto& [name, value] : region.properties) out.print(R"( data-{}="{}")", name, value);
-  out.append(" d=\"");
-  for (const Polygon ring : region.rings) draw_ring(out, canvas, region.points, ring);
-  out.append("\"/>\n");
-}
-
-template <class RegionAt>
-void draw_regions(Output& out, const Canvas& canvas, std::size_t count, const RegionAt& region_at) {
-  if (count == 0) return;
+/// A polygon is one element, in which the even-odd rule leaves the holes open.
+void open_polygon_group(Chunk& out) {
   out.print("<g fill=\"{}\" stroke=\"{}\" fill-rule=\"evenodd\">\n", hex_colour(flat_colour, 1),
             hex_colour(flat_colour, 0.45));
-  out.each(count, [&](Chunk& chunk, std::size_t r) { draw_region(chunk, canvas, region_at(r)); });
+}
+
+/// Lines are thin and brown, as the contours of a topographic map are.
+void open_line_group(Chunk& out) {
+  out.append(
+      "<g fill=\"none\" stroke=\"#8c5a2b\" stroke-width=\"0.7\" stroke-linejoin=\"round\" "
+      "stroke-linecap=\"round\">\n");
+}
+
+void open_element(Chunk& out, std::span<const RegionProperty> properties) {
+  out.append("<path");
+  for (const auto& [name, value] : properties) out.print(R"( data-{}="{}")", name, value);
+  out.append(" d=\"");
+}
+
+constexpr std::string_view element_end = "\"/>\n";
+
+void draw_polygons(Output& out, const Canvas& canvas, const Mesh& mesh) {
+  if (mesh.polygons.empty()) return;
+  open_polygon_group(out);
+  out.each(mesh.polygons.size(), [&](Chunk& chunk, std::size_t p) {
+    open_element(chunk, {});
+    draw_ring(chunk, canvas, mesh.points, mesh.polygons[p]);
+    chunk.append(element_end);
+  });
   out.append("</g>\n");
+}
+
+/// Writes all that comes between the previous path and the first point of this one.
+void begin_drawing(Chunk& out, const Path& path, bool is_first) {
+  if (path.role == Path::Role::hole) return;
+  if (!is_first) {
+    out.append(element_end);
+  } else if (path.role == Path::Role::line) {
+    open_line_group(out);
+  } else {
+    open_polygon_group(out);
+  }
+  open_element(out, path.properties);
+}
+
+void draw_stretch(Chunk& out, const Canvas& canvas, const Stretch& stretch) {
+  const Path& path = stretch.path;
+  const bool is_line = path.role == Path::Role::line;
+  if (stretch.starts_path()) begin_drawing(out, path, stretch.is_of_first_path);
+  for (std::size_t k = stretch.begin; k < stretch.end; ++k) {
+    if (is_line && k > 0 && k % points_per_line == 0) {
+      out.append(element_end);
+      open_element(out, path.properties);
+      canvas.draw(out, 'M', path.points[k - 1]);
+    }
+    canvas.draw(out, k == 0 ? 'M' : 'L', path.points[k]);
+  }
+  if (stretch.ends_path() && !is_line) out.append("z");
 }
 
 void draw_constrained_edges(Output& out, const Canvas& canvas, const MeshPiece& mesh) {
@@ -222,8 +271,7 @@ void draw_mesh(Output& out, const MeshPiece& mesh) {
   } else {
     draw_triangles(out, canvas, mesh);
   }
-  draw_regions(out, canvas, mesh.polygons.size(),
-               [&](std::size_t p) { return Region{mesh.points, mesh.polygons.subspan(p, 1)}; });
+  draw_polygons(out, canvas, mesh);
   draw_constrained_edges(out, canvas, mesh);
   const bool no_faces = mesh.triangles.empty() && mesh.polygons.empty();
   if (no_faces || mesh.points.size() <= most_dots) draw_dots(out, canvas, mesh);
@@ -236,10 +284,15 @@ void write_svg(Output& out, const MeshFeed& mesh) {
   mesh.pieces([&](const MeshPiece& whole) { draw_mesh(out, whole); });
 }
 
-void write_svg_regions(Output& out, const Regions& regions) {
-  const Canvas canvas(Mesh{.points = regions.points});
+void write_svg_paths(Output& out, const PathFeed& feed) {
+  const Canvas canvas(feed.box);
   open_picture(out, canvas);
-  draw_regions(out, canvas, regions.list.size(), [&](std::size_t r) { return regions.list[r]; });
+  const auto draw = [&](Chunk& chunk, const Stretch& part) { draw_stretch(chunk, canvas, part); };
+  const bool has_elements = put_stretches(out, feed, draw).has_value();
+  if (has_elements) {
+    out.append(element_end);
+    out.append("</g>\n");
+  }
   out.append("</svg>\n");
 }
 
