@@ -37,6 +37,7 @@ add_library(naw_objects OBJECT
   hull/surface.cpp
   query/clip.cpp
   query/components.cpp
+  query/contours.cpp
   query/frame.cpp
   query/graph.cpp
   query/point_locator.cpp

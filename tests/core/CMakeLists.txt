@@ -12,6 +12,7 @@ naw_test(naw_core_tests
     hull/api_test.cpp
     hull/cull_test.cpp
     hull/property_test.cpp
+    query/contours_test.cpp
     query/fast_paths_test.cpp
     query/query_test.cpp
     scipy/scipy_test.cpp

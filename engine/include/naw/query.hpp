@@ -82,6 +82,24 @@ struct Outline {
 [[nodiscard]] NAW_API std::vector<Outline> outlines(const Submesh& mesh, Points2 points,
                                                     const Options& options = {});
 
+/// Contour lines, sorted by level and then by their points. Higher ground is on a line's left. A
+/// closed line starts at its least point and repeats it at its end; any other ends on the rim.
+struct Contours {
+  RowLists<std::array<double, 2>> lines;
+  std::vector<double> levels;  ///< One for each line.
+};
+
+inline constexpr std::size_t max_contour_levels = 100'000;
+
+/// Where the linear interpolation of `values`, which has one for each row, meets each level. A
+/// vertex exactly on a level counts as above it. A triangle with a value that is not finite is a
+/// hole. `levels` must be finite, and may be in any order and have repeats; more than
+/// max_contour_levels distinct ones are refused.
+[[nodiscard]] NAW_API Contours contours(const Submesh& mesh, Points2 points,
+                                        std::span<const double> values,
+                                        std::span<const double> levels,
+                                        const Options& options = {});
+
 /// For each row, the rows that share an edge with it, ascending. Collinear points form a chain.
 [[nodiscard]] NAW_API RowLists<std::uint32_t> vertex_neighbors(const Submesh& mesh,
                                                                const Options& options = {});

@@ -36,6 +36,7 @@ TEST(Control, ReachesEveryQuery) {
       [&](const Options& o) { (void)vertex_heights(mesh, rows, HeightRule::last, o); },
       [&](const Options& o) { (void)trim(mesh, xy, {.max_edge = grid.cell}, o); },
       [&](const Options& o) { (void)outlines(mesh, xy, o); },
+      [&](const Options& o) { (void)contours(mesh, xy, z, std::span(z).first(20), o); },
       [&](const Options& o) { (void)vertex_neighbors(mesh, o); },
       [&](const Options& o) { (void)edges(mesh, o); },
       [&](const Options& o) { (void)locator.locate(xy, o); },

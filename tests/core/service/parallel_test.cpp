@@ -69,6 +69,7 @@ TEST_F(Parallel, Queries) {
   const auto part = [&] { return trim(mesh, xy, {.max_edge = 12}); };
   expect_alike([&] { return vertex_heights(mesh, terrain, HeightRule::highest); });
   expect_alike([&] { return outlines(part(), xy).at(0).shell; });
+  expect_alike([&] { return contours(part(), xy, z, std::span(z).first(20)).lines.items; });
   expect_alike([&] { return vertex_neighbors(mesh).items; });
   expect_alike([&] { return edges(mesh); });
   expect_alike([&] { return Locator(mesh, xy).locate(xy); });
