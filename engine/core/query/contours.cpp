@@ -16,6 +16,7 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <string>
 #include <utility>
@@ -27,97 +28,127 @@ namespace naw {
 namespace detail {
 namespace {
 
-/// A triangle, and the levels from `first` up to `end` that pass through it.
-struct CrossedTriangle {
+/// What is contoured.
+struct Relief {
+  std::span<const Triangle> triangles;
+  std::span<const Triangle> neighbors;
+  Points2 points;
+  std::span<const double> values;
+  std::span<const double> levels;
+};
+
+/// For each row, its band: the number of levels that are at or below its value. A value that is not
+/// finite gets the greatest Band.
+template <class Band>
+Buffer<Band> bands_of_rows(const Job& job, const Relief& relief) {
+  auto bands = job.buffer<Band>(relief.values.size());
+  job.for_chunks(bands.size(), [&](std::size_t begin, std::size_t end) {
+    // This is std::upper_bound for several values abreast, without branches that depend on them.
+    constexpr std::size_t abreast = 8;
+    const std::span<const double> levels = relief.levels;
+    for (; begin < end; begin += abreast) {
+      const std::size_t count = std::min(abreast, end - begin);
+      std::array<double, abreast> values;
+      for (std::size_t i = 0; i < abreast; ++i) {
+        values[i] = relief.values[begin + std::min(i, count - 1)];
+      }
+      std::array<std::size_t, abreast> passed{};
+      for (std::size_t left = levels.size() + 1; left > 1; left -= left / 2) {
+        for (std::size_t i = 0; i < abreast; ++i) {
+          const std::size_t further = passed[i] + left / 2;
+          passed[i] = levels[further - 1] <= values[i] ? further : passed[i];
+        }
+      }
+      for (std::size_t i = 0; i < count; ++i) {
+        bands[begin + i] = std::isfinite(values[i]) ? static_cast<Band>(passed[i])
+                                                    : std::numeric_limits<Band>::max();
+      }
+    }
+  });
+  return bands;
+}
+
+/// A triangle and the bands of its corners. The levels from first() up to end() pass through it.
+struct BandedTriangle {
   std::uint32_t triangle;
-  std::uint32_t first;
-  std::uint32_t end;
+  std::array<std::uint32_t, 3> bands;
+
+  [[nodiscard]] std::uint32_t first() const {
+    return std::min(std::min(bands[0], bands[1]), bands[2]);
+  }
+  [[nodiscard]] std::uint32_t end() const {
+    return std::max(std::max(bands[0], bands[1]), bands[2]);
+  }
+
+  /// The half-edge by which a level leaves: 3 * triangle + k, for the edge opposite corner k. That
+  /// edge has corner k + 1 below the level, and corner k + 2 above it.
+  [[nodiscard]] std::uint32_t exit_of(std::uint32_t level) const {
+    constexpr std::array<std::uint8_t, 8> corner_by_pattern = {0, 1, 2, 1, 0, 0, 2, 0};
+    const unsigned pattern = (bands[0] > level) + 2 * (bands[1] > level) + 4 * (bands[2] > level);
+    return 3 * triangle + corner_by_pattern[pattern];
+  }
 };
 
-/// The band of a row is the number of levels that are at or below its value.
-class ContourBands {
- public:
-  ContourBands(const Job& job, std::span<const double> values, std::span<const double> levels)
-      : bands_(job.buffer<std::uint32_t>(values.size())) {
-    job.for_indices(values.size(), [&](std::size_t row) {
-      bands_[row] = std::isfinite(values[row]) ? band_of(values[row], levels) : no_band;
+/// Returns those of the triangles from `begin` up to `end` that any level passes through. They are
+/// stored in `found`, which must have room for all.
+template <class Band>
+std::span<BandedTriangle> find_crossed(std::span<const Triangle> triangles, std::size_t begin,
+                                       std::size_t end, const Band* bands, BandedTriangle* found) {
+  std::size_t count = 0;
+  for (std::size_t t = begin; t < end; ++t) {
+    const auto [a, b, c] = triangles[t];
+    const BandedTriangle one = {static_cast<std::uint32_t>(t), {bands[a], bands[b], bands[c]}};
+    found[count] = one;
+    const bool is_crossed = one.first() != one.end();
+    const bool is_solid = one.end() != std::numeric_limits<Band>::max();
+    count += is_crossed & is_solid;  // a branch here would often be mispredicted
+  }
+  return {found, count};
+}
+
+/// Returns summarize(crossed triangles) for each block of consecutive triangles, and counts each
+/// triangle as progress. A summary has an entry for every level, so a block has several times more
+/// triangles than there are levels.
+template <class Summary, class Summarize>
+std::vector<Summary> summarize_blocks(const Job& job, const Relief& relief,
+                                      const Summarize& summarize) {
+  const std::size_t triangles = relief.triangles.size();
+  const std::size_t block_size = std::max(Job::chunk, 8 * relief.levels.size());
+  std::vector<Summary> summaries((triangles + block_size - 1) / block_size);
+  const auto scan = [&](const auto& bands) {
+    job.for_each(summaries.size(), [&](std::size_t block) {
+      const std::size_t begin = block * block_size;
+      const std::size_t end = std::min(triangles, begin + block_size);
+      const auto room = job.buffer<BandedTriangle>(end - begin);
+      summaries[block] =
+          summarize(find_crossed(relief.triangles, begin, end, bands.data(), room.data()));
+      job.control().advance(end - begin);
     });
+  };
+  // Corners are scattered over the rows, so the scan is fastest if the bands fit in the cache.
+  if (relief.levels.size() < std::numeric_limits<std::uint8_t>::max()) {
+    scan(bands_of_rows<std::uint8_t>(job, relief));
+  } else {
+    scan(bands_of_rows<std::uint32_t>(job, relief));
   }
-
-  [[nodiscard]] bool is_above(std::uint32_t row, std::size_t level) const {
-    return bands_[row] > level;
-  }
-
-  /// Those of the triangles from `begin` up to `end` that any level passes through.
-  [[nodiscard]] std::vector<CrossedTriangle> crossed(std::span<const Triangle> triangles,
-                                                     std::size_t begin, std::size_t end) const {
-    std::vector<CrossedTriangle> found(end - begin);
-    std::size_t count = 0;
-    for (std::size_t t = begin; t < end; ++t) {
-      const std::uint32_t a = bands_[triangles[t][0]];
-      const std::uint32_t b = bands_[triangles[t][1]];
-      const std::uint32_t c = bands_[triangles[t][2]];
-      const std::uint32_t low = std::min(std::min(a, b), c);
-      const std::uint32_t high = std::max(std::max(a, b), c);
-      found[count] = {static_cast<std::uint32_t>(t), low, high};
-      count += (low != high) & (high != no_band);
-    }
-    found.resize(count);
-    return found;
-  }
-
- private:
-  /// For a value that is not finite.
-  static constexpr std::uint32_t no_band = none;
-
-  /// std::upper_bound without its branches, which scattered values make unpredictable.
-  static std::uint32_t band_of(double value, std::span<const double> levels) {
-    std::size_t band = 0;
-    for (std::size_t left = levels.size() + 1; left > 1; left -= left / 2) {
-      band += levels[band + left / 2 - 1] <= value ? left / 2 : 0;
-    }
-    return static_cast<std::uint32_t>(band);
-  }
-
-  Buffer<std::uint32_t> bands_;
-};
-
-/// Blocks of consecutive triangles, a task each. A block keeps a count for every level, so it has
-/// several times more triangles than there are levels.
-class ContourBlocks {
- public:
-  ContourBlocks(std::span<const Triangle> triangles, std::size_t levels)
-      : triangles_(triangles), size_(std::max(Job::chunk, 8 * levels)) {}
-
-  [[nodiscard]] std::size_t count() const { return (triangles_.size() + size_ - 1) / size_; }
-  [[nodiscard]] std::size_t size_of(std::size_t block) const {
-    return std::min(size_, triangles_.size() - block * size_);
-  }
-  [[nodiscard]] std::vector<CrossedTriangle> crossed(std::size_t block,
-                                                     const ContourBands& bands) const {
-    return bands.crossed(triangles_, block * size_, block * size_ + size_of(block));
-  }
-
- private:
-  std::span<const Triangle> triangles_;
-  std::size_t size_;
-};
+  return summaries;
+}
 
 /// For each level, how many of these triangles it passes through.
-std::vector<std::size_t> count_by_level(std::span<const CrossedTriangle> crossed,
+std::vector<std::size_t> count_by_level(std::span<const BandedTriangle> crossed,
                                         std::size_t levels) {
   std::vector<std::size_t> changes(levels + 1);
-  for (const CrossedTriangle& one : crossed) {
-    ++changes[one.first];
-    --changes[one.end];
+  for (const BandedTriangle& one : crossed) {
+    ++changes[one.first()];
+    --changes[one.end()];
   }
   changes.pop_back();
   std::partial_sum(changes.begin(), changes.end(), changes.begin());
   return changes;
 }
 
-/// For each level, those of these triangles that it passes through.
-RowLists<std::uint32_t> list_by_level(const Job& job, std::span<const CrossedTriangle> crossed,
+/// For each level, the half-edges by which it leaves these triangles.
+RowLists<std::uint32_t> list_by_level(const Job& job, std::span<const BandedTriangle> crossed,
                                       std::size_t levels) {
   std::vector<std::size_t> places = count_by_level(crossed, levels);
   RowLists<std::uint32_t> lists{std::vector<std::size_t>(levels + 1), {}};
@@ -125,11 +156,11 @@ RowLists<std::uint32_t> list_by_level(const Job& job, std::span<const CrossedTri
   std::copy_n(lists.starts.begin(), levels, places.begin());
   lists.items.resize(lists.starts.back());
   std::size_t since_checkpoint = 0;
-  for (const CrossedTriangle& one : crossed) {
-    for (std::size_t level = one.first; level < one.end; ++level) {
-      lists.items[places[level]++] = one.triangle;
+  for (const BandedTriangle one : crossed) {
+    for (std::uint32_t level = one.first(); level < one.end(); ++level) {
+      lists.items[places[level]++] = one.exit_of(level);
     }
-    since_checkpoint += one.end - one.first;
+    since_checkpoint += one.end() - one.first();
     if (since_checkpoint < Job::chunk) continue;
     since_checkpoint = 0;
     job.control().checkpoint();
@@ -137,18 +168,13 @@ RowLists<std::uint32_t> list_by_level(const Job& job, std::span<const CrossedTri
   return lists;
 }
 
-/// The triangles that each level passes through.
-class TrianglesByLevel {
+/// For each level, the half-edge by which it leaves each triangle that it passes through.
+class ExitsByLevel {
  public:
-  TrianglesByLevel(const Job& job, std::span<const Triangle> triangles, const ContourBands& bands,
-                   std::size_t levels) {
-    const ContourBlocks blocks(triangles, levels);
-    blocks_.resize(blocks.count());
-    job.for_each(blocks.count(), [&](std::size_t block) {
-      blocks_[block] = list_by_level(job, blocks.crossed(block, bands), levels);
-      job.control().advance(blocks.size_of(block));
-    });
-  }
+  ExitsByLevel(const Job& job, const Relief& relief)
+      : blocks_(summarize_blocks<RowLists<std::uint32_t>>(job, relief, [&](const auto crossed) {
+          return list_by_level(job, crossed, relief.levels.size());
+        })) {}
 
   [[nodiscard]] std::size_t count(std::size_t level) const {
     std::size_t sum = 0;
@@ -167,71 +193,62 @@ class TrianglesByLevel {
   std::vector<RowLists<std::uint32_t>> blocks_;
 };
 
-/// Finds a triangle's place in a list: a hash table with linear probing, at most half full.
-class TrianglePlaces {
+/// Finds a triangle's place in one level's exits: a hash table with linear probing, at most a
+/// quarter full, so that few searches go past their first slot.
+class ExitPlaces {
  public:
-  TrianglePlaces(const Job& job, std::span<const std::uint32_t> triangles)
-      : triangles_(triangles),
-        slots_(job.buffer<std::uint32_t>(std::bit_ceil(2 * triangles.size()))),
+  ExitPlaces(const Job& job, std::span<const std::uint32_t> exits)
+      : exits_(exits),
+        slots_(job.buffer<std::uint32_t>(std::bit_ceil(4 * exits.size()))),
         shift_(64 - std::countr_zero(slots_.size())) {
     std::ranges::fill(slots_, none);
-    job.serial().for_indices(triangles.size(), [&](std::size_t place) {
-      slots_[slot_of(triangles[place])] = static_cast<std::uint32_t>(place);
+    job.serial().for_indices(exits.size(), [&](std::size_t place) {
+      slots_[slot_of(exits[place] / 3)] = static_cast<std::uint32_t>(place);
     });
   }
 
-  /// none for a triangle that is not listed, or is none.
+  /// Gives none for a triangle that is not listed, or is none.
   std::uint32_t operator()(std::uint32_t triangle) const { return slots_[slot_of(triangle)]; }
 
  private:
   [[nodiscard]] std::size_t slot_of(std::uint32_t triangle) const {
     constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
     std::size_t slot = (triangle * golden_ratio) >> shift_;
-    while (slots_[slot] != none && triangles_[slots_[slot]] != triangle) {
+    while (slots_[slot] != none && exits_[slots_[slot]] / 3 != triangle) {
       slot = (slot + 1) & (slots_.size() - 1);
     }
     return slot;
   }
 
-  std::span<const std::uint32_t> triangles_;
+  std::span<const std::uint32_t> exits_;
   Buffer<std::uint32_t> slots_;
   int shift_;
-};
-
-/// What is contoured.
-struct Relief {
-  std::span<const Triangle> triangles;
-  std::span<const Triangle> neighbors;
-  Points2 points;
-  std::span<const double> values;
-  std::span<const double> levels;
-  ContourBands bands;
 };
 
 /// The lines of one level, as the edges that they cross. A ring repeats its first edge at its end.
 class LevelWalk {
  public:
-  /// `crossed` has the triangles that the level passes through, of which there is at least one.
-  LevelWalk(const Job& job, const Relief& relief, std::size_t level,
-            std::span<const std::uint32_t> crossed)
+  /// `exits` must not be empty.
+  LevelWalk(const Job& job, const Relief& relief, double level,
+            std::span<const std::uint32_t> exits)
       : job_(job),
         relief_(relief),
         level_(level),
-        crossed_(crossed),
-        steps_(job.buffer<Step>(crossed.size())) {
-    const TrianglePlaces place_of(job, crossed);
-    job.for_indices(crossed.size(), [&](std::size_t i) {
-      constexpr std::size_t ahead = 16;
-      if (i + ahead < crossed.size()) {
-        __builtin_prefetch(&relief.triangles[crossed[i + ahead]]);
-        __builtin_prefetch(&relief.neighbors[crossed[i + ahead]]);
-      }
-      const Triangle& rows = relief.triangles[crossed[i]];
-      const std::size_t k = corner_opposite_exit(rows);
-      steps_[i] = {{rows[corner_after[k]], rows[corner_before[k]]},
-                   relief.neighbors[crossed[i]][k]};
+        exits_(exits),
+        steps_(job.buffer<Step>(exits.size())) {
+    job.for_indices(exits.size(), [&](std::size_t i) {
+      constexpr std::size_t ahead = 64;
+      const std::uint32_t soon = exits[std::min(i + ahead, exits.size() - 1)] / 3;
+      __builtin_prefetch(&relief.triangles[soon]);
+      __builtin_prefetch(&relief.neighbors[soon]);
+      const std::size_t t = exits[i] / 3;
+      const std::size_t k = exits[i] % 3;
+      const Triangle& rows = relief.triangles[t];
+      steps_[i] = {{rows[corner_after[k]], rows[corner_before[k]]}, relief.neighbors[t][k]};
     });
-    job.for_indices(crossed.size(),
+    // Until here, `next` is the triangle itself and not its place.
+    const ExitPlaces place_of(job, exits);
+    job.for_indices(exits.size(),
                     [&](std::size_t i) { steps_[i].next = place_of(steps_[i].next); });
   }
 
@@ -255,7 +272,7 @@ class LevelWalk {
   }
 
  private:
-  /// The edge by which the level leaves a triangle, and the place in `crossed_` of the triangle
+  /// The edge by which the level leaves a triangle, and the place in `exits_` of the triangle
   /// beyond it: none at the rim or at a hole.
   struct Step {
     Segment leaves;
@@ -263,28 +280,15 @@ class LevelWalk {
   };
   static constexpr std::uint32_t followed = none - 1;
 
-  /// Bit k is set if corner k is above the level.
-  [[nodiscard]] unsigned corners_above(const Triangle& rows) const {
-    unsigned bits = 0;
-    for (unsigned k = 0; k < 3; ++k) bits |= unsigned{relief_.bands.is_above(rows[k], level_)} << k;
-    return bits;
-  }
-
-  /// The edge opposite corner k rises if corner k + 1 is below and corner k + 2 is above.
-  static constexpr std::array<std::uint8_t, 8> opposite_rise = {0, 1, 2, 1, 0, 0, 2, 0};
-
-  [[nodiscard]] std::size_t corner_opposite_exit(const Triangle& rows) const {
-    return opposite_rise[corners_above(rows)];
-  }
-
-  /// The edge that falls is the one that would rise if above and below were exchanged.
-  [[nodiscard]] Segment entry_of(const Triangle& rows) const {
-    const std::size_t k = opposite_rise[corners_above(rows) ^ 7];
-    return {rows[corner_before[k]], rows[corner_after[k]]};
+  /// The entry joins the third corner to whichever end of the exit is across the level from it.
+  [[nodiscard]] Segment entry_of(std::size_t i) const {
+    const std::uint32_t third = relief_.triangles[exits_[i] / 3][exits_[i] % 3];
+    const auto [below, above] = steps_[i].leaves;
+    return relief_.values[third] >= level_ ? Segment{below, third} : Segment{third, above};
   }
 
   void follow(std::size_t i) {
-    lines_.items.push_back(entry_of(relief_.triangles[crossed_[i]]));
+    lines_.items.push_back(entry_of(i));
     while (i != none && steps_[i].next != followed) {
       lines_.items.push_back(steps_[i].leaves);
       i = std::exchange(steps_[i].next, followed);
@@ -294,11 +298,14 @@ class LevelWalk {
 
   const Job& job_;
   const Relief& relief_;
-  std::size_t level_;
-  std::span<const std::uint32_t> crossed_;
+  double level_;
+  std::span<const std::uint32_t> exits_;
   Buffer<Step> steps_;
   RowLists<Segment> lines_{{0}, {}};
 };
+
+/// Equal coordinates and levels must have equal bits, whichever of their copies was given.
+double without_negative_zero(double number) { return number + 0.0; }
 
 /// How far `level` is from `low` towards `high`: from 0 to 1.
 double share_of_rise(double low, double high, double level) {
@@ -307,7 +314,7 @@ double share_of_rise(double low, double high, double level) {
 }
 
 /// The coordinate that is `share` of the way from `from` to `to`, and never beyond either.
-double coordinate_between(double from, double to, double share) {
+inline double coordinate_between(double from, double to, double share) {
   double between = from + share * (to - from);
   if (!std::isfinite(between)) [[unlikely]] {
     require_argument(std::isfinite(from) && std::isfinite(to), other_points);
@@ -317,7 +324,7 @@ double coordinate_between(double from, double to, double share) {
 }
 
 /// Where a level meets an edge. It is always computed from the lower end to the higher, so every
-/// mesh that has the edge gets the same bits. Adding 0 turns -0 into 0, for the same reason.
+/// mesh that has the edge gets the same bits.
 Point2 point_on_edge(const Relief& relief, const Segment& edge, double level) {
   const auto [below, above] = edge;
   const Point2 from = relief.points[below];
@@ -326,14 +333,14 @@ Point2 point_on_edge(const Relief& relief, const Segment& edge, double level) {
   Point2 point = {coordinate_between(from[0], to[0], share),
                   coordinate_between(from[1], to[1], share)};
   if (relief.values[above] == level) point = to;
-  return {point[0] + 0.0, point[1] + 0.0};
+  return {without_negative_zero(point[0]), without_negative_zero(point[1])};
 }
 
 void place_on_edges(const Job& job, const Relief& relief, std::span<const Segment> edges,
                     double level, std::span<Point2> placed) {
   const char* const rows = static_cast<const char*>(relief.points.data());
   job.for_indices(edges.size(), [&](std::size_t i) {
-    constexpr std::size_t ahead = 24;
+    constexpr std::size_t ahead = 32;
     for (const std::uint32_t row : edges[std::min(i + ahead, edges.size() - 1)]) {
       __builtin_prefetch(rows + row * relief.points.stride());
       __builtin_prefetch(&relief.values[row]);
@@ -430,34 +437,33 @@ struct LevelRun {
 };
 
 /// Levels with few crossings share a task.
-std::vector<LevelRun> cut_into_runs(const TrianglesByLevel& crossed, std::size_t levels) {
+std::vector<LevelRun> cut_into_runs(const ExitsByLevel& exits, std::size_t levels) {
   std::vector<LevelRun> runs;
   for (std::size_t level = 0; level < levels;) {
     LevelRun& run = runs.emplace_back();
     run.first = level;
     for (std::size_t crossings = 0; level < levels && crossings < Job::least_parallel; ++level) {
-      crossings += crossed.count(level);
+      crossings += exits.count(level);
     }
     run.end = level;
   }
   return runs;
 }
 
-void trace_level(const Job& job, const Relief& relief, std::size_t level,
-                 std::span<const std::uint32_t> crossed, LevelRun& run) {
-  const double height = relief.levels[level] + 0.0;
-  const RowLists<Segment> edges = LevelWalk(job, relief, level, crossed).lines();
+void trace_level(const Job& job, const Relief& relief, double level,
+                 std::span<const std::uint32_t> exits, LevelRun& run) {
+  const RowLists<Segment> edges = LevelWalk(job, relief, level, exits).lines();
   const auto points = run.points.emplace_back(job.buffer<Point2>(edges.items.size())).span();
-  place_on_edges(job, relief, edges.items, height, points);
+  place_on_edges(job, relief, edges.items, level, points);
 
   const std::size_t earlier_rings = run.closed.size();
   job.serial().for_indices(edges.starts.size() - 1, [&](std::size_t i) {
     const std::span<Point2> raw = points.subspan(edges.starts[i], edges[i].size());
     if (edges[i].front() != edges[i].back()) {
-      run.open.push_back({height, raw});
+      run.open.push_back({level, raw});
       run.ends.push_back({edges[i].front(), edges[i].back()});
     } else if (const auto ring = finish_in_place(raw, true); !ring.empty()) {
-      run.closed.push_back({height, ring});
+      run.closed.push_back({level, ring});
     }
   });
   sort_contours(job, std::span(run.closed).subspan(earlier_rings));
@@ -478,12 +484,13 @@ std::vector<T> take_from_runs(std::vector<LevelRun>& runs, std::vector<T> LevelR
 }
 
 std::vector<LevelRun> trace_runs(const Job& job, const Relief& relief) {
-  const TrianglesByLevel crossed(job, relief.triangles, relief.bands, relief.levels.size());
-  std::vector<LevelRun> runs = cut_into_runs(crossed, relief.levels.size());
+  const ExitsByLevel by_level(job, relief);
+  std::vector<LevelRun> runs = cut_into_runs(by_level, relief.levels.size());
   job.for_each(runs.size(), [&](std::size_t r) {
-    for (std::size_t level = runs[r].first; level < runs[r].end; ++level) {
-      const Buffer<std::uint32_t> triangles = crossed.list(job, level);
-      if (triangles.size() != 0) trace_level(job, relief, level, triangles.span(), runs[r]);
+    for (std::size_t i = runs[r].first; i < runs[r].end; ++i) {
+      const Buffer<std::uint32_t> exits = by_level.list(job, i);
+      const double level = without_negative_zero(relief.levels[i]);
+      if (exits.size() != 0) trace_level(job, relief, level, exits.span(), runs[r]);
     }
     job.control().advance(relief.triangles.size() / runs.size());
   });
@@ -520,12 +527,13 @@ Contours finish_pieces(const Job& job, ContourPieces pieces) {
   std::erase_if(lines, [](const ContourView& line) { return line.points.empty(); });
   sort_contours(job, lines);
 
-  const auto open_count = static_cast<std::ptrdiff_t>(lines.size());
-  for (std::size_t i = 0; i < pieces.closed.levels.size(); ++i) {
-    lines.push_back({pieces.closed.levels[i], pieces.closed.lines[i]});
-  }
-  std::inplace_merge(lines.begin(), lines.begin() + open_count, lines.end());
-  return copy_contours(job, lines);
+  std::vector<ContourView> rings(pieces.closed.levels.size());
+  job.for_indices(rings.size(), [&](std::size_t i) {
+    rings[i] = {pieces.closed.levels[i], pieces.closed.lines[i]};
+  });
+  std::vector<ContourView> all(lines.size() + rings.size());
+  std::merge(lines.begin(), lines.end(), rings.begin(), rings.end(), all.begin());
+  return copy_contours(job, all);
 }
 
 }  // namespace
@@ -533,12 +541,9 @@ Contours finish_pieces(const Job& job, ContourPieces pieces) {
 std::vector<std::uint64_t> contour_sizes(const Job& job, const Submesh& mesh,
                                          std::span<const double> values,
                                          std::span<const double> levels) {
-  const ContourBands bands(job, values, levels);
-  const ContourBlocks blocks(mesh.triangles(), levels.size());
-  std::vector<std::vector<std::size_t>> counts(blocks.count());
-  job.for_each(blocks.count(), [&](std::size_t block) {
-    counts[block] = count_by_level(blocks.crossed(block, bands), levels.size());
-  });
+  const Relief relief = {mesh.triangles(), mesh.neighbors(), {}, values, levels};
+  const auto counts = summarize_blocks<std::vector<std::size_t>>(
+      job, relief, [&](const auto crossed) { return count_by_level(crossed, levels.size()); });
   std::vector<std::uint64_t> sizes(levels.size());
   for (const std::vector<std::size_t>& of_block : counts) {
     for (std::size_t level = 0; level < sizes.size(); ++level) sizes[level] += of_block[level];
@@ -548,8 +553,8 @@ std::vector<std::uint64_t> contour_sizes(const Job& job, const Submesh& mesh,
 
 ContourPieces trace_contours(const Job& job, const Submesh& mesh, Points2 points,
                              std::span<const double> values, std::span<const double> levels) {
-  std::vector<LevelRun> runs = trace_runs(job, {mesh.triangles(), mesh.neighbors(), points, values,
-                                                levels, ContourBands(job, values, levels)});
+  const Relief relief = {mesh.triangles(), mesh.neighbors(), points, values, levels};
+  std::vector<LevelRun> runs = trace_runs(job, relief);
   ContourPieces pieces;
   pieces.closed = copy_contours(job, take_from_runs(runs, &LevelRun::closed));
   pieces.open = copy_contours(job, take_from_runs(runs, &LevelRun::open));

@@ -17,7 +17,7 @@
 
 namespace naw::detail {
 
-/// For each level, how many triangles it passes through.
+/// For each level, how many triangles it passes through. It counts each triangle as progress.
 std::vector<std::uint64_t> contour_sizes(const Job& job, const Submesh& mesh,
                                          std::span<const double> values,
                                          std::span<const double> levels);
@@ -37,7 +37,9 @@ struct ContourPieces {
   std::vector<ContourEnds> ends;
 };
 
-/// It counts up to two items of progress for each triangle.
+/// Traces every level. With its result, it needs about 50 bytes for each crossing, a byte for each
+/// row (four from 255 levels up), and scratch for one block of triangles on each thread. It counts
+/// up to two items of progress for each triangle.
 ContourPieces trace_contours(const Job& job, const Submesh& mesh, Points2 points,
                              std::span<const double> values, std::span<const double> levels);
 
