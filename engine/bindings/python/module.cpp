@@ -144,6 +144,19 @@ void bind_queries(EngineClass& engine) {
              }
              return polygons;
            })
+      .def("contours",
+           [](const Engine& self, const Submesh& part, Array points, const Doubles& values,
+              const Doubles& levels) {
+             const Points2 xy = view_of<2>(points);
+             // Many levels make much work of few points.
+             const std::size_t work = xy.size() * (1 + levels.size() / 16);
+             Contours found = run_on(self, work, [&](const Options& call) {
+               return contours(part, xy, span_of(values), span_of(levels), call);
+             });
+             return py::make_tuple(array_from<double>(std::move(found.levels)),
+                                   array_from<std::ptrdiff_t>(std::move(found.lines.starts)),
+                                   array_from<double>(std::move(found.lines.items)));
+           })
       .def("raster", [](const Engine& self, const Submesh& part, Array points,
                         const Doubles& values, double cell, double outside) {
         const Points2 xy = view_of<2>(points);

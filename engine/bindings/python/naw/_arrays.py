@@ -79,6 +79,14 @@ def as_values(values: ArrayLike, count: int) -> Reals:
     return array
 
 
+def as_levels(levels: ArrayLike) -> Reals:
+    """A lone number is refused, because matplotlib would take it for a count of levels."""
+    array = np.asarray(_as_floats(levels), dtype=np.float64)
+    if array.ndim != 1:
+        raise ValueError(f"levels must be a sequence such as [10, 20], not of shape {array.shape}")
+    return array
+
+
 def scaled_offsets(ends: Reals, starts: Reals) -> tuple[Reals, NDArray[np.intc]]:
     """ends - starts as offsets of at most 1, and exponents of two that are shared along axis 1."""
     with np.errstate(all="ignore"):

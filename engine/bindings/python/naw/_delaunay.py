@@ -1,4 +1,5 @@
 import math
+from itertools import pairwise
 from os import PathLike
 from typing import Any, ClassVar, Literal, NoReturn, get_args
 
@@ -6,8 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import (Ids, Points, Reals, as_points, as_queries, as_values, scaled_offsets,
-                      stack_coordinates)
+from ._arrays import (Ids, Points, Reals, as_levels, as_points, as_queries, as_values,
+                      scaled_offsets, stack_coordinates)
 from ._engines import engine
 from ._lazy import lazy, outcome
 from ._raster import Raster
@@ -155,6 +156,15 @@ class Delaunay(Result):
         """The interpolation at the centres of a grid whose lines are at multiples of `cell`."""
         return self.trim().raster(values, cell, duplicates=duplicates, no_data=no_data)
 
+    def contours(self, values: ArrayLike, levels: ArrayLike, *,
+                 duplicates: HeightRule = "first") -> list[tuple[float, Reals]]:
+        """The contour lines of one value for each row, as (level, points of shape (n, 2)).
+
+        Higher ground is on a line's left, and a vertex exactly on a level counts as above it. A
+        closed line repeats its first point. A triangle with a value that is not finite is a hole.
+        """
+        return self.trim().contours(values, levels, duplicates=duplicates)
+
     def write(self, path: str | PathLike[str], z: ArrayLike | None = None, *,
               format: str | None = None) -> None:
         """Write a mesh file, whole or not at all, in the format of its extension."""
@@ -201,3 +211,13 @@ class TrimmedMesh(Stored):
         heights = whole._heights(values, duplicates)
         cells = engine(whole._threads).raster(self._part, whole._input, heights, cell, no_data)
         return Raster(*cells, cell)
+
+    def contours(self, values: ArrayLike, levels: ArrayLike, *,
+                 duplicates: HeightRule = "first") -> list[tuple[float, Reals]]:
+        """As Delaunay.contours, with lines that end where triangles were dropped."""
+        whole = self.whole
+        heights = whole._heights(values, duplicates)
+        line_levels, starts, points = engine(whole._threads).contours(
+            self._part, whole._input, heights, as_levels(levels))
+        lines = (points[start:end] for start, end in pairwise(starts.tolist()))
+        return list(zip(line_levels.tolist(), lines))
