@@ -1,4 +1,4 @@
-"""Prints, as Markdown, the Python package's time beside the C++ call's and SciPy's."""
+"""Prints, as Markdown, the Python package's times beside those of C++, SciPy and matplotlib."""
 import math
 import re
 import statistics
@@ -6,16 +6,19 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
+import matplotlib.tri
 import naw
 import numpy as np
 import scipy.interpolate
 import scipy.spatial
+from matplotlib._tri import TriContourGenerator
 from numpy.typing import NDArray
 
 ROUNDS = 15
+CONTOUR_LEVELS = 70
 
 
 def timed(call: Callable[[], object]) -> float:
@@ -58,9 +61,15 @@ def compare_delaunay(command: str, points: NDArray[np.float64]) -> None:
                  "`scipy.spatial.Delaunay`": theirs})
 
 
+def hills(points: NDArray[np.float64]) -> NDArray[np.float64]:
+    """Smooth values from -1 to 1."""
+    values: NDArray[np.float64] = np.sin(points[:, 0] / 20) * np.cos(points[:, 1] / 30)
+    return values
+
+
 def compare_griddata(points: NDArray[np.float64]) -> None:
     """The places are a grid, which suits SciPy: it walks to each place from the one before."""
-    values = np.sin(points[:, 0] / 20) * np.cos(points[:, 1] / 30)
+    values = hills(points)
     line = np.linspace(-250, 250, math.isqrt(len(points)))
     places = tuple(np.meshgrid(line, line))
     ours, theirs, expected = [], [], []
@@ -77,11 +86,39 @@ def compare_griddata(points: NDArray[np.float64]) -> None:
           f"to be outside: {np.count_nonzero(np.isnan(found) != np.isnan(expected[0]))}.")
 
 
+def length_of(lines: Iterable[NDArray[np.float64]]) -> float:
+    return math.fsum(np.linalg.norm(np.diff(line, axis=0), axis=1).sum() for line in lines)
+
+
+def compare_contours(points: NDArray[np.float64]) -> None:
+    """Both trace the same triangles. matplotlib finds neighbours and rim in an untimed run."""
+    values = hills(points)
+    levels = np.linspace(-1, 1, CONTOUR_LEVELS + 2)[1:-1]
+    mesh, serial_mesh = naw.Delaunay(points), naw.Delaunay(points, threads=1)
+    triangles = matplotlib.tri.Triangulation(points[:, 0], points[:, 1], mesh.simplices)
+    tracer = TriContourGenerator(triangles.get_cpp_triangulation(), values)
+    expected = length_of(line for level in levels for line in tracer.create_contour(level)[0])
+    ours, serial, theirs = [], [], []
+    for turn in range(ROUNDS):
+        ours.append(timed(lambda: mesh.contours(values, levels)))
+        serial.append(timed(lambda: serial_mesh.contours(values, levels)))
+        if turn % 3 == 1:
+            theirs.append(timed(lambda: [tracer.create_contour(level) for level in levels]))
+    print_times(f"Contours, {len(points):,} uniform points on smooth hills, {len(levels)} levels",
+                {"`mesh.contours`": ours, "`mesh.contours`, one thread": serial,
+                 "matplotlib's `TriContourGenerator.create_contour`": theirs})
+    lines = [line for _, line in mesh.contours(values, levels)]
+    print(f"\nThe {len(lines):,} lines have {sum(map(len, lines)):,} points. The two total lengths "
+          f"have a relative difference of {abs(length_of(lines) / expected - 1):.1e}.")
+
+
 def main(command: str, count: int) -> None:
     points = np.random.default_rng(1).uniform(-250, 250, (count, 2))
     print(f"- SciPy: {scipy.__version__}")
+    print(f"- matplotlib: {matplotlib.__version__}")
     compare_delaunay(command, points)
     compare_griddata(points)
+    compare_contours(points)
 
 
 if __name__ == "__main__":
