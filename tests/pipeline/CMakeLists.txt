@@ -1,2 +1,3 @@
 naw_test(pipeline_test SOURCES filter_test.cpp lines_test.cpp make_test.cpp survey_test.cpp
   LIBRARIES naw_io_internals naw_laz_encoder)
+naw_test(any_size_test SOURCES any_size_test.cpp LIBRARIES naw_io_internals naw_laz_encoder)
