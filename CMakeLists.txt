@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(naw VERSION 0.2.0 LANGUAGES CXX
+project(naw VERSION 0.3.0 LANGUAGES CXX
         DESCRIPTION "Exact, parallel Delaunay triangulations and convex hulls")
 
 option(NAW_BUILD_TOOLS "Build the naw command" ${PROJECT_IS_TOP_LEVEL})
