@@ -31,19 +31,19 @@ Places points_around_a_lake(std::uint64_t seed) {
 
 Places held_by(const io::Zone& zone, const Places& points, bool inside = true) {
   Places some;
-  std::ranges::copy_if(points, std::back_inserter(some),
-                       [&](const auto& p) { return zone.holds({p[0], p[1], 0}) == inside; });
+  std::ranges::copy_if(points, std::back_inserter(some), [&](const auto& p) {
+    return io::holds(zone.area, {p[0], p[1], 0}) == inside;
+  });
   return some;
 }
 
-/// choose(job, mesh, points) gives indices.
+/// choose(mesh, points) marks some.
 template <class Choose>
 Places chosen_from(const Places& points, const Choose& choose) {
   Places some;
-  const Triangulation mesh = delaunay(points);
-  for (const std::uint32_t i : detail::run_query(
-           {}, 0, 0, [&](const detail::Job& job) { return choose(job, mesh, Points2(points)); })) {
-    some.push_back(points[i]);
+  const io::Marks marks = choose(delaunay(points), Points2(points));
+  for (std::size_t p = 0; p < points.size(); ++p) {
+    if (marks[p] != 0) some.push_back(points[p]);
   }
   return some;
 }

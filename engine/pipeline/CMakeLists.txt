@@ -1,11 +1,12 @@
 # From a recipe to a written file. With the formats, it is naw::io.
 add_library(naw_pipeline_objects OBJECT
+  cloud/collector.cpp
   cloud/frontier.cpp
   cloud/inputs.cpp
-  cloud/kept_points.cpp
-  cloud/plan.cpp
-  cloud/scratch.cpp
+  cloud/part.cpp
+  cloud/parts.cpp
   cloud/spill.cpp
+  cloud/store.cpp
   cloud/zones.cpp
   lines/arrangement.cpp
   lines/clip.cpp
@@ -13,17 +14,24 @@ add_library(naw_pipeline_objects OBJECT
   lines/line_files.cpp
   lines/linework.cpp
   lines/segments.cpp
-  products/compact.cpp
-  products/mesh_parts.cpp
+  products/contours.cpp
+  products/faces.cpp
+  products/hull.cpp
+  products/mesh.cpp
+  products/outline.cpp
   products/products.cpp
-  products/raster_parts.cpp
+  products/raster.cpp
   products/summary.cpp
+  products/voronoi.cpp
   recipe/options.cpp
   recipe/paths.cpp
+  run/batch.cpp
   run/memory.cpp
   run/production.cpp
   run/stages.cpp
-  run/survey.cpp
+  surface/cut.cpp
+  surface/heights.cpp
+  surface/steps.cpp
   surface/surface.cpp)
 naw_configure_library_code(naw_pipeline_objects)
 set_target_properties(naw_pipeline_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)

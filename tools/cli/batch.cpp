@@ -1,19 +1,15 @@
-// naw batch. Several files are read and computed at once, and written in input order.
+// naw batch. The library makes the products, and this reports on each.
 #include <unistd.h>
 
 #include "commands.hpp"
 #include "common.hpp"
 #include "interruption.hpp"
 #include "json_lines.hpp"
-#include "pipeline/recipe/paths.hpp"
-#include "pipeline/run/production.hpp"
+#include "pipeline/run/batch.hpp"
 #include "progress_bar.hpp"
-#include "runtime/in_flight.hpp"
 
 namespace naw::cli {
 namespace {
-
-using Computed = std::unique_ptr<io::Production>;
 
 Json success_record(const io::Recipe& recipe, const io::Report& report) {
   Json record = {{"status", "ok"},
@@ -22,7 +18,7 @@ Json success_record(const io::Recipe& recipe, const io::Report& report) {
                  {"triangles", report.triangles},
                  {"dimension", report.dimension},
                  {"axes", report.has_z ? 3 : 2}};
-  if (recipe.product == io::Product::hull)
+  if (io::kind_of(recipe.product).is_measured)
     record.update({{"area", report.area}, {"volume", report.volume}});
   double seconds = 0;
   for (std::size_t s = 1; s + 1 < report.stages.size(); ++s)
@@ -40,22 +36,15 @@ class Batch {
   }
 
   void run(const Engine& engine) {
-    // Beside one file for each thread: the one being written, and one to take up meanwhile.
-    // But a memory limit is for the whole process, and one file may need it all.
-    const std::size_t at_once = recipe_.memory_limit ? 1 : engine.threads() + 2;
     io::Stages stages(bar_.options());
     stages.plan({{"batch", 1}});
     stages.next();
-    detail::WorkQueue queue(engine.threads());
-    detail::InFlight<Computed> computed(interruption_.token());
-    for (std::size_t done = 0; done < files_.size(); ++done) {
-      while (computed.size() < std::min(at_once, files_.size() - done)) {
-        computed.add(queue, [this, &engine, &file = files_[done + computed.size()],
-                             stop = computed.stop_token()] { return compute(engine, file, stop); });
-      }
-      deliver(engine, files_[done], computed);
-      stages.report(static_cast<double>(done + 1) / static_cast<double>(files_.size()));
-    }
+    double done = 0;
+    io::make_batch(recipe_, files_, engine, interruption_.token(), flag_spelling,
+                   [&](const io::BatchFile& file, const std::function<io::Report()>& write) {
+                     deliver(file, write);
+                     stages.report(++done / static_cast<double>(files_.size()));
+                   });
     const std::string all = io::counted(files_.size(), "file");
     if (failures_ > 0) io::refuse("{} of {} failed", failures_, all);
     bar_.finish(
@@ -64,26 +53,11 @@ class Batch {
   }
 
  private:
-  [[nodiscard]] Computed compute(const Engine& engine, const io::BatchFile& file,
-                                 const std::stop_token& stop) const {
-    io::Recipe recipe = recipe_;
-    recipe.inputs = {file.input};
-    recipe.output = file.output;
-    // A pipe may stay open for good, so it does not get to hold one of the engine's threads.
-    auto production =
-        std::make_unique<io::Production>(recipe, Options{.stop_token = stop}, flag_spelling);
-    engine.execute([&] { production->compute(); });
-    return production;
-  }
-
-  void deliver(const Engine& engine, const io::BatchFile& file,
-               detail::InFlight<Computed>& computed) {
+  void deliver(const io::BatchFile& file, const std::function<io::Report()>& write) {
     const std::string input = file.input;
     Json record = {{"input", json_text(input)}, {"output", json_text(file.output.native())}};
     try {
-      const Computed production = computed.take();
-      io::Report report;
-      engine.execute([&] { report = production->write(); });
+      const io::Report report = write();
       bar_.warn(report.warnings);
       points_ += report.points;
       triangles_ += report.triangles;

@@ -167,6 +167,13 @@ Examples:
 
 Examples:
   naw voronoi gauges.csv --box 0,0,500,300 -o cells.geojson)");
+  add_product(
+      app, io::Product::contours, "Trace lines of equal height",
+      R"(Give --interval or --levels. Each line carries its level, and has higher ground on its left.
+
+Examples:
+  naw contours tile.laz --class 2 --interval 0.5 -o lines.geojson
+  naw contours tiles --class 2 --levels 100,110,125 --lakes water.shp -o map.svg)");
 }
 
 void add_batch(CLI::App& app) {

@@ -1,4 +1,4 @@
-// naw delaunay, hull, raster, outline and voronoi.
+// The commands that each make one product.
 #include <unistd.h>
 
 #include "commands.hpp"

@@ -104,18 +104,20 @@ io::Recipe recipe_from(const std::string& product, const std::vector<Path>& inpu
   return recipe;
 }
 
+using Lines = std::shared_ptr<io::LineCache>;
+
 /// A Step's kind and index.
 using StepFields = std::pair<int, std::size_t>;
 
 std::vector<std::vector<StepFields>> run_step(const Engine& engine, const std::string& product,
                                               const std::vector<Path>& inputs, const Path& output,
                                               const py::dict& options, const Path& scratch,
-                                              StepFields step) {
+                                              StepFields step, const Lines& lines) {
   const io::Recipe recipe = recipe_from(product, inputs, output, options);
   std::vector<std::vector<StepFields>> waves;
   for (const io::Wave& wave : run_on(engine, any_size, [&](const Options& call) {
          return io::run_survey_step(recipe, scratch, {io::Step::Kind(step.first), step.second},
-                                    call);
+                                    call, {lines});
        })) {
     waves.emplace_back();
     for (const auto [kind, index] : wave) waves.back().emplace_back(static_cast<int>(kind), index);
@@ -125,11 +127,13 @@ std::vector<std::vector<StepFields>> run_step(const Engine& engine, const std::s
 
 /// From the parts in `scratch`, if there is such a folder.
 py::dict make(const Engine& engine, const std::string& product, const std::vector<Path>& inputs,
-              const Path& output, const py::dict& options, const std::optional<Path>& scratch) {
+              const Path& output, const py::dict& options, const std::optional<Path>& scratch,
+              const std::optional<Lines>& lines) {
   const io::Recipe recipe = recipe_from(product, inputs, output, options);
   const io::Report report = run_on(engine, any_size, [&](const Options& call) {
-    if (!scratch) return io::make(recipe, call, keyword_spelling);
-    io::Production production(recipe, call, keyword_spelling);
+    const io::Commons commons{lines.value_or(nullptr)};
+    if (!scratch) return io::make(recipe, call, keyword_spelling, commons);
+    io::Production production(recipe, call, keyword_spelling, commons);
     production.gather(*scratch);
     return production.write();
   });
@@ -174,6 +178,7 @@ void bind_files(py::module_& m, EngineClass& engine) {
             files.emplace_back(input, output);
           return files;
         });
+  py::class_<io::LineCache, Lines>(m, "LineCache").def(py::init());
   engine.def("make", make)
       .def("run_step", run_step)
       .def("read",

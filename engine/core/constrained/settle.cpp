@@ -224,9 +224,9 @@ void settle(const Job& job, Network& network, const ConstraintBudget& budget,
 }
 
 void refuse_crossing(std::uint32_t one, std::uint32_t other, const char* remark) {
-  throw Error(ErrorCode::crossing_segments, "segments " + std::to_string(std::min(one, other)) +
-                                                " and " + std::to_string(std::max(one, other)) +
-                                                " cross" + remark);
+  const auto [low, high] = std::minmax(one, other);
+  throw Error({low, high}, "segments " + std::to_string(low) + " and " + std::to_string(high) +
+                               " cross" + remark);
 }
 
 }  // namespace naw::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <optional>
 #include <stdexcept>
@@ -29,17 +30,24 @@ class NAW_API Error : public std::runtime_error {
  public:
   Error(ErrorCode code, const std::string& message, std::optional<std::size_t> row = {},
         std::error_code system = {});
+  /// An error with the code ErrorCode::crossing_segments.
+  Error(const std::array<std::size_t, 2>& segments, const std::string& message);
 
   [[nodiscard]] ErrorCode code() const noexcept { return code_; }
   /// The zero-based input row at fault, if there is one.
   [[nodiscard]] std::optional<std::size_t> row() const noexcept { return row_; }
   /// For ErrorCode::io, the system's own reason, such as std::errc::no_such_file_or_directory.
   [[nodiscard]] std::error_code system_code() const noexcept { return system_; }
+  /// If constrained_delaunay() refused two segments that cross, their indices, the lower first.
+  [[nodiscard]] std::optional<std::array<std::size_t, 2>> segments() const noexcept {
+    return segments_;
+  }
 
  private:
   ErrorCode code_;
   std::optional<std::size_t> row_;
   std::error_code system_;
+  std::optional<std::array<std::size_t, 2>> segments_;
 };
 
 }  // namespace naw

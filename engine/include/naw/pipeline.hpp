@@ -19,7 +19,7 @@
 namespace naw::io {
 
 /// Each has the name of the command that makes it.
-enum class Product { delaunay, hull, raster, outline, voronoi };
+enum class Product { delaunay, hull, raster, outline, voronoi, contours };
 
 enum class CellType { float64, float32 };
 
@@ -36,9 +36,9 @@ struct Recipe {
   ReadOptions read{};
   Algorithm algorithm = Algorithm::tiled;
 
-  /// delaunay, raster, outline.
+  /// delaunay, raster, outline, contours. NaN and negative limits are refused.
   TrimOptions trim{};
-  /// delaunay, raster: whose z is used where points share an x and y.
+  /// delaunay, raster, contours: whose z is used where points share an x and y.
   HeightRule duplicates = HeightRule::first;
   /// delaunay, hull: write only the vertices in use, instead of one for each row of the input.
   bool compact = false;
@@ -57,13 +57,13 @@ struct Recipe {
   CellType type = CellType::float64;
   bool compress = false;
 
-  /// In bytes. Beyond it, a raster, mesh or hull is made in parts, and anything else is refused.
-  /// The default is half of what the machine or container has.
+  /// In bytes. Beyond it, the product is made in parts; only Voronoi cells, `segments`, and a mesh
+  /// as svg or naw are refused. The default is half of what the machine or container has.
   std::optional<std::size_t> memory_limit{};
   /// Where a folder for the parts is made, and removed again. The default is $TMPDIR or /var/tmp.
   std::filesystem::path scratch{};
 
-  // The rest are for delaunay, raster and outline.
+  // The next six are for delaunay, raster, outline and contours.
 
   /// Text with two zero-based rows of the input a line, which must be joined by edges.
   std::filesystem::path segments{};
@@ -77,6 +77,12 @@ struct Recipe {
   std::vector<std::filesystem::path> lakes{};
   /// Likewise. Only what is inside any of the polygons is kept.
   std::vector<std::filesystem::path> clip{};
+
+  /// contours: a line at `base` and at each multiple of `interval` above and below it.
+  double interval = 0;
+  double base = 0;
+  /// contours: the heights of the lines, instead of `interval`.
+  std::vector<double> levels{};
 };
 
 /// What was made. Later releases may add more fields.

@@ -1,12 +1,9 @@
 #include "pipeline/cloud/frontier.hpp"
 
-#include <atomic>
 #include <cmath>
 #include <limits>
 
 #include "predicates/predicates.hpp"
-#include "query/barycentric.hpp"
-#include "runtime/compact.hpp"
 
 namespace naw::io {
 namespace {
@@ -52,34 +49,25 @@ bool meets(const Corners& corners, const Rectangle& area) {
   return true;
 }
 
-/// `also`, and the corners of the triangles that pass the test.
-template <class Test>
-detail::Buffer<std::uint32_t> corners_where(const detail::Job& job, const Triangulation& mesh,
-                                            Points2 points, std::span<const std::uint32_t> also,
-                                            const Test& test) {
-  std::vector<std::uint8_t> marked(points.size());
-  for (const std::uint32_t point : also) marked[point] = 1;
-  job.for_indices(mesh.triangles().size(), [&, triangles = mesh.triangles()](std::size_t t) {
-    if (!test(detail::corners_of(triangles[t], points))) return;
-    for (const std::uint32_t point : triangles[t])
-      std::atomic_ref(marked[point]).store(1, std::memory_order_relaxed);
-  });
-  return indices_where(job, marked.size(), [&](std::size_t point) { return marked[point] != 0; });
-}
-
 }  // namespace
 
-detail::Buffer<std::uint32_t> frontier_of(const detail::Job& job, const Triangulation& mesh,
-                                          Points2 points, const Rectangle& area, double margin) {
-  return corners_where(job, mesh, points, mesh.boundary(), [&](const Corners& corners) {
-    return !circle_is_inside(corners, area, margin);
+Marks frontier_of(const Triangulation& mesh, Points2 points, const Rectangle& area, double margin,
+                  const Options& call) {
+  Marks marks(points.size());
+  for (const std::uint32_t point : mesh.boundary()) marks[point] = 1;
+  mark_corners(marks, mesh.triangles(), call, [&](const Triangle& triangle) {
+    return !circle_is_inside(detail::corners_of(triangle, points), area, margin);
   });
+  return marks;
 }
 
-detail::Buffer<std::uint32_t> corners_meeting(const detail::Job& job, const Triangulation& mesh,
-                                              Points2 points, const Rectangle& area) {
-  return corners_where(job, mesh, points, {},
-                       [&](const Corners& corners) { return meets(corners, area); });
+Marks corners_meeting(const Triangulation& mesh, Points2 points, const Rectangle& area,
+                      const Options& call) {
+  Marks marks(points.size());
+  mark_corners(marks, mesh.triangles(), call, [&](const Triangle& triangle) {
+    return meets(detail::corners_of(triangle, points), area);
+  });
+  return marks;
 }
 
 }  // namespace naw::io

@@ -9,22 +9,39 @@
 // then hold points that are hidden behind one, but no further point can change what is hidden.
 #pragma once
 
+#include <atomic>
 #include <cstdint>
 #include <vector>
 
 #include <naw/triangulation.hpp>
 
 #include "pipeline/cloud/zones.hpp"
-#include "runtime/job.hpp"
+#include "query/barycentric.hpp"
 
 namespace naw::io {
 
-/// The frontier of the zone `area`, whose points these are. Ascending.
-detail::Buffer<std::uint32_t> frontier_of(const detail::Job& job, const Triangulation& mesh,
-                                          Points2 points, const Rectangle& area, double margin);
+/// For each point or triangle, 1 if it is chosen and else 0.
+using Marks = std::vector<std::uint8_t>;
 
-/// The corners of the triangles that meet a finite rectangle. Ascending.
-detail::Buffer<std::uint32_t> corners_meeting(const detail::Job& job, const Triangulation& mesh,
-                                              Points2 points, const Rectangle& area);
+/// Marks the corners of each triangle for which test(triangle) holds, in parallel.
+template <class Test>
+void mark_corners(Marks& marks, std::span<const Triangle> triangles, const Options& call,
+                  const Test& test) {
+  detail::run_job(detail::resources_here(), call, marks.size(), [&](const detail::Job& job) {
+    job.for_indices(triangles.size(), [&](std::size_t t) {
+      if (!test(triangles[t])) return;
+      for (const std::uint32_t point : triangles[t])
+        std::atomic_ref(marks[point]).store(1, std::memory_order_relaxed);
+    });
+  });
+}
+
+/// The frontier of the zone `area`, whose points these are.
+Marks frontier_of(const Triangulation& mesh, Points2 points, const Rectangle& area, double margin,
+                  const Options& call = {});
+
+/// The corners of the triangles that meet a finite rectangle.
+Marks corners_meeting(const Triangulation& mesh, Points2 points, const Rectangle& area,
+                      const Options& call = {});
 
 }  // namespace naw::io

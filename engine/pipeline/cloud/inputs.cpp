@@ -25,6 +25,8 @@ void Inputs::open(const Options& call) {
     file.source = std::make_unique<Source>(file.path, recipe_.read, call);
     file.bytes_before = std::exchange(bytes_, bytes_ + file.source->size() + 1);
     note(f, file.source->description());
+    constexpr std::size_t shortest_row = std::string_view("0 0\n").size();
+    most_rows_ = capped_sum(most_rows_, file.rows.value_or(file.source->size() / shortest_row + 1));
     check_system(file, file.source->description().coordinate_system);
     file.names_system = !system_name(file.source->description().coordinate_system).empty();
     if (files_.size() > 1) file.close();
@@ -73,13 +75,13 @@ double Inputs::share_before(std::size_t file) const {
              : static_cast<double>(files_[file].bytes_before) / static_cast<double>(bytes_);
 }
 
-Description Inputs::read(std::size_t file, PointSink& sink, const MemoryBudget& budget,
+Description Inputs::read(std::size_t file, PointSink& sink, const Memory& memory,
                          const Options& call) {
   std::optional<Source> reopened;
   Source& source = files_[file].source ? *files_[file].source
                                        : reopened.emplace(files_[file].path, recipe_.read, call);
   const PageShedder shedder(
-      source.size() > std::max<std::uint64_t>(budget.limit() / 8, 4 << 20) ? source.mapped() : "");
+      source.size() > std::max<std::uint64_t>(memory.limit() / 8, 4 << 20) ? source.mapped() : "");
   source.read(sink, call);
   note(file, source.description());
   return source.description();
@@ -92,9 +94,7 @@ void Inputs::note(std::size_t file, const Description& found) {
 }
 
 void Inputs::close_files() {
-  for (File& file : files_) {
-    file.close();
-  }
+  for (File& file : files_) file.close();
 }
 
 bool Inputs::has_z() const { return std::ranges::any_of(files_, &File::has_z); }
@@ -134,11 +134,11 @@ Warnings Inputs::warnings() const {
   return warnings;
 }
 
-void Inputs::require_heights(std::uint64_t kept) const {
-  if (kept == 0) naming_file(name(), [] { refuse("there are no points to rasterise"); });
+void Inputs::require_heights(std::uint64_t kept, std::string_view verb) const {
+  if (kept == 0) naming_file(name(), [&] { refuse("there are no points to {}", verb); });
   for (const File& file : files_) {
     if (file.rows != 0U && !file.has_z)
-      naming_file(input_name(file.path), [] { refuse("there is no z to rasterise"); });
+      naming_file(input_name(file.path), [&] { refuse("there is no z to {}", verb); });
   }
 }
 

@@ -28,7 +28,9 @@ class Inputs {
   [[nodiscard]] std::vector<std::filesystem::path> paths() const;
   /// The rows that the headers count, where they do.
   [[nodiscard]] std::uint64_t known_rows() const;
-  /// Whether far fewer points may be kept than that.
+  /// No more rows than this can turn up. Needs open().
+  [[nodiscard]] std::uint64_t most_rows() const { return most_rows_; }
+  /// Whether far fewer points may be kept than the headers count.
   [[nodiscard]] bool are_filtered() const;
   /// What messages call them all.
   [[nodiscard]] std::string name() const;
@@ -36,8 +38,7 @@ class Inputs {
   [[nodiscard]] double share_before(std::size_t file) const;
 
   /// Hands on a file's rows, numbered from 0, and returns what was found out about it.
-  Description read(std::size_t file, PointSink& sink, const MemoryBudget& budget,
-                   const Options& call);
+  Description read(std::size_t file, PointSink& sink, const Memory& memory, const Options& call);
   /// For a file that was read elsewhere.
   void note(std::size_t file, const Description& found);
   /// Lets go of what can be opened again.
@@ -46,8 +47,9 @@ class Inputs {
   /// Of all the files together. It has a z if any has.
   [[nodiscard]] Description description() const;
   [[nodiscard]] Warnings warnings() const;
-  /// Fails unless there are points, and every file that has some has a z.
-  void require_heights(std::uint64_t kept) const;
+  /// Fails unless there are points, and every file that has some has a z. Messages say
+  /// what they are wanted for, with a `verb` such as "rasterise".
+  void require_heights(std::uint64_t kept, std::string_view verb) const;
 
  private:
   struct File {
@@ -69,6 +71,7 @@ class Inputs {
   const Recipe& recipe_;
   std::vector<File> files_;
   std::uint64_t bytes_ = 0;
+  std::uint64_t most_rows_ = 0;
   CoordinateSystem system_;
   /// Null while no file has named a system.
   const File* system_file_ = nullptr;

@@ -2,13 +2,14 @@
 
 #include <algorithm>
 #include <bit>
+#include <climits>
 #include <numeric>
 
 namespace naw::io {
 namespace {
 
-constexpr ScratchKind<NumberedPoint> spill_file = {"spill"};
-constexpr ScratchKind<Packet> packets_file = {"packets"};
+constexpr Entry<NumberedPoint> spill_entry = {"spill"};
+constexpr Entry<Packet> packets_entry = {"packets"};
 
 /// A run is cut at so many quantiles of x, and as many of y.
 constexpr std::size_t slices = 8;
@@ -17,9 +18,10 @@ using Quantiles = std::array<double, slices - 1>;
 /// A thread may have two runs open, and be sorting a third.
 constexpr std::size_t bytes_per_row_and_thread = 128;
 
-std::uint64_t run_rows_for(std::size_t memory) {
-  const std::size_t rows = memory / (bytes_per_row_and_thread * detail::threads_here());
-  return std::clamp<std::size_t>(std::bit_floor(rows), 1 << 14, 1 << 17);
+/// As long as lets two threads work in half of the memory.
+std::uint64_t run_rows_for(const Memory& memory) {
+  const std::uint64_t rows = memory.limit() / 2 / (2 * bytes_per_row_and_thread);
+  return std::clamp<std::uint64_t>(std::bit_floor(rows), 1 << 14, 1 << 17);
 }
 
 Quantiles quantiles_of(std::span<const NumberedPoint> points, detail::Axis axis) {
@@ -57,9 +59,8 @@ std::vector<Packet> sort_into_packets(std::span<const NumberedPoint> points,
   std::vector<Packet> packets;
   for (std::size_t p = 0; p + 1 < starts.size(); ++p) {
     Packet packet{Rectangle::empty(), first + starts[p], ends[p] - starts[p]};
-    for (const auto& [point, row] : sorted.subspan(starts[p], packet.size)) {
-      packet.box = packet.box.joined({{point[0], point[1]}, {point[0], point[1]}});
-    }
+    for (const auto& [point, row] : sorted.subspan(starts[p], packet.size))
+      packet.box = packet.box.joined({xy_of(point), xy_of(point)});
     if (packet.size > 0) packets.push_back(packet);
   }
   return packets;
@@ -71,102 +72,128 @@ struct RunShare {
   /// Among the rows of all the inputs, and of its own.
   std::uint64_t input_row;
   std::uint64_t first_row;
+  std::uint64_t run_rows;
   std::vector<Packet> packets{};
-  std::size_t size = 0;
 };
 
-bool may_share(const Zone& part, const Rectangle& box) {
-  const auto& [low, high] = part.area;
+bool may_share(const Rectangle& area, const Rectangle& box) {
+  const auto& [low, high] = area;
   return box.high[0] >= low[0] && box.low[0] < high[0] && box.high[1] >= low[1] &&
          box.low[1] < high[1];
 }
 
-std::vector<RunShare> shares_of(const Zone& part, const Scratch& scratch,
+std::vector<RunShare> shares_of(const Rectangle& area, const Store& store,
                                 std::span<const Spilled> inputs) {
   std::vector<RunShare> shares;
   std::uint64_t input_row = 0;
-  for (std::size_t i = 0; i < inputs.size(); input_row += inputs[i++].rows) {
-    if (!may_share(part, inputs[i].box)) continue;
-    for (const Packet& packet : scratch.load(packets_file, i)) {
-      if (!may_share(part, packet.box)) continue;
+  for (std::size_t i = 0; i < inputs.size(); input_row += inputs[i++].tally.rows) {
+    if (!may_share(area, plan_view(inputs[i].tally.box))) continue;
+    for (const Packet& packet : store.load(packets_entry, i)) {
+      if (!may_share(area, packet.box)) continue;
       const std::uint64_t first_row = packet.first - packet.first % inputs[i].run_rows;
-      if (shares.empty() || shares.back().input != i || shares.back().first_row != first_row) {
-        shares.push_back({i, input_row, first_row});
-      }
+      if (shares.empty() || shares.back().input != i || shares.back().first_row != first_row)
+        shares.push_back({i, input_row, first_row, inputs[i].run_rows});
       shares.back().packets.push_back(packet);
     }
   }
   return shares;
 }
 
-/// Calls visit(point) for each point of a packet.
+/// Calls visit(point) for each point of a packet, whose run has `run_rows` from `first_row` on.
 template <class Visit>
-void for_each_in(const ScratchFile& file, const Packet& packet, const Visit& visit) {
+void for_each_in(const Stored<NumberedPoint>& spill, const Packet& packet, std::uint64_t first_row,
+                 std::uint64_t run_rows, const Visit& visit) {
   std::array<NumberedPoint, 2048> room;
   for (std::uint64_t done = 0; done < packet.size; done += room.size()) {
     const std::span points =
         std::span(room).first(std::min<std::uint64_t>(room.size(), packet.size - done));
-    file.read(packet.first + done, points);
+    spill.read(packet.first + done, points);
+    spill.file->require(std::ranges::all_of(
+        points, [&](const NumberedPoint& p) { return p.row - first_row < run_rows; }));
     std::ranges::for_each(points, visit);
   }
 }
 
-std::size_t count_share(const ScratchFile& file, const RunShare& share, const Zone& part) {
+/// Puts points back in the order of their rows, from the part's point `start` on. A point's place
+/// is the number of rows before its own that are present.
+void restore_order(std::span<const NumberedPoint> found, const RunShare& share, const Part& part,
+                   std::size_t start) {
+  std::vector<std::uint64_t> present(share.run_rows / 64);
+  for (const NumberedPoint& p : found)
+    present[(p.row - share.first_row) / 64] |= std::uint64_t{1} << p.row % 64;
+  std::vector<std::size_t> before(present.size() + 1, start);
+  for (std::size_t w = 0; w < present.size(); ++w)
+    before[w + 1] = before[w] + std::popcount(present[w]);
+  for (const auto& [point, row] : found) {
+    const std::size_t w = (row - share.first_row) / 64;
+    const std::size_t p =
+        before[w] + std::popcount(present[w] & ((std::uint64_t{1} << row % 64) - 1));
+    part.points[p] = point;
+    part.rows[p] = share.input_row + row;
+  }
+}
+
+std::size_t count_share(const Store& store, const RunShare& share, const Rectangle& area) {
+  const Stored<NumberedPoint> spill = store.open(spill_entry, share.input);
   std::size_t count = 0;
   for (const Packet& packet : share.packets) {
     const auto& [low, high] = packet.box;
-    if (part.holds({low[0], low[1], 0}) && part.holds({high[0], high[1], 0})) {
+    if (holds(area, {low[0], low[1], 0}) && holds(area, {high[0], high[1], 0})) {
       count += packet.size;
     } else {
-      for_each_in(file, packet, [&](const NumberedPoint& p) { count += part.holds(p.point); });
+      for_each_in(spill, packet, share.first_row, share.run_rows,
+                  [&](const NumberedPoint& p) { count += holds(area, p.point); });
     }
   }
   return count;
 }
 
-/// Back into the order of their rows: a point's place is the number of rows before its own that are
-/// present.
-void restore_order(std::span<const NumberedPoint> found, const RunShare& share,
-                   std::uint64_t run_rows, std::span<NumberedPoint> into) {
-  std::vector<std::uint64_t> present(run_rows / 64);
-  for (const NumberedPoint& p : found)
-    present[(p.row - share.first_row) / 64] |= std::uint64_t{1} << p.row % 64;
-  std::vector<std::uint32_t> before(present.size() + 1);
-  for (std::size_t w = 0; w < present.size(); ++w)
-    before[w + 1] = before[w] + std::popcount(present[w]);
-  for (const auto& [point, row] : found) {
-    const std::size_t w = (row - share.first_row) / 64;
-    into[before[w] + std::popcount(present[w] & ((std::uint64_t{1} << row % 64) - 1))] = {
-        point, share.input_row + row};
-  }
-}
-
 }  // namespace
 
-SpillWriter::SpillWriter(const Scratch& scratch, std::size_t input, std::size_t memory,
-                         std::uint64_t sample_weight)
-    : scratch_(scratch),
+// A thousand samples tell a part's size to 3%. They may take a quarter of the memory.
+Samples::Samples(const Memory& memory)
+    : weight(memory.part_points() / 1024 + 1), most(memory.ceiling() / 4 / sizeof(Sample)) {}
+
+void Samples::add(const Sample& sample) {
+  if (sample.hash > UINT64_MAX / weight) return;
+  list.push_back(sample);
+  while (list.size() > most) thin_to(2 * weight);
+}
+
+void Samples::thin_to(std::uint64_t least_weight) {
+  if (least_weight <= weight) return;
+  weight = least_weight;
+  std::erase_if(list, [&](const Sample& sample) { return sample.hash > UINT64_MAX / weight; });
+}
+
+SpillWriter::SpillWriter(Context& context, std::size_t input)
+    : context_(context),
       input_(input),
-      sample_weight_(sample_weight),
-      file_(scratch.open(spill_file, input, ScratchFile::writing)),
-      pool_(std::make_shared<detail::Allowance>(memory)),
-      found_{.run_rows = run_rows_for(memory)} {}
+      run_rows_(run_rows_for(context.memory)),
+      file_(context.store.create(spill_entry, input)),
+      pool_(std::make_shared<detail::Allowance>(context.memory.limit() / 2)),
+      samples_(context.memory) {}
+
+unsigned SpillWriter::most_threads() const {
+  const std::uint64_t bytes_per_thread = bytes_per_row_and_thread * run_rows_;
+  return static_cast<unsigned>(
+      std::min<std::uint64_t>(context_.memory.ceiling() / 2 / bytes_per_thread, UINT_MAX));
+}
 
 void SpillWriter::take(std::uint64_t first_row, std::span<const Row> rows,
                        std::size_t /*skipped*/) {
-  const std::uint64_t run_rows = found_.run_rows;
   while (!rows.empty()) {
-    const std::uint64_t offset = first_row % run_rows;
+    const std::uint64_t offset = first_row % run_rows_;
     const std::uint64_t start = first_row - offset;
-    const std::size_t size = std::min<std::uint64_t>(rows.size(), run_rows - offset);
+    const std::size_t size = std::min<std::uint64_t>(rows.size(), run_rows_ - offset);
     std::unique_lock lock(mutex_);
     Run& run = runs_[start];
-    if (run.rows.size() == 0) run.rows = {&pool_, run_rows};
+    if (run.rows.size() == 0) run.rows = {&pool_, run_rows_};
     lock.unlock();
     std::copy_n(rows.data(), size, &run.rows[offset]);
     lock.lock();
     run.filled += size;
-    if (run.filled == run_rows) {
+    if (run.filled == run_rows_) {
       const auto whole = runs_.extract(start);
       lock.unlock();
       write_run(start, whole.mapped().rows.span());
@@ -177,7 +204,7 @@ void SpillWriter::take(std::uint64_t first_row, std::span<const Row> rows,
 }
 
 void SpillWriter::write_run(std::uint64_t first_row, std::span<const Row> rows) {
-  const detail::Buffer<NumberedPoint> room(&pool_, 2 * found_.run_rows);
+  const detail::Buffer<NumberedPoint> room(&pool_, 2 * run_rows_);
   std::size_t kept = 0;
   for (std::size_t i = 0; i < rows.size(); kept += !is_skipped(rows[i++]))
     room[kept] = {rows[i], first_row + i};
@@ -185,94 +212,82 @@ void SpillWriter::write_run(std::uint64_t first_row, std::span<const Row> rows) 
   const std::span points = room.span().first(kept);
   const std::span sorted = room.span().subspan(kept, kept);
   const std::vector<Packet> packets = sort_into_packets(points, sorted, first_row);
-  file_.write(first_row, sorted);
+  file_.write(first_row * sizeof(NumberedPoint), std::as_bytes(sorted));
+  const Tally found = Tally::of(first_row, rows);
 
   // Multiples of the golden ratio spread evenly, and fall in step with no scan line or grid.
   constexpr std::uint64_t golden = 0x9e3779b97f4a7c15;
-  const std::uint64_t most_sampled = UINT64_MAX / sample_weight_;
   const std::scoped_lock lock(mutex_);
+  const std::uint64_t most_sampled = UINT64_MAX / samples_.weight;
   for (const auto& [point, row] : points) {
-    if ((row + input_) * golden <= most_sampled) samples_.push_back({point[0], point[1]});
+    const std::uint64_t hash = (row + input_) * golden;
+    if (hash <= most_sampled) samples_.add({xy_of(point), hash});
   }
   packets_.insert(packets_.end(), packets.begin(), packets.end());
-  found_.kept += kept;
-  if (points[0].row < found_.first.row) found_.first = points[0];
+  tally_.add(found);
 }
 
 void SpillWriter::finish(const Description& input) {
   for (const auto& [start, run] : runs_) write_run(start, run.rows.span().first(run.filled));
-  found_.rows = input.rows.value_or(0);
-  found_.has_z = input.has_z;
-  for (const Packet& packet : packets_) found_.box = found_.box.joined(packet.box);
-  std::ranges::sort(packets_, {}, &Packet::first);
-  std::ranges::sort(samples_);
-  file_.publish(found_.rows * sizeof(NumberedPoint));
-  scratch_.save(packets_file, input_, packets_);
-  scratch_.save(samples_file, input_, samples_);
-  scratch_.save(spilled_file, input_, {&found_, 1});
-}
-
-Spilled SpillReader::total() const {
-  Spilled all;
-  for (const Spilled& input : inputs_) {
-    if (all.kept == 0)
-      all.first = {input.first.point, all.rows + (input.kept > 0 ? input.first.row : 0)};
-    all.rows += input.rows;
-    all.kept += input.kept;
-    all.box = all.box.joined(input.box);
+  tally_.rows = input.rows.value_or(0);
+  // Of 0 and -0, the box has whichever came first. Adding 0 makes both 0.
+  for (Row* corner : {&tally_.box.low, &tally_.box.high}) {
+    for (double& side : *corner) side += 0.0;
   }
-  return all;
+  std::ranges::sort(packets_, {}, &Packet::first);
+  std::ranges::sort(samples_.list, {}, &Samples::Sample::hash);
+  file_.publish(tally_.rows * sizeof(NumberedPoint));
+  Store& store = context_.store;
+  store.save(packets_entry, input_, std::move(packets_));
+  store.save(samples_entry, input_, std::move(samples_.list));
+  store.save_one(spilled_entry, input_,
+                 {tally_, run_rows_, samples_.weight, input.has_z ? 1U : 0U});
 }
 
-detail::Buffer<NumberedPoint> SpillReader::load(const Zone& part,
-                                                std::span<const NumberedPoint> more,
-                                                detail::FunctionRef<void(std::size_t)> check,
-                                                const Options& call) const {
-  std::vector<RunShare> shares = shares_of(part, scratch_, inputs_);
-  detail::Buffer<NumberedPoint> points;
-  detail::run_job(detail::resources_here(), call, part.points, [&](const detail::Job& job) {
+Part read_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
+                 detail::FunctionRef<Part(std::size_t)> make_part) {
+  const std::vector<RunShare> shares = shares_of(zone.area, context.store, inputs);
+  std::vector<std::size_t> starts(shares.size() + 1);
+  Part part;
+  context.run_job(zone.points, [&](const detail::Job& job) {
     job.for_each(shares.size(), [&](std::size_t s) {
-      shares[s].size = count_share(scratch_.open(spill_file, shares[s].input), shares[s], part);
+      starts[s + 1] = count_share(context.store, shares[s], zone.area);
     });
-    std::vector<std::size_t> starts = {0};
-    for (const RunShare& share : shares) starts.push_back(starts.back() + share.size);
-    check(starts.back() + more.size());
-    points = {nullptr, starts.back() + more.size()};
-    std::ranges::copy(more, points.begin() + starts.back());
+    std::partial_sum(starts.begin(), starts.end(), starts.begin());
+    part = make_part(starts.back());
 
-    detail::Pool pool(std::make_shared<detail::Allowance>(points.size() * sizeof(NumberedPoint)));
+    detail::Pool pool(std::make_shared<detail::Allowance>(starts.back() * sizeof(NumberedPoint)));
     job.for_each(shares.size(), [&](std::size_t s) {
       const RunShare& share = shares[s];
-      const ScratchFile file = scratch_.open(spill_file, share.input);
-      const detail::Buffer<NumberedPoint> found(&pool, share.size + 1);
+      const Stored<NumberedPoint> spill = context.store.open(spill_entry, share.input);
+      const std::size_t expected = starts[s + 1] - starts[s];
+      const detail::Buffer<NumberedPoint> found(&pool, expected + 1);
       std::size_t size = 0;
       for (const Packet& packet : share.packets) {
-        for_each_in(file, packet, [&](const NumberedPoint& p) {
+        for_each_in(spill, packet, share.first_row, share.run_rows, [&](const NumberedPoint& p) {
           found[size] = p;
-          size = std::min(size + part.holds(p.point), share.size);
+          size = std::min(size + holds(zone.area, p.point), expected);
         });
       }
-      restore_order(found.span().first(size), share, inputs_[share.input].run_rows,
-                    points.span().subspan(starts[s]));
+      spill.file->require(size == expected);
+      restore_order(found.span().first(size), share, part, starts[s]);
     });
   });
-  return points;
+  return part;
 }
 
-void SpillReader::for_each_run(
-    detail::FunctionRef<void(std::uint64_t, std::span<Row>)> take) const {
+void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, TakeVertices take) {
   std::vector<Row> rows;
-  std::uint64_t input_row = 0;
-  for (std::size_t i = 0; i < inputs_.size(); input_row += inputs_[i++].rows) {
-    const ScratchFile file = scratch_.open(spill_file, i);
-    const auto packets = scratch_.load(packets_file, i);
-    auto packet = packets.begin();
-    for (std::uint64_t first = 0; first < inputs_[i].rows; first += inputs_[i].run_rows) {
-      rows.assign(std::min(inputs_[i].run_rows, inputs_[i].rows - first), skipped_row);
-      for (; packet != packets.end() && packet->first < first + rows.size(); ++packet) {
-        for_each_in(file, *packet, [&](const NumberedPoint& p) { rows[p.row - first] = p.point; });
+  for (std::size_t i = 0; i < inputs.size(); ++i) {
+    const Stored<NumberedPoint> spill = store.open(spill_entry, i);
+    Cursor<Packet> packets(store, packets_entry, i);
+    for (std::uint64_t first = 0; first < inputs[i].tally.rows; first += inputs[i].run_rows) {
+      rows.assign(std::min(inputs[i].run_rows, inputs[i].tally.rows - first), skipped_row);
+      while (!packets.is_done() && packets.peek().first < first + rows.size()) {
+        for_each_in(spill, packets.take(), first, rows.size(),
+                    [&](const NumberedPoint& p) { rows[p.row - first] = p.point; });
       }
-      take(input_row + first, rows);
+      take(rows);
     }
   }
 }

@@ -5,26 +5,22 @@
 
 #include <cstdint>
 #include <map>
-#include <memory>
 #include <mutex>
 #include <span>
 #include <vector>
 
 #include "formats/intake.hpp"
-#include "pipeline/cloud/scratch.hpp"
-#include "pipeline/cloud/zones.hpp"
+#include "pipeline/cloud/part.hpp"
+#include "pipeline/run/context.hpp"
 
 namespace naw::io {
 
 /// What was found in one input.
 struct Spilled {
-  std::uint64_t run_rows = 0;
-  std::uint64_t rows = 0;
-  std::uint64_t kept = 0;
-  Rectangle box = Rectangle::empty();
-  /// Of those that were kept.
-  NumberedPoint first = {{}, UINT64_MAX};
-  bool has_z = false;
+  Tally tally;
+  std::uint64_t run_rows;
+  std::uint64_t sample_weight;
+  std::uint64_t has_z;
 };
 
 struct Packet {
@@ -34,16 +30,32 @@ struct Packet {
   std::uint64_t size;
 };
 
-inline constexpr ScratchKind<Spilled> spilled_file = {"input"};
-/// x and y of one kept point in `sample_weight`, chosen by its row.
-inline constexpr ScratchKind<detail::Point2> samples_file = {"samples"};
+/// One point in `weight`, chosen by its row. The weight doubles as often as they grow too many.
+struct Samples {
+  struct Sample {
+    detail::Point2 place;
+    std::uint64_t hash;
+  };
 
+  explicit Samples(const Memory& memory);
+  void add(const Sample& sample);
+  void thin_to(std::uint64_t least_weight);
+
+  std::uint64_t weight;
+  std::size_t most;
+  std::vector<Sample> list;
+};
+
+inline constexpr Entry<Spilled> spilled_entry = {"input"};
+inline constexpr Entry<Samples::Sample> samples_entry = {"samples"};
+
+/// Its files do not depend on the threads, or on the order in which the rows come.
 class SpillWriter final : public PointSink {
  public:
-  /// It works in `memory` bytes or so, whatever the number of threads.
-  SpillWriter(const Scratch& scratch, std::size_t input, std::size_t memory,
-              std::uint64_t sample_weight);
+  SpillWriter(Context& context, std::size_t input);
 
+  /// With no more threads than this, it works in half of the memory limit.
+  [[nodiscard]] unsigned most_threads() const;
   void expect(std::uint64_t /*rows*/) override {}
   void take(std::uint64_t first_row, std::span<const Row> rows, std::size_t skipped) override;
   void finish(const Description& input);
@@ -56,42 +68,25 @@ class SpillWriter final : public PointSink {
 
   void write_run(std::uint64_t first_row, std::span<const Row> rows);
 
-  const Scratch& scratch_;
+  Context& context_;
   std::size_t input_;
-  std::uint64_t sample_weight_;
+  std::uint64_t run_rows_;
   ScratchFile file_;
   detail::Pool pool_;
   std::mutex mutex_;
   /// Those that lack some rows yet, by their first.
   std::map<std::uint64_t, Run> runs_;
   std::vector<Packet> packets_;
-  std::vector<detail::Point2> samples_;
-  Spilled found_;
+  Samples samples_;
+  Tally tally_;
 };
 
-/// Reads all the inputs' spills as one, with their rows end to end.
-class SpillReader {
- public:
-  SpillReader(const Scratch& scratch, std::vector<Spilled> inputs)
-      : scratch_(scratch), inputs_(std::move(inputs)) {}
+/// Reads the points in a zone from the spills of all the inputs, in the order of their rows. They
+/// start the part that make_part(count) gives.
+Part read_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
+                 detail::FunctionRef<Part(std::size_t)> make_part);
 
-  [[nodiscard]] std::span<const Spilled> inputs() const { return inputs_; }
-  /// Of all the inputs together.
-  [[nodiscard]] Spilled total() const;
-
-  /// The points of a part, in the order of their rows, and then `more`. Before it allocates, it
-  /// calls check(count).
-  [[nodiscard]] detail::Buffer<NumberedPoint> load(const Zone& part,
-                                                   std::span<const NumberedPoint> more,
-                                                   detail::FunctionRef<void(std::size_t)> check,
-                                                   const Options& call) const;
-
-  /// Calls take(first row, rows) for each run in order. Skipped rows are NaN.
-  void for_each_run(detail::FunctionRef<void(std::uint64_t, std::span<Row>)> take) const;
-
- private:
-  const Scratch& scratch_;
-  std::vector<Spilled> inputs_;
-};
+/// Gives all their rows in order, a run at a time. Skipped rows are NaN.
+void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, TakeVertices take);
 
 }  // namespace naw::io

@@ -24,8 +24,7 @@ double cut_at(std::span<Point2> samples, std::size_t rank, detail::Axis axis,
 
 std::vector<Zone> cut_zones(std::span<Point2> samples, std::uint64_t weight,
                             std::uint64_t part_points) {
-  constexpr double far = detail::infinite;
-  std::vector<Zone> zones = {{.area = {{-far, -far}, {far, far}}}};
+  std::vector<Zone> zones(1);
   std::vector samples_of = {samples};
   for (std::size_t z = 0; z < zones.size(); ++z) {
     const std::span<Point2> own = samples_of[z];
@@ -51,7 +50,8 @@ std::vector<Zone> cut_zones(std::span<Point2> samples, std::uint64_t weight,
 
 std::size_t part_at(std::span<const Zone> zones, const Row& point) {
   std::size_t z = 0;
-  while (!zones[z].is_part()) z = zones[z].first_half + !zones[zones[z].first_half].holds(point);
+  while (!zones[z].is_part())
+    z = zones[z].first_half + !holds(zones[zones[z].first_half].area, point);
   return z;
 }
 

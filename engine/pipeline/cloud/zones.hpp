@@ -14,9 +14,24 @@ namespace naw::io {
 
 using Rectangle = detail::Box<2>;
 
+inline constexpr Rectangle whole_plane = {{-detail::infinite, -detail::infinite},
+                                          {detail::infinite, detail::infinite}};
+
+/// An area holds its low sides, and not its high ones.
+inline bool holds(const Rectangle& area, const Row& point) {
+  // There is no branch, since the points of a packet fall on either side by chance.
+  const auto within = [&](detail::Axis k) {
+    return int{point[k] >= area.low[k]} & int{point[k] < area.high[k]};
+  };
+  return (within(0) & within(1)) != 0;
+}
+
+inline detail::Point2 xy_of(const Row& point) { return {point[0], point[1]}; }
+
+inline Rectangle plan_view(const detail::Box<3>& box) { return {xy_of(box.low), xy_of(box.high)}; }
+
 struct Zone {
-  /// It holds its low sides and not its high ones. The outermost are infinite.
-  Rectangle area;
+  Rectangle area = whole_plane;
   /// Its halves are this zone and the next. 0 for a part.
   std::size_t first_half = 0;
   std::size_t depth = 0;
@@ -24,13 +39,6 @@ struct Zone {
   std::uint64_t points = 0;
 
   [[nodiscard]] bool is_part() const { return first_half == 0; }
-  [[nodiscard]] bool holds(const Row& point) const {
-    // Without a branch, since the points of a packet fall on either side by chance.
-    const auto within = [&](detail::Axis k) {
-      return int{point[k] >= area.low[k]} & int{point[k] < area.high[k]};
-    };
-    return (within(0) & within(1)) != 0;
-  }
 };
 
 /// Cuts until the parts have `part_points` at most, or all their samples are in one place. Each

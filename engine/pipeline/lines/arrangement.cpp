@@ -34,10 +34,11 @@ RegionSet regions_beyond(RegionSet regions, std::span<const RegionWall> walls, S
 }  // namespace
 
 Arrangement::Arrangement(std::span<const NamedLines> areas,
-                         std::span<const NamedLines* const> lines, const Options& call) {
+                         std::span<const NamedLines* const> lines, const Context& context) {
+  const Options call = context.stages.quiet();
   for (const NamedLines& file : areas) add(file, true);
   for (const NamedLines* file : lines) add(*file, false);
-  mesh_ = constrained_delaunay(Points2(points_), segments_, splitting(call));
+  mesh_ = force_edges(Points2(points_), segments_, context.memory, call);
   std::ranges::copy(crossings_of(mesh_), std::back_inserter(points_));
   covered_.resize(mesh_.triangles().size());
   if (region_count_ == 0 || covered_.empty()) return;
@@ -124,11 +125,11 @@ bool Arrangement::touches_cover(std::uint32_t triangle, const detail::Point2& pl
   return false;
 }
 
-std::vector<std::uint8_t> Arrangement::covers(Points2 places, const Options& call) const {
-  if (!locator_) return std::vector<std::uint8_t>(places.size());
+Marks Arrangement::covers(Points2 places, const Options& call) const {
+  if (!locator_) return Marks(places.size());
   const std::vector<std::uint32_t> holders = locator_->locate(places, call);
   return detail::run_query(call, places.size(), 0, [&](const detail::Job& job) {
-    std::vector<std::uint8_t> found(places.size());
+    Marks found(places.size());
     job.for_indices(places.size(), [&](std::size_t p) {
       const std::uint32_t t = holders[p];
       found[p] = t != none && (is_covered(t) || touches_cover(t, places[p])) ? 1 : 0;

@@ -26,7 +26,7 @@ class Arrangement {
   /// The segments are those of `areas` and then those of `lines`, in their order. The files must
   /// outlive it. What is covered is the union of the regions of `areas`.
   Arrangement(std::span<const NamedLines> areas, std::span<const NamedLines* const> lines,
-              const Options& call);
+              const Context& context);
   Arrangement(const Arrangement&) = delete;
   Arrangement& operator=(const Arrangement&) = delete;
 
@@ -39,8 +39,8 @@ class Arrangement {
   [[nodiscard]] bool is_covered(std::size_t triangle) const { return covered_[triangle] != 0; }
   /// Of the two sides of a piece of a segment.
   [[nodiscard]] int covered_sides(Segment piece) const;
-  /// For each place, 1 if it is covered or on the edge of what is. Any thread may ask.
-  [[nodiscard]] std::vector<std::uint8_t> covers(Points2 places, const Options& call) const;
+  /// The places that are covered, or on the edge of what is. Any thread may ask.
+  [[nodiscard]] Marks covers(Points2 places, const Options& call) const;
 
  private:
   void add(const NamedLines& file, bool is_area);
@@ -53,8 +53,8 @@ class Arrangement {
   std::vector<Origin> origins_;
   std::uint32_t region_count_ = 0;
   ConstrainedTriangulation mesh_;
-  std::vector<std::uint8_t> covered_;
-  std::vector<std::uint8_t> is_covered_corner_;
+  Marks covered_;
+  Marks is_covered_corner_;
   /// The pieces that have cover on their left. Ascending.
   std::vector<Segment> covered_edges_;
   /// Only if anything is covered.

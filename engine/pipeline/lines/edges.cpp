@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "query/common.hpp"
+#include "formats/readers/binary.hpp"
 #include "query/submesh.hpp"
 
 namespace naw::io {
@@ -37,14 +37,30 @@ std::vector<Row> crossings_of(const ConstrainedTriangulation& mesh) {
   return rows;
 }
 
-std::vector<std::uint8_t> kept_by(const Submesh& mesh) {
-  std::vector<std::uint8_t> kept(mesh.whole().triangles().size());
+ConstrainedTriangulation force_edges(Points2 points, std::span<const Segment> segments,
+                                     const Memory& memory, Options call,
+                                     const CrossingWords& refusal) {
+  call.crossings = refusal ? Crossings::refuse : Crossings::split;
+  call.memory_limit = capped_sum(memory.ceiling(), constrained_delaunay_memory(0, 0));
+  try {
+    return constrained_delaunay(points, segments, call);
+  } catch (const Error& error) {
+    if (error.code() == ErrorCode::memory_limit)
+      memory.refuse_more("the lines and their crossings");
+    const auto crossing = error.segments();
+    if (!crossing || !refusal) throw;
+    auto [file, cause] = refusal((*crossing)[0], (*crossing)[1]);
+    throw Fault{.code = error.code(), .cause = std::move(cause), .file = std::move(file)};
+  }
+}
+
+Marks kept_by(const Submesh& mesh) {
+  Marks kept(mesh.whole().triangles().size());
   for (std::uint32_t t = 0; t < mesh.triangles().size(); ++t) kept[mesh.source(t)] = 1;
   return kept;
 }
 
-Submesh submesh_where(const Triangulation& mesh, std::span<const std::uint8_t> keep,
-                      const Options& call) {
+Submesh submesh_where(const Triangulation& mesh, const Marks& keep, const Options& call) {
   return detail::run_query(call, keep.size() / 2, 0, [&](const detail::Job& job) {
     return detail::submesh_of(job, mesh, keep);
   });

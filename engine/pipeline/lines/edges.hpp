@@ -2,13 +2,14 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
 #include <naw/constrained.hpp>
 
-#include "formats/row.hpp"
-#include "predicates/point.hpp"
+#include "pipeline/cloud/frontier.hpp"
+#include "pipeline/run/context.hpp"
 
 namespace naw::io {
 
@@ -31,8 +32,6 @@ inline Segment undirected(Segment edge) {
 /// The z at `place` of the segment from `a` to `b`: exact at its ends, and if it is level.
 double height_along(const Row& a, const Row& b, const detail::Point2& place);
 
-inline detail::Point2 xy_of(const Row& point) { return {point[0], point[1]}; }
-
 void sort_unique(std::vector<Segment>& edges);
 
 /// The edges along the first `count` segments, in their order. Undirected, and perhaps repeated.
@@ -41,15 +40,18 @@ std::vector<Segment> edges_along(const ConstrainedTriangulation& mesh, std::size
 /// The added points, with NaN for z.
 std::vector<Row> crossings_of(const ConstrainedTriangulation& mesh);
 
-inline Options splitting(Options call) {
-  call.crossings = Crossings::split;
-  return call;
-}
+/// Words the fault of two segments that cross, from their indices.
+using CrossingWords = std::function<Warning(std::size_t first, std::size_t second)>;
 
-/// For each triangle of the whole, 1 if it is among those of the submesh.
-std::vector<std::uint8_t> kept_by(const Submesh& mesh);
+/// As constrained_delaunay(), within the memory limit. Crossings are split, unless there are words
+/// to refuse them with.
+ConstrainedTriangulation force_edges(Points2 points, std::span<const Segment> segments,
+                                     const Memory& memory, Options call,
+                                     const CrossingWords& refusal = {});
+
+/// The triangles of the whole mesh that are among those of the submesh.
+Marks kept_by(const Submesh& mesh);
 /// The reverse.
-Submesh submesh_where(const Triangulation& mesh, std::span<const std::uint8_t> keep,
-                      const Options& call);
+Submesh submesh_where(const Triangulation& mesh, const Marks& keep, const Options& call);
 
 }  // namespace naw::io

@@ -4,8 +4,6 @@
 
 #include "formats/crs/system.hpp"
 #include "formats/input.hpp"
-#include "pipeline/recipe/options.hpp"
-#include "pipeline/recipe/paths.hpp"
 
 namespace naw::io {
 namespace {
@@ -20,15 +18,15 @@ void require_rings(const NamedLines& file, std::string_view option) {
   }
 }
 
-detail::Box<2> box_around(const LineFile& file) {
-  auto box = detail::Box<2>::empty();
+Rectangle box_around(const LineFile& file) {
+  auto box = Rectangle::empty();
   for (const Line& line : file.lines) {
     for (const auto& [x, y, z] : line.points) box = box.joined({{x, y}, {x, y}});
   }
   return box;
 }
 
-std::string extent_text(const detail::Box<2>& box, const CoordinateSystem& system) {
+std::string extent_text(const Rectangle& box, const CoordinateSystem& system) {
   const std::string name = system_name(system);
   return fmt::format("({:.10g}, {:.10g}) to ({:.10g}, {:.10g}){}", box.low[0], box.low[1],
                      box.high[0], box.high[1], name.empty() ? "" : " in " + name);
@@ -36,15 +34,15 @@ std::string extent_text(const detail::Box<2>& box, const CoordinateSystem& syste
 
 }  // namespace
 
-LineFiles::LineFiles(const Recipe& recipe, const Options& call) {
-  if (!is_of_a_surface(recipe.product)) return;
-  if (!recipe.segments.empty()) segments.emplace(recipe, call);
+LineFiles::LineFiles(const Context& context) {
+  const Recipe& recipe = context.recipe;
+  Options call = context.stages.quiet();
+  call.memory_limit = context.memory.ceiling();
+  if (!recipe.segments.empty()) segments.emplace(recipe.segments, call);
   const auto read = [&](const std::vector<std::filesystem::path>& paths) {
     std::vector<NamedLines> files;
-    for (const std::filesystem::path& path : paths) {
-      refuse_overwriting(path, recipe.output);
+    for (const std::filesystem::path& path : paths)
       files.push_back({input_name(path), read_lines(path, call)});
-    }
     return files;
   };
   lakes = read(recipe.lakes);
@@ -83,10 +81,10 @@ const NamedLines* LineFiles::first_to_drape() const {
   return nullptr;
 }
 
-void LineFiles::require_near(const detail::Box<2>& points, const CoordinateSystem& system) const {
+void LineFiles::require_near(const Rectangle& points, const CoordinateSystem& system) const {
   if (points.low[0] > points.high[0]) return;
   for (const NamedLines* file : all()) {
-    const detail::Box<2> lines = box_around(file->content);
+    const Rectangle lines = box_around(file->content);
     const auto overlaps = [&](detail::Axis k) {
       return lines.low[k] <= points.high[k] && points.low[k] <= lines.high[k];
     };

@@ -5,12 +5,9 @@
 #include <string>
 #include <vector>
 
-#include <naw/pipeline.hpp>
-
 #include "formats/fault.hpp"
 #include "formats/lines.hpp"
 #include "pipeline/lines/segments.hpp"
-#include "predicates/point.hpp"
 
 namespace naw::io {
 
@@ -27,8 +24,7 @@ struct LineFiles {
   std::vector<NamedLines> clips;
   std::vector<NamedLines> breaklines;
 
-  /// Reads those that the product heeds.
-  LineFiles(const Recipe& recipe, const Options& call);
+  explicit LineFiles(const Context& context);
 
   [[nodiscard]] bool has_linework() const { return !lakes.empty() || !breaklines.empty(); }
   /// Of all the files together.
@@ -36,7 +32,7 @@ struct LineFiles {
   /// The first file with a breakline or lake that has no z, or null.
   [[nodiscard]] const NamedLines* first_to_drape() const;
   /// Fails if the lines of a file are all to one side of the points.
-  void require_near(const detail::Box<2>& points, const CoordinateSystem& system) const;
+  void require_near(const Rectangle& points, const CoordinateSystem& system) const;
   /// Fails if there are lakes, and they have left no point.
   void require_land(std::uint64_t kept) const;
   /// `system` is that of the points.

@@ -2,11 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <numeric>
-
-#include "pipeline/lines/segments.hpp"
-#include "query/barycentric.hpp"
 
 namespace naw::io {
 namespace {
@@ -28,18 +24,20 @@ std::string feature_text(const Arrangement::Origin& origin, const NamedLines* sp
                      origin.file == speaker ? "" : " of " + unmarked(origin.file->name));
 }
 
-void refuse_crossing_lines(const Arrangement& lines, const NamedLines* rim, const Options& call) {
+void refuse_crossing_lines(const Arrangement& lines, const NamedLines* rim,
+                           const Context& context) {
   std::size_t count = 0;
   while (count < lines.segments().size() && lines.origin(count).file != rim) ++count;
   const std::span segments = std::span(lines.segments()).first(count);
   const std::size_t ends = segments.empty() ? 0 : segments.back()[1] + 1;
   const Points2 points(ends == 0 ? nullptr : lines.points()[0].data(), ends, sizeof(Row));
-  triangulate_uncrossed(points, segments, call, [&](std::size_t first, std::size_t second) {
+  const auto words = [&](std::size_t first, std::size_t second) {
     const NamedLines* file = lines.origin(second).file;
     return Warning{file->name, fmt::format("{} crosses {}; `crossings=split` adds a point there",
                                            feature_text(lines.origin(second), file),
                                            feature_text(lines.origin(first), file))};
-  });
+  };
+  force_edges(points, segments, context.memory, context.stages.quiet(), words);
 }
 
 /// Gives the vertices of an arrangement their heights, and picks the pieces to keep.
@@ -209,114 +207,23 @@ class Settler {
   SettledLines settled_;
 };
 
-/// A point exactly on a line misses the piece that a crossing has bent, by a rounding. Such points
-/// are the corners of the slivers beside that piece, and take its height too.
-void raise_beside_bends(const SettledLines& lines, const ConstrainedTriangulation& mesh,
-                        Points3 points, std::span<double> heights) {
-  std::map<Segment, std::size_t> bent;
-  for (std::size_t s = 0; s < lines.pieces.size(); ++s) {
-    const auto is_off = [&](std::uint32_t v) {
-      return detail::orient(lines.origins[s][0], lines.origins[s][1], xy_of(lines.vertices[v])) !=
-             0;
-    };
-    if (lines.is_draped[s] || std::ranges::none_of(lines.pieces[s], is_off)) continue;
-    for_each_piece(mesh, s, [&](Segment edge) { bent.insert({undirected(edge), s}); });
-  }
-
-  const auto triangles = mesh.triangles();
-  std::vector<std::array<std::size_t, 3>> pending;  // a triangle, its corner, and the piece
-  for (std::size_t t = 0; t < triangles.size(); ++t) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      if ((mesh.constrained_edges()[t] >> k & 1) == 0) continue;
-      const auto found = bent.find(undirected(edge_opposite(triangles[t], k)));
-      if (found != bent.end()) pending.push_back({t, k, found->second});
-    }
-  }
-  // The first piece has the last word.
-  std::ranges::sort(pending, {}, [](const auto& entry) { return entry[2]; });
-  while (!pending.empty()) {
-    const auto [t, k, s] = pending.back();
-    pending.pop_back();
-    const auto [from, to] = lines.origins[s];
-    const detail::Axis axis = std::abs(to[0] - from[0]) >= std::abs(to[1] - from[1]) ? 0 : 1;
-    const auto [a, b] = edge_opposite(triangles[t], k);
-    const auto [low, high] = std::minmax({points[a][axis], points[b][axis]});
-    const detail::Point2 apex = xy_of(points[triangles[t][k]]);
-    if (apex[axis] <= low || apex[axis] >= high || detail::orient(from, to, apex) != 0) continue;
-    heights[triangles[t][k]] =
-        height_along(lines.vertices[lines.pieces[s][0]], lines.vertices[lines.pieces[s][1]], apex);
-    for (const std::size_t side : {(k + 1) % 3, (k + 2) % 3}) {
-      const std::uint32_t next = mesh.neighbors()[t][side];
-      if (next == none) continue;
-      const Triangle& back = mesh.neighbors()[next];
-      pending.push_back(
-          {next, static_cast<std::size_t>(std::ranges::find(back, t) - back.begin()), s});
-    }
-  }
-}
-
 }  // namespace
 
-Linework::Linework(const LineFiles& files, Crossings crossings, const std::optional<Ground>& ground,
-                   const Options& call)
+Linework::Linework(const LineFiles& files, const Ground* ground, const Context& context)
     : has_lakes_(!files.lakes.empty()) {
   std::vector<const NamedLines*> lines;
   lines.reserve(files.breaklines.size() + 1);
   for (const NamedLines& file : files.breaklines) lines.push_back(&file);
-  if (ground) {
+  if (ground != nullptr) {
     rim_.content.lines = {hull_line(*ground)};
     lines.push_back(&rim_);
   }
-  const Arrangement& all = arrangement_.emplace(files.lakes, lines, call);
-  if (crossings == Crossings::refuse && all.mesh().crossing_count() > 0)
-    refuse_crossing_lines(all, &rim_, call);
+  const Arrangement& all = arrangement_.emplace(files.lakes, lines, context);
+  if (context.recipe.crossings == Crossings::refuse && all.mesh().crossing_count() > 0)
+    refuse_crossing_lines(all, &rim_, context);
   Settler settler(all, &rim_);
-  if (ground) settler.drape(*ground, call);
+  if (ground != nullptr) settler.drape(*ground, context.stages.quiet());
   settled_ = std::move(settler).settle();
-}
-
-ConstrainedTriangulation Linework::triangulate(Points2 points,
-                                               std::span<const std::uint32_t> places,
-                                               const Options& call) const {
-  std::vector<Segment> segments = settled_.pieces;
-  for (Segment& segment : segments) segment = {places[segment[0]], places[segment[1]]};
-  return constrained_delaunay(points, segments, call);
-}
-
-std::vector<double> Linework::heights(const ConstrainedTriangulation& mesh, Points3 points,
-                                      HeightRule rule, const Options& call) const {
-  std::vector<double> heights = vertex_heights(mesh, points, rule, call);
-  if (arrangement_->mesh().crossing_count() > 0)
-    raise_beside_bends(settled_, mesh, points, heights);
-  for (std::size_t s = 0; s < settled_.pieces.size(); ++s) {
-    const Row& a = settled_.vertices[settled_.pieces[s][0]];
-    const Row& b = settled_.vertices[settled_.pieces[s][1]];
-    const auto path = mesh.path(s);
-    for (const std::uint32_t v : path) {
-      if (!settled_.is_draped[s] || v == path.front() || v == path.back())
-        heights[v] = height_along(a, b, xy_of(points[v]));
-    }
-  }
-  return heights;
-}
-
-Submesh Linework::trim(const Triangulation& mesh, Points2 points, const TrimOptions& limits,
-                       const Options& call) const {
-  Submesh trimmed = naw::trim(mesh, points, limits, call);
-  if (!has_lakes_ || trimmed.triangles().size() == mesh.triangles().size()) return trimmed;
-  std::vector<std::uint8_t> keep = kept_by(trimmed);
-  std::vector<detail::Point2> middles;
-  for (std::size_t t = 0; t < keep.size(); ++t) {
-    if (keep[t] != 0) continue;
-    std::array corners = detail::corners_of(mesh.triangles()[t], points);
-    std::ranges::sort(corners);  // so that it rounds alike in every part
-    const auto& [a, b, c] = corners;
-    middles.push_back({a[0] / 3 + b[0] / 3 + c[0] / 3, a[1] / 3 + b[1] / 3 + c[1] / 3});
-  }
-  const std::vector<std::uint8_t> is_water = floods(middles, call);
-  auto next = is_water.begin();
-  for (std::uint8_t& kept : keep) kept = kept != 0 ? kept : *next++;
-  return submesh_where(mesh, keep, call);
 }
 
 }  // namespace naw::io

@@ -37,27 +37,17 @@ struct SettledLines {
 
 class Linework {
  public:
-  /// `ground` has triangles, and is needed only to drape. Throws Faults.
-  Linework(const LineFiles& files, Crossings crossings, const std::optional<Ground>& ground,
-           const Options& call);
+  /// Without `ground`, which has triangles, the lines without z are left out. Throws Faults.
+  Linework(const LineFiles& files, const Ground* ground, const Context& context);
 
   [[nodiscard]] const SettledLines& settled() const { return settled_; }
+  /// Wherever the ground's height may be needed: all the vertices and crossings.
+  [[nodiscard]] Points2 places() const { return Points2(arrangement_->points()); }
   [[nodiscard]] bool has_lakes() const { return has_lakes_; }
-  /// For each place, 1 if it is in a lake or on its shore. Any thread may ask.
-  [[nodiscard]] std::vector<std::uint8_t> floods(Points2 places, const Options& call) const {
+  /// The places that are in a lake or on its shore. Any thread may ask.
+  [[nodiscard]] Marks floods(Points2 places, const Options& call) const {
     return arrangement_->covers(places, call);
   }
-
-  /// Vertex v of the lines is points[places[v]], and comes after any other point at its x and y.
-  [[nodiscard]] ConstrainedTriangulation triangulate(Points2 points,
-                                                     std::span<const std::uint32_t> places,
-                                                     const Options& call) const;
-  /// For such a mesh, as vertex_heights(), but a vertex on a line has the line's height.
-  [[nodiscard]] std::vector<double> heights(const ConstrainedTriangulation& mesh, Points3 points,
-                                            HeightRule rule, const Options& call) const;
-  /// As naw::trim(), but water is kept, however large its triangles are.
-  [[nodiscard]] Submesh trim(const Triangulation& mesh, Points2 points, const TrimOptions& limits,
-                             const Options& call) const;
 
  private:
   /// The ground's hull, as one more line, which cuts the draped ones.

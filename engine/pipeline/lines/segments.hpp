@@ -1,44 +1,35 @@
 // Segments that a file gives as pairs of the input's rows.
 #pragma once
 
-#include <functional>
-#include <span>
+#include <string>
+#include <vector>
 
-#include <naw/constrained.hpp>
-#include <naw/pipeline.hpp>
-
-#include "formats/fault.hpp"
 #include "formats/readers/readers.hpp"
-#include "pipeline/cloud/kept_points.hpp"
+#include "pipeline/cloud/part.hpp"
+#include "pipeline/lines/edges.hpp"
 
 namespace naw::io {
 
 /// Its members throw Faults, which name the file's lines and the input's rows.
 class SegmentFile {
  public:
-  SegmentFile(const Recipe& recipe, const Options& call);
+  SegmentFile(const std::filesystem::path& path, const Options& call);
 
   [[nodiscard]] std::size_t size() const { return pairs_.segments.size(); }
-  /// Adds any crossings to `kept`. Their z is NaN. `indices_only` names the output's format if it
-  /// cannot carry them, and is otherwise empty.
-  [[nodiscard]] ConstrainedTriangulation triangulate(KeptPoints& kept, Crossings crossings,
-                                                     std::string_view indices_only,
-                                                     const Options& call) const;
-  /// For each triangle of that mesh, 1 if it is behind an odd number of segments.
-  [[nodiscard]] std::vector<std::uint8_t> inside(const ConstrainedTriangulation& mesh,
-                                                 const Options& call) const;
+  /// The segments, between points of a part that is the whole cloud, and has none added yet.
+  [[nodiscard]] std::vector<Segment> among(const Part& part) const;
+  /// Empty unless crossings are refused, or the output cannot carry them. These two are for a mesh
+  /// whose segments are `first` pieces of other lines, and then these.
+  [[nodiscard]] CrossingWords refusal(std::size_t first, const Context& context) const;
+  /// The triangles that are behind an odd number of these segments.
+  [[nodiscard]] Marks inside(const ConstrainedTriangulation& mesh, std::size_t first,
+                             const Options& call) const;
 
  private:
-  [[nodiscard]] std::vector<Segment> among(const KeptPoints& kept) const;
   [[nodiscard]] std::string segment_text(std::size_t segment) const;
 
   std::string name_;
   RowPairs pairs_;
 };
-
-/// Under Crossings::refuse. If two segments cross, `describe` words the fault from their indices.
-ConstrainedTriangulation triangulate_uncrossed(
-    Points2 points, std::span<const Segment> segments, const Options& call,
-    const std::function<Warning(std::size_t first, std::size_t second)>& describe);
 
 }  // namespace naw::io

@@ -1,75 +1,62 @@
-// The steps from the kept points to each product.
+// What a product must say about itself, and the table of them.
 #pragma once
 
 #include <functional>
 #include <span>
-#include <string>
 #include <string_view>
 
-#include <naw/pipeline.hpp>
-
-#include "formats/formats.hpp"
-#include "pipeline/cloud/inputs.hpp"
-#include "pipeline/cloud/kept_points.hpp"
-#include "pipeline/lines/clip.hpp"
-#include "pipeline/lines/linework.hpp"
-#include "pipeline/run/stages.hpp"
+#include "pipeline/surface/steps.hpp"
 
 namespace naw::io {
 
-/// What the steps of one product share. It lasts until the product is written.
-struct Worksheet {
-  const Recipe& recipe;
-  const Format& format;
-  Stages& stages;
-  const Inputs& inputs;
-  const LineFiles& lines;
-  const MemoryBudget& budget;
-  Description input{};
-  KeptPoints kept{};
-  /// A vertex for each row of the input, if the kept points are not all of them.
-  std::optional<VertexList> every_row{};
-  Report report{};
-  /// Beside those of the files.
-  Warnings warnings{};
-};
-
-/// Fills in what is known once the inputs have been read, and `kept` points were.
-void describe_input(Worksheet& sheet, std::uint64_t kept);
-/// Adds to the summary if z is wanted, and was taken as 0.
-void note_lack_of_z(Worksheet& sheet, bool uses_z);
-
-/// Adds to the summary and the warnings.
-void report_lines(Worksheet& sheet, const SettledLines& lines);
-/// For a call that takes the running stage from its start to a fraction.
-Options engine_call(Worksheet& sheet, double to);
-
-/// False if the output has only indices, and so cannot carry points that are not the input's.
-inline bool holds_points(const Recipe& recipe, const Format& format) {
-  return recipe.product != Product::delaunay || format.mesh.coordinates != Coordinates::nowhere;
-}
-
-/// The raster of a surface with these bounds.
-detail::GridFrame raster_frame(const Recipe& recipe, const Format& format, const Bounds& bounds,
-                               const std::optional<Clip>& clip);
-inline RasterEncoding encoding_of(const Recipe& recipe) { return {recipe.type, recipe.compress}; }
-
-/// A product that is ready to be written.
+/// A product that is ready to be written. It may still add to the report.
 using Draft = std::function<void(Output& out)>;
+
+/// Makes one product of any number of parts. It has no state, and throws Faults.
+class Maker {
+ public:
+  /// Fails if the recipe makes no sense for this product and format.
+  [[nodiscard]] virtual Needs needs(const Recipe& recipe, const Format& format) const = 0;
+  /// These two fail early if the product cannot be made. The first knows only what the headers say:
+  /// at least so many rows, and kept points. The second comes once the points have been read.
+  virtual void check_size(const Plan& /*plan*/, std::uint64_t /*rows*/,
+                          std::uint64_t /*kept*/) const {}
+  virtual void check(const Plan& /*plan*/) const {}
+  /// How far beyond its area a part needs the true triangles.
+  [[nodiscard]] virtual double margin(const Plan& /*plan*/) const { return 0; }
+  /// Saves those of a zone's points that matter beyond it.
+  virtual void sift(Plan& plan, std::size_t zone) const { find_frontier(plan, zone, margin(plan)); }
+  /// False if a part has no share in the product.
+  [[nodiscard]] virtual bool wants(const Plan& /*plan*/, std::size_t /*part*/) const {
+    return true;
+  }
+  /// Saves a part's share of the product.
+  virtual void finish(Plan& /*plan*/, std::size_t /*part*/, const Surface& /*surface*/) const {}
+  /// Puts the shares together. The report already has the counts of any surface.
+  [[nodiscard]] virtual Draft gather(Plan& plan, Report& report) const = 0;
+
+ protected:
+  ~Maker() = default;
+};
 
 struct ProductKind {
   Product product;
   std::string_view name;
   Content content;
-  /// Those between reading and writing. A name may be empty.
-  std::array<Stages::Plan, 2> stages;
-  /// Goes through those stages, and fills in the report. It may throw BeyondMemory.
-  Draft (*derive)(Worksheet& sheet);
+  const Maker& (*maker)();
+  /// Whether its report has an area and a volume.
+  bool is_measured = false;
 };
 
 std::span<const ProductKind> product_kinds();
 /// These fail if there is none.
 const ProductKind& kind_of(Product product);
 Product product_named(std::string_view name);
+
+/// Finds the mistakes in a recipe that show without any of its files, and returns its format.
+const Format& check_recipe(const Recipe& recipe);
+
+/// For Needs: the bytes a point of a product that holds `own` bytes a point beside its surface.
+std::uint64_t bytes_with_surface(const Recipe& recipe, std::uint64_t own);
 
 }  // namespace naw::io

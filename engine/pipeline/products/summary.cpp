@@ -32,15 +32,6 @@ std::string surface_summary(const Report& report, std::uint64_t vertices,
   return text;
 }
 
-std::string segments_summary(std::uint64_t segments, std::uint64_t crossings) {
-  return ", " + counted(segments, "segment") +
-         (crossings == 0 ? "" : " (" + counted(crossings, "crossing") + ")");
-}
-
-std::string cells_summary(const Grid& grid, std::uint64_t empty) {
-  return fmt::format(", {} by {} cells ({} without data)", grid.columns, grid.rows, empty);
-}
-
 std::string hull_summary(const Report& report, const Hull& hull) {
   std::string text = points_summary(report.points, 0, report.skipped) + ", " +
                      counted(hull.vertices().size(), "corner");

@@ -17,10 +17,4 @@ std::string surface_summary(const Report& report, std::uint64_t vertices,
 /// "9 points, 8 corners, 12 triangles, area 6, volume 1". Of the report it takes the points.
 std::string hull_summary(const Report& report, const Hull& hull);
 
-/// ", 12 segments (1 crossing)".
-std::string segments_summary(std::uint64_t segments, std::uint64_t crossings);
-
-/// ", 4 by 3 cells (2 without data)".
-std::string cells_summary(const Grid& grid, std::uint64_t empty);
-
 }  // namespace naw::io

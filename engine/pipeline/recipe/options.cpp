@@ -43,6 +43,11 @@ double length_value(const std::string& text) {
   refuse_argument("{} is not above 0", excerpt(text));
 }
 
+/// Infinity is no limit.
+double limit_value(const std::string& text) {
+  return parse_all_of<double>(text) == INFINITY ? INFINITY : length_value(text);
+}
+
 /// The place of the text among the words.
 std::size_t choice_of(const std::string& text, const std::vector<std::string_view>& words) {
   const auto found = std::ranges::find(words, text);
@@ -117,8 +122,8 @@ void set_memory_limit(Recipe& recipe, Values values) {
 using Kind = Option::Kind;
 constexpr Uses for_delaunay = use_of(Product::delaunay), for_hull = use_of(Product::hull),
                for_raster = use_of(Product::raster), for_outline = use_of(Product::outline),
-               for_voronoi = use_of(Product::voronoi),
-               for_surface = for_delaunay | for_raster | for_outline,
+               for_voronoi = use_of(Product::voronoi), for_contours = use_of(Product::contours),
+               for_surface = for_delaunay | for_raster | for_outline | for_contours,
                for_input = every_product | reading_alone | verifying;
 
 // clang-format off
@@ -138,12 +143,18 @@ constexpr Option option_table[] = {
    [](Recipe& r, Values v) { r.type = CellType(choice_of(v[0], {"float64", "float32"})); }},
   {"compress", "--compress", Kind::flag, "", "Compress a GeoTIFF, without loss", for_raster,
    [](Recipe& r, Values) { r.compress = true; }},
+  {"interval", "--interval", Kind::number, "SIZE", "The height between contours", for_contours,
+   [](Recipe& r, Values v) { r.interval = length_value(v[0]); }},
+  {"base", "--base", Kind::number, "Z", "The height that they count from (default 0)", for_contours,
+   [](Recipe& r, Values v) { r.base = finite_value(v[0]); }},
+  {"levels", "--levels", Kind::set, "Z[,Z...]", "The contours' heights, instead", for_contours,
+   [](Recipe& r, Values v) { for (const auto& z : v) r.levels.push_back(finite_value(z)); }},
   {"max_edge", "--max-edge", Kind::number, "SIZE", "Drop triangles with a longer edge",
    for_surface,
-   [](Recipe& r, Values v) { r.trim.max_edge = length_value(v[0]); }},
+   [](Recipe& r, Values v) { r.trim.max_edge = limit_value(v[0]); }},
   {"max_radius", "--max-radius", Kind::number, "SIZE", "Drop triangles with a larger circumradius",
    for_surface,
-   [](Recipe& r, Values v) { r.trim.max_radius = length_value(v[0]); }},
+   [](Recipe& r, Values v) { r.trim.max_radius = limit_value(v[0]); }},
   {"breaklines", "--breaklines", Kind::files, "FILE",
    "GeoJSON or shapefile: lines that edges must follow", for_surface,
    [](Recipe& r, Values v) { add_files(r.breaklines, v); }},
@@ -161,7 +172,7 @@ constexpr Option option_table[] = {
    "Where segments or lines cross (default split)", for_surface,
    [](Recipe& r, Values v) { r.crossings = Crossings(choice_of(v[0], {"refuse", "split"})); }},
   {"duplicates", "--duplicates", Kind::word, "first|last|lowest|highest",
-   "Whose z wins at one x and y (default first)", for_delaunay | for_raster,
+   "Whose z wins at one x and y (default first)", for_delaunay | for_raster | for_contours,
    [](Recipe& r, Values v) {
      r.duplicates = HeightRule(choice_of(v[0], {"first", "last", "lowest", "highest"}));
    }},
@@ -238,17 +249,17 @@ void set_option(Recipe& recipe, Uses use, const Option& option, Values values) {
   }
 }
 
-bool is_of_a_surface(Product product) { return (use_of(product) & for_surface) != 0; }
-
-bool is_plain(const Recipe& recipe) {
-  return !is_of_a_surface(recipe.product) ||
-         (recipe.segments.empty() && recipe.breaklines.empty() && recipe.lakes.empty() &&
-          recipe.clip.empty());
+Recipe without_ignored(Recipe recipe) {
+  if ((use_of(recipe.product) & for_surface) != 0) return recipe;
+  recipe.trim = {};
+  recipe.segments.clear();
+  recipe.inside = false;
+  recipe.breaklines = recipe.lakes = recipe.clip = {};
+  return recipe;
 }
 
 bool trims(const Recipe& recipe) {
-  return is_of_a_surface(recipe.product) &&
-         std::isfinite(std::min(recipe.trim.max_edge, recipe.trim.max_radius));
+  return std::isfinite(recipe.trim.max_edge) || std::isfinite(recipe.trim.max_radius);
 }
 
 }  // namespace naw::io

@@ -47,11 +47,10 @@ const Option* find_option(std::string_view name);
 /// Fails, naming the option, if the values make no sense or it is not for `use`.
 void set_option(Recipe& recipe, Uses use, const Option& option, Values values);
 
-/// Whether it is made of the triangles, which lines and trimming can then shape.
-bool is_of_a_surface(Product product);
-/// Whether the recipe names no segments, lines or polygons that its product heeds.
-bool is_plain(const Recipe& recipe);
-/// Whether the recipe sets a limit for trimming, and its product heeds one.
+/// The recipe without any trimming and lines that its product ignores.
+Recipe without_ignored(Recipe recipe);
+
+/// Whether the recipe sets a limit for trimming.
 bool trims(const Recipe& recipe);
 
 }  // namespace naw::io

@@ -1,12 +1,10 @@
 #include "pipeline/run/memory.hpp"
 
+#include <algorithm>
 #include <cmath>
 
-#include <naw/constrained.hpp>
-
 #include "formats/fault.hpp"
-#include "formats/row.hpp"
-#include "pipeline/recipe/options.hpp"
+#include "formats/readers/binary.hpp"
 #include "runtime/limits.hpp"
 
 namespace naw::io {
@@ -21,42 +19,75 @@ std::string size_text(std::uint64_t bytes) {
   return fmt::format("{}{}", std::ceil(size * 10) / 10, unit);
 }
 
-/// The points stay throughout. Beside them is first the engine at work, and then its result with
-/// all that is derived from it and written.
-std::uint64_t bytes_per_point(const Recipe& recipe) {
-  constexpr std::uint64_t mesh = 56, heights = 8, trimmed = 64, compacted = 40, outlined = 16,
-                          voronoi_cells = 400;
-  std::uint64_t derived =
-      mesh + heights + (trims(recipe) ? trimmed : 0) + (recipe.compact ? compacted : 0);
-  if (recipe.product == Product::outline) derived += outlined;
-  if (recipe.product == Product::voronoi) derived += voronoi_cells;
-  if (!is_plain(recipe)) {
-    // A clip or draping keeps one mesh while it makes the next, and added points mean a copy.
-    return 2 * sizeof(NumberedPoint) + derived +
-           constrained_delaunay_memory(max_points, 0) / max_points;
-  }
-  const auto engine = recipe.product == Product::hull ? convex_hull_memory : delaunay_memory;
-  return sizeof(NumberedPoint) +
-         std::max<std::uint64_t>(engine(max_points, {.algorithm = recipe.algorithm}) / max_points,
-                                 derived);
-}
-
 }  // namespace
 
-MemoryBudget::MemoryBudget(const Recipe& recipe, const Options& call)
-    : limit_(std::min<std::uint64_t>(recipe.memory_limit.value_or(SIZE_MAX), call.memory_limit)),
-      is_stated_(limit_ != SIZE_MAX),
-      bytes_per_point_(bytes_per_point(recipe)) {
-  if (!is_stated_) limit_ = detail::usable_memory() / 2;
+Budget::Budget(const Recipe& recipe, const Options& call)
+    : limit(std::min<std::uint64_t>(recipe.memory_limit.value_or(SIZE_MAX), call.memory_limit)),
+      is_stated(limit != SIZE_MAX) {
+  if (!is_stated) limit = detail::usable_memory() / 2;
 }
 
-void MemoryBudget::refuse(std::string_view what, std::uint64_t need, std::uint64_t all) const {
-  const std::string enough =
-      all > need ? fmt::format(", and {} would take all the points at once", size_text(all)) : "";
-  throw Fault{
-      ErrorCode::memory_limit,
-      fmt::format("{} needs at least {} of memory, and the limit is {}; `memory_limit` raises it{}",
-                  what, size_text(need), size_text(limit_), enough)};
+// That is little beside what the process takes anyway, and enough for the frontiers of tiny parts.
+std::uint64_t Memory::ceiling() const { return std::max<std::uint64_t>(limit(), 8 << 20); }
+
+std::uint64_t Memory::need(std::uint64_t points) const {
+  return capped_product(capped_sum(points, line_points_), bytes_per_point_);
+}
+
+std::uint64_t Memory::most_points() const {
+  const std::uint64_t all = std::min<std::uint64_t>(limit() / bytes_per_point_, max_points);
+  return all - std::min(all, line_points_);
+}
+
+// Three tenths are left for the samples' error, the halo and a band of cells. Lines take three
+// quarters at most, since each part triangulates them anew. Larger parts than the largest gain
+// nothing, and are coarse steps for many machines.
+std::uint64_t Memory::part_points() const {
+  constexpr std::uint64_t smallest = 32, largest = 1 << 24;
+  const std::uint64_t room = std::max(most_points(), limit() / bytes_per_point_ / 4);
+  return std::clamp(room / 10 * 7, smallest, largest);
+}
+
+void Memory::wait_for(std::uint64_t bytes, const Options& call) {
+  bytes = std::min(bytes, limit());
+  std::unique_lock lock(budget_->mutex);
+  budget_->is_freed.wait(lock, call.stop_token,
+                         [&] { return budget_->held - share_ <= limit() - bytes; });
+  budget_->held += bytes - std::exchange(share_, bytes);
+}
+
+void Memory::hold(std::uint64_t bytes) {
+  bytes = std::min(bytes, limit());
+  const std::scoped_lock lock(budget_->mutex);
+  budget_->held += bytes - std::exchange(share_, bytes);
+  budget_->is_freed.notify_all();
+}
+
+bool Memory::try_add(std::uint64_t bytes) {
+  const std::scoped_lock lock(budget_->mutex);
+  if (capped_sum(budget_->held, bytes) > limit()) return false;
+  budget_->held += bytes;
+  share_ += bytes;
+  return true;
+}
+
+void Memory::require(std::uint64_t bytes, std::string_view what, std::uint64_t enough) const {
+  if (bytes > ceiling()) refuse(what, bytes, enough);
+}
+
+void Memory::refuse(std::string_view what, std::uint64_t bytes, std::uint64_t enough) const {
+  std::string cause =
+      fmt::format("{} needs at least {} of memory, and the limit is {}; `memory_limit` raises it",
+                  what, size_text(bytes), size_text(limit()));
+  if (enough > bytes)
+    cause += fmt::format(", and {} would take all the points at once", size_text(enough));
+  throw Fault{ErrorCode::memory_limit, cause};
+}
+
+void Memory::refuse_more(std::string_view what) const {
+  throw Fault{ErrorCode::memory_limit,
+              fmt::format("{} need more memory than the limit of {}; `memory_limit` raises it",
+                          what, size_text(limit()))};
 }
 
 }  // namespace naw::io

@@ -1,56 +1,84 @@
 // What fits in the memory limit.
 #pragma once
 
+#include <condition_variable>
 #include <cstdint>
+#include <memory>
+#include <mutex>
 #include <string_view>
 
 #include <naw/pipeline.hpp>
 
-#include "formats/readers/binary.hpp"
 #include "runtime/float_mode.hpp"
 #include "runtime/resources.hpp"
 
 namespace naw::io {
 
-/// Thrown by a step that finds the product too large to make at once.
-struct BeyondMemory {
-  /// In bytes, if it knows of more than the points need.
-  std::uint64_t need = 0;
+/// A memory limit, which all the files of a batch share.
+struct Budget {
+  Budget(const Recipe& recipe, const Options& call);
+
+  std::uint64_t limit;
+  /// False if the limit is only the default.
+  bool is_stated;
+  std::mutex mutex;
+  std::condition_variable_any is_freed;
+  /// By all the products that are under way.
+  std::uint64_t held = 0;
 };
 
-class MemoryBudget {
+/// One product's share of a budget, in bytes.
+class Memory {
  public:
-  MemoryBudget(const Recipe& recipe, const Options& call);
+  Memory(std::shared_ptr<Budget> budget, std::uint64_t bytes_per_point)
+      : budget_(std::move(budget)), bytes_per_point_(bytes_per_point) {}
+  Memory(const Memory&) = delete;
+  Memory& operator=(const Memory&) = delete;
+  ~Memory() { hold(0); }
 
-  [[nodiscard]] std::uint64_t limit() const { return limit_; }
-  /// False if the limit is only the default.
-  [[nodiscard]] bool is_stated() const { return is_stated_; }
-  /// For making the product of so many points at once, with the points but without a raster's
-  /// cells.
-  [[nodiscard]] std::uint64_t need(std::uint64_t points) const {
-    return capped_product(points, bytes_per_point_);
-  }
-  /// The most that can be done at once.
-  [[nodiscard]] std::uint64_t points() const {
-    return std::min<std::uint64_t>(limit_ / bytes_per_point_, max_points);
-  }
+  [[nodiscard]] std::uint64_t limit() const { return budget_->limit; }
+  [[nodiscard]] bool is_stated() const { return budget_->is_stated; }
+  /// What cannot be cut into parts is refused beyond this: the limit, or 8 MiB if that is more.
+  [[nodiscard]] std::uint64_t ceiling() const;
 
-  /// Fails with "<what> needs at least 3.1G of memory", and the way out. `all` is sure to be
-  /// enough.
-  [[noreturn]] void refuse(std::string_view what, std::uint64_t need, std::uint64_t all = 0) const;
+  /// The lines are in every part, where they weigh as much as so many points.
+  void charge_lines(std::uint64_t points) { line_points_ = points; }
+  /// For making the product of so many points at once, with the lines.
+  [[nodiscard]] std::uint64_t need(std::uint64_t points) const;
+  /// The most points that can be taken at once.
+  [[nodiscard]] std::uint64_t most_points() const;
+  /// The points that the cuts aim to give each part.
+  [[nodiscard]] std::uint64_t part_points() const;
+
+  /// Makes the share that large, or the whole limit, once other products have left room for it.
+  void wait_for(std::uint64_t bytes, const Options& call);
+  /// The same, without waiting.
+  void hold(std::uint64_t bytes);
+  /// Adds to the share, if the budget has room now.
+  bool try_add(std::uint64_t bytes);
+
+  /// Fails if `what` needs more than the ceiling.
+  void require(std::uint64_t bytes, std::string_view what, std::uint64_t enough = 0) const;
+  /// Fails with "<what> needs at least 3.1G of memory", and the way out. `enough` would take all
+  /// the points at once.
+  [[noreturn]] void refuse(std::string_view what, std::uint64_t bytes,
+                           std::uint64_t enough = 0) const;
+  /// Likewise, if it is not known how much they need.
+  [[noreturn]] void refuse_more(std::string_view what) const;
 
  private:
-  std::uint64_t limit_;
-  bool is_stated_;
+  std::shared_ptr<Budget> budget_;
   std::uint64_t bytes_per_point_;
+  std::uint64_t line_points_ = 0;
+  std::uint64_t share_ = 0;
 };
 
 /// The scope of a product's work on one thread. If a limit was stated, its calls do without an
 /// engine's pool: what lies idle there would count against it.
 class WithinBudget {
  public:
-  explicit WithinBudget(const MemoryBudget& budget) {
-    if (budget.is_stated()) resources_.pool = nullptr;
+  explicit WithinBudget(const Memory& memory) {
+    if (memory.is_stated()) resources_.pool = nullptr;
   }
 
  private:

@@ -1,210 +1,281 @@
 #include "pipeline/run/production.hpp"
 
 #include <algorithm>
-#include <atomic>
-#include <cmath>
 #include <iterator>
 #include <utility>
 
 #include "formats/writers/prj.hpp"
 #include "pipeline/recipe/options.hpp"
-#include "predicates/point.hpp"
+#include "pipeline/recipe/paths.hpp"
 
 namespace naw::io {
 namespace {
-
-std::vector<Stages::Plan> stages_of(const ProductKind& kind) {
-  std::vector<Stages::Plan> stages = {{"read", 2}};
-  for (const Stages::Plan& stage : kind.stages) {
-    if (!stage.name.empty()) stages.push_back(stage);
-  }
-  stages.push_back({"write", 2});
-  return stages;
-}
-
-struct PointCounter final : PointSink {
-  std::atomic<std::uint64_t> kept = 0;
-
-  void expect(std::uint64_t /*rows*/) override {}
-  void take(std::uint64_t /*first_row*/, std::span<const Row> rows, std::size_t skipped) override {
-    kept += rows.size() - skipped;
-  }
-};
 
 std::string recipe_spelling(std::string_view name, std::string_view value) {
   const bool is_for_reading = (find_option(name)->uses & reading_alone) != 0;
   return field_spelling(is_for_reading ? "Recipe::read." : "Recipe::")(name, value);
 }
 
-void check_lines(const Recipe& recipe, const Format& format) {
-  if (!is_of_a_surface(recipe.product)) return;
-  if (recipe.inside && recipe.segments.empty())
-    refuse_argument("`inside` needs `segments`; for polygons in a file of their own, give `clip`");
-  const bool has_linework = !recipe.breaklines.empty() || !recipe.lakes.empty();
-  if (has_linework && !recipe.segments.empty())
-    refuse_argument("`segments` does not go with `breaklines` or `lakes`; give them as breaklines");
-  if ((has_linework || !recipe.clip.empty()) && !holds_points(recipe, format)) {
-    refuse_argument(
-        "`breaklines`, `lakes` and `clip` add points, and {} holds only indices; write ply, obj or "
-        "off",
-        format.name);
-  }
-  if (recipe.segments == "-" && std::ranges::count(recipe.inputs, "-") > 0)
-    refuse_argument("standard input can be read only once");
+std::unique_ptr<Plan> plan_for(const Recipe& given, const Options& call,
+                               std::shared_ptr<Budget> budget) {
+  if (given.output.empty()) refuse_argument("the output has no name");
+  const Format& format = check_recipe(given);
+  const Recipe recipe = without_ignored(given);
+  const Needs needs = kind_of(recipe.product).maker().needs(recipe, format);
+  if (!budget) budget = std::make_shared<Budget>(recipe, call);
+  // NOLINTNEXTLINE(modernize-make-unique): that cannot make an aggregate of immovable members.
+  return std::unique_ptr<Plan>(
+      new Plan{{recipe, format, needs, Stages(call), Memory(budget, needs.bytes_per_point)}});
 }
 
 }  // namespace
 
-const Format& check_recipe(const Recipe& recipe) {
-  const Content content = kind_of(recipe.product).content;
-  if (recipe.product == Product::raster && !(recipe.cell > 0 && std::isfinite(recipe.cell))) {
-    refuse_argument("a raster needs `cell`, the side of a cell");
+Production::Production(const Recipe& recipe, const Options& call, Spelling spelling,
+                       const Commons& commons)
+    : spelling_(std::move(spelling)),
+      lines_(commons.lines ? commons.lines : std::make_shared<LineCache>()),
+      plan_(wording_faults(spelling_, [&] { return plan_for(recipe, call, commons.budget); })),
+      maker_(kind_of(recipe.product).maker()) {}
+
+void Production::read_lines() {
+  const Recipe& recipe = plan_->recipe;
+  if (!recipe.segments.empty()) refuse_overwriting(recipe.segments, recipe.output);
+  for (const auto* files : {&recipe.lakes, &recipe.clip, &recipe.breaklines}) {
+    for (const std::filesystem::path& file : *files) refuse_overwriting(file, recipe.output);
   }
-  const auto has_area = [](const Bounds& box) {
-    return box.min_x < box.max_x && box.min_y < box.max_y;
-  };
-  if (recipe.product == Product::raster &&
-      (!has_area(recipe.box.value_or(Bounds{0, 0, 1, 1})) || !detail::is_finite(recipe.origin))) {
-    refuse_argument("`box` must have some area, and `origin` must be finite");
-  }
-  const Format& format = output_format(content, recipe.output, recipe.format);
-  if (content == Content::mesh && recipe.compact &&
-      format.mesh.coordinates == Coordinates::nowhere) {
-    refuse_argument(
-        "`compact` renumbers the vertices, which {} does not hold; write ply, obj or off",
-        format.name);
-  }
-  if (recipe.product == Product::raster && !format.is_tiled &&
-      (recipe.compress || recipe.type != CellType::float64)) {
-    refuse_argument("`compress` and `type` are for tif, and not for {}", format.name);
-  }
-  check_lines(recipe, format);
-  return format;
+  plan_->files = lines_->files.get([&] { return std::make_unique<LineFiles>(*plan_); });
+  plan_->memory.charge_lines(plan_->files->segment_count());
 }
 
-Production::Production(Recipe recipe, const Options& call, Spelling spelling)
-    : recipe_(std::move(recipe)),
-      spelling_(std::move(spelling)),
-      stages_(call),
-      budget_(recipe_, call) {
+void Production::settle_lines() {
+  Plan& plan = *plan_;
+  const LineFiles& files = *plan.files;
+  std::size_t crossings = 0;
+  if (files.has_linework()) {
+    plan.lines =
+        lines_->undraped.get([&] { return std::make_unique<Linework>(files, nullptr, plan); });
+    crossings += plan.lines->settled().crossing_count;
+  }
+  if (!files.clips.empty()) {
+    plan.clip = lines_->clip.get([&] { return std::make_unique<Clip>(files.clips, plan); });
+    crossings += plan.clip->crossing_count();
+  }
+  // A crossing is one more vertex, and two more segments.
+  plan.memory.charge_lines(files.segment_count() + 2 * crossings);
+  plan.memory.require(plan.memory.need(0), "holding the lines and their crossings");
+}
+
+void Production::drape() {
+  if (plan_->files->first_to_drape() == nullptr) return;
+  Once<Linework>& draped = plan_->store.is_shared() ? lines_->draped : draped_;
+  plan_->lines = draped.get([&] { return drape_lines(*plan_); });
+}
+
+std::string_view Production::whole() const {
+  const bool has_segments = !plan_->recipe.segments.empty();
+  return plan_->needs.whole.empty() && has_segments ? "a surface with `segments`"
+                                                    : plan_->needs.whole;
+}
+
+void Production::open() {
+  if (std::exchange(is_open_, true)) return;
   wording_faults(spelling_, [&] {
-    if (recipe_.output.empty()) refuse_argument("the output has no name");
-    const Format& format = check_recipe(recipe_);
-    stages_.plan(stages_of(kind_of(recipe_.product)));
-    stages_.next();
-    const LineFiles& lines = lines_.emplace(recipe_, quietly(stages_.call()));
-    sheet_.emplace(Worksheet{recipe_, format, stages_, inputs_.emplace(recipe_), lines, budget_});
-    inputs_->list();
-    inputs_->open(stages_.call());
+    plan_->stages.plan({{"read", 1}, {"the rest", 4}});
+    plan_->stages.next();
+    read_lines();
+    plan_->inputs.list();
+    plan_->inputs.open(plan_->stages.quiet());
   });
 }
 
-void Production::compute_at_once() {
-  if (!inputs_->are_filtered() && inputs_->known_rows() > budget_.points()) throw BeyondMemory{};
-  Worksheet& sheet = *sheet_;
-  {
-    PointCollector collector(inputs_->known_rows(), budget_.points());
-    for (std::size_t i = 0; i < inputs_->size(); collector.next_input(), ++i) {
-      inputs_->read(i, collector, budget_,
-                    stages_.call(inputs_->share_before(i), inputs_->share_before(i + 1)));
-    }
-    inputs_->close_files();
-    sheet.kept = std::move(collector).finish(stages_.call());
+void Production::wait_for_memory() {
+  plan_->memory.wait_for(plan_->memory.need(plan_->inputs.most_rows()), plan_->stages.quiet());
+}
+
+std::vector<Wave> Production::begin() const {
+  const std::uint64_t rows = plan_->inputs.known_rows();
+  maker_.check_size(*plan_, rows, plan_->inputs.are_filtered() ? 0 : rows);
+  Wave bins;
+  for (std::size_t i = 0; i < plan_->inputs.size(); ++i) bins.push_back({Step::Kind::bin, i});
+  return {bins, {{Step::Kind::cut}}};
+}
+
+std::vector<Wave> Production::waves_of_zones() const {
+  const Plan& plan = *plan_;
+  const Tally& total = plan.parts.total();
+  maker_.check_size(plan, total.rows, total.kept);
+  plan.files->require_near(plan_view(total.box), plan.inputs.description().coordinate_system);
+  maker_.check(plan);
+
+  const std::vector<Zone>& zones = plan.parts.zones();
+  std::vector<std::vector<std::size_t>> cut_by_depth(zones.back().depth);
+  for (std::size_t z = 0; z < zones.size(); ++z) {
+    if (!zones[z].is_part()) cut_by_depth[zones[z].depth].push_back(z);
   }
-  describe_input(sheet, sheet.kept.points.size());
-  const std::uint64_t need = budget_.need(sheet.kept.points.size() + lines_->segment_count());
-  if (need > budget_.limit()) throw BeyondMemory{need};
-  draft_ = kind_of(recipe_.product).derive(sheet);
+  std::vector<Wave> waves;
+  const auto add = [&](Step::Kind kind, const std::vector<std::size_t>& indices) {
+    waves.emplace_back();
+    for (const std::size_t zone : indices) waves.back().push_back({kind, zone});
+  };
+  // The whole plane passes nothing on.
+  const auto add_upwards = [&](Step::Kind kind) {
+    if (zones.size() > 1) add(kind, plan.parts.leaves());
+    for (std::size_t depth = cut_by_depth.size(); depth-- > 1;) add(kind, cut_by_depth[depth]);
+  };
+  if (plan.files->first_to_drape() != nullptr) add_upwards(Step::Kind::drape);
+  add_upwards(Step::Kind::frontier);
+  if (!plan.needs.has_surface) return waves;
+  for (const auto& cut : cut_by_depth) add(Step::Kind::halo, cut);
+  add(Step::Kind::finish, plan.parts.leaves());
+  return waves;
 }
 
-void Production::refuse_for_memory(const std::string& what, std::uint64_t need) {
-  PointCounter counter;
-  const bool must_count = inputs_->are_filtered() || inputs_->known_rows() <= budget_.points();
-  for (std::size_t i = 0; must_count && i < inputs_->size(); ++i)
-    inputs_->read(i, counter, budget_, stages_.call());
-  const std::uint64_t points = must_count ? counter.kept.load() : inputs_->known_rows();
-  naming_file(inputs_->name(), [&] { check_point_count(points); });
-  budget_.refuse(fmt::format("{} cannot be made in parts, and for {} points it", what, points),
-                 std::max(need, budget_.need(points + lines_->segment_count())));
+std::vector<Wave> Production::run(Step step) {
+  Plan& plan = *plan_;
+  const auto [kind, index] = step;
+  detail::throw_if_stopped(plan.stages.quiet());
+  if (kind > Step::Kind::cut) plan.parts.recall_zones();
+  if (kind > Step::Kind::drape) drape();
+  switch (kind) {
+    case Step::Kind::begin:
+      return begin();
+    case Step::Kind::bin:
+      plan.parts.bin(index);
+      break;
+    case Step::Kind::cut:
+      plan.parts.cut();
+      return waves_of_zones();
+    case Step::Kind::drape:
+      find_ground(plan, index);
+      break;
+    case Step::Kind::frontier:
+      maker_.sift(plan, index);
+      break;
+    case Step::Kind::halo:
+      find_halos(plan, index, maker_.margin(plan));
+      break;
+    case Step::Kind::finish:
+      // Where triangles may be dropped, they are counted in every part.
+      if (index == 0 || drops_triangles(plan) || maker_.wants(plan, index))
+        maker_.finish(plan, index, surface_of_part(plan, index));
+  }
+  return {};
 }
 
-void Production::compute_in_parts(std::uint64_t need) {
-  sheet_->kept = {};
-  const std::string whole = what_needs_whole(recipe_, sheet_->format, *lines_);
-  if (!whole.empty()) refuse_for_memory(whole, need);
-  survey_.emplace(recipe_, sheet_->format, budget_, *inputs_, *lines_,
-                  scratch_.emplace(recipe_.scratch).path(), stages_.call());
-  survey_->run_all(stages_);
-  draft_ = survey_->gather(*sheet_);
+void Production::plan_stages() {
+  const Plan& plan = *plan_;
+  const bool drapes = plan.files->first_to_drape() != nullptr;
+  if (plan.parts.zones().size() == 1) {
+    return plan_->stages.plan({{"triangulate", 4}, plan.needs.stage, {"write", 2}});
+  }
+  const Stages::Plan last =
+      plan.needs.has_surface ? Stages::Plan{"finish", 6} : Stages::Plan{plan.needs.stage.name, 0.1};
+  plan_->stages.plan({{"drape", drapes ? 4.0 : 0.0}, {"frontier", 4}, last, {"write", 2}});
 }
 
 void Production::compute() {
+  open();
   wording_faults(spelling_, [&] {
-    const WithinBudget within(budget_);
-    std::optional<BeyondMemory> beyond;
-    try {
-      compute_at_once();
-    } catch (const BeyondMemory& found) {
-      beyond = found;
+    Plan& plan = *plan_;
+    const WithinBudget within(plan.memory);
+    settle_lines();
+    std::vector<Wave> waves;
+    if (plan.parts.read_at_once(whole())) {
+      waves = waves_of_zones();
+    } else {
+      const std::vector<Wave> reading = begin();
+      for (const Step& step : reading[0]) {
+        plan.stages.begin_step(plan.inputs.share_before(step.index),
+                               plan.inputs.share_before(step.index + 1));
+        run(step);
+      }
+      waves = run(reading[1][0]);
     }
-    if (beyond) compute_in_parts(beyond->need);
-    stages_.pause();
+    plan_stages();
+    for (const Wave& wave : waves) {
+      if (wave[0].kind == Step::Kind::drape) plan.stages.enter("drape");
+      if (wave[0].kind == Step::Kind::frontier) plan.stages.enter("frontier");
+      if (wave[0].kind == Step::Kind::finish)
+        plan.stages.enter(wave.size() == 1 ? "triangulate" : "finish");
+      const auto steps = static_cast<double>(wave.size());
+      for (double done = 0; const Step& step : wave) {
+        plan.stages.begin_step(done / steps, (done + 1) / steps);
+        run(step);
+        ++done;
+      }
+    }
+    gather_shares();
   });
 }
 
 void Production::gather(const std::filesystem::path& scratch) {
+  open();
   wording_faults(spelling_, [&] {
-    const WithinBudget within(budget_);
-    stages_.plan({{"write", 1}});
-    if (recipe_.product == Product::hull) stages_.plan({{"wrap", 1}, {"write", 1}});
-    draft_ =
-        survey_
-            .emplace(recipe_, sheet_->format, budget_, *inputs_, *lines_, scratch, stages_.call())
-            .gather(*sheet_);
+    const WithinBudget within(plan_->memory);
+    plan_->store.use_shared(scratch);
+    settle_lines();
+    plan_->parts.recall_zones();
+    plan_->parts.recall_inputs();
+    plan_stages();
+    drape();
+    gather_shares();
   });
+}
+
+void Production::gather_shares() {
+  const Tally& total = plan_->parts.total();
+  report_.points = total.rows;
+  report_.skipped = total.rows - total.kept;
+  report_.has_z = plan_->inputs.description().has_z;
+  if (plan_->needs.has_surface) count_surface(*plan_, report_);
+  draft_ = maker_.gather(*plan_, report_);
+  plan_->stages.pause();
 }
 
 Report Production::write() {
   return wording_faults(spelling_, [&] {
-    const WithinBudget within(budget_);
-    stages_.next();
-    const Options call = stages_.call();
-    Warnings warnings = inputs_->warnings();
-    std::ranges::copy(lines_->warnings(sheet_->input.coordinate_system),
-                      std::back_inserter(warnings));
-    std::ranges::copy(sheet_->warnings, std::back_inserter(warnings));
-    const Destination file{recipe_.output, call, warnings};
+    Plan& plan = *plan_;
+    const WithinBudget within(plan.memory);
+    plan.stages.enter("write");
+    const Options call = plan.stages.call();
+    const CoordinateSystem system = plan.inputs.description().coordinate_system;
+    Warnings warnings = plan.inputs.warnings();
+    std::ranges::copy(plan.files->warnings(system), std::back_inserter(warnings));
+    if (plan.lines) std::ranges::copy(plan.lines->settled().warnings, std::back_inserter(warnings));
+    const Destination file{plan.recipe.output, call, warnings};
     file.write(draft_);
-    write_prj_beside(file, sheet_->format, sheet_->input.coordinate_system, inputs_->paths());
-    Report report = std::move(sheet_->report);
-    scratch_.reset();
-    report.stages = stages_.finish();
-    report.warnings = worded(spelling_, warnings);
-    return report;
+    write_prj_beside(file, plan.format, system, plan.inputs.paths());
+    plan.store.remove_folder();
+    report_.stages = plan.stages.finish();
+    report_.warnings = worded(spelling_, warnings);
+    return std::move(report_);
   });
 }
 
 std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::path& scratch,
-                                  Step step, const Options& call) {
-  const Format& format = check_recipe(recipe);
-  const MemoryBudget budget(recipe, call);
-  const WithinBudget within(budget);
-  Inputs inputs(recipe);
-  if (!step.is_of_a_zone()) inputs.list();
-  if (step.kind == Step::Kind::begin) inputs.open(call);
-  const LineFiles lines(recipe, quietly(call));
-  if (!what_needs_whole(recipe, format, lines).empty()) return {};
-  return Survey(recipe, format, budget, inputs, lines, scratch, call).run(step, call);
+                                  Step step, const Options& call, const Commons& commons) {
+  check_recipe(recipe);
+  Production production(recipe, call, recipe_spelling, commons);
+  if (!production.whole().empty()) return {};
+  Plan& plan = *production.plan_;
+  const WithinBudget within(plan.memory);
+  plan.store.use_shared(scratch);
+  if (step.kind <= Step::Kind::cut) plan.inputs.list();
+  if (step.kind == Step::Kind::begin) plan.inputs.open(call);
+  production.read_lines();
+  production.settle_lines();
+  return production.run(step);
 }
 
-Report make(const Recipe& recipe, const Options& call, const Spelling& spelling) {
-  Production production(recipe, call, spelling);
+Report make(const Recipe& recipe, const Options& call, const Spelling& spelling,
+            const Commons& commons) {
+  Production production(recipe, call, spelling, commons);
   production.compute();
   return production.write();
 }
 
 Report make(const Recipe& recipe, const Options& call) {
-  return wording_faults(recipe_spelling, [&] { return make(recipe, call, recipe_spelling); });
+  return make(recipe, call, recipe_spelling);
 }
 
 }  // namespace naw::io

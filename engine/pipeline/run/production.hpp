@@ -1,56 +1,93 @@
-// The steps from a recipe to a written file.
+// From a recipe to a written file, in steps:
+//
+//   bin       Each input is read once, and its points are spilled to disk.
+//   cut       The plane is cut into zones, by samples of the points.
+//   drape     From the parts up, each zone keeps the ground under any lines without z.
+//   frontier  From the parts up, each zone keeps the few points that matter beyond it.
+//   halo      From the top down, each zone tells its halves which outer points matter in them.
+//   finish    A part with its halo gets its surface, and leaves its share of the product.
+//
+// Then the shares are gathered and written. A cloud that fits in memory is one part, which needs
+// only the last step. Steps share nothing but the store, so they may run on any machines that see
+// its folder.
 #pragma once
 
-#include <optional>
+#include <memory>
 
-#include <naw/pipeline.hpp>
-
-#include "formats/fault.hpp"
 #include "pipeline/products/products.hpp"
-#include "pipeline/run/survey.hpp"
 
 namespace naw::io {
 
-/// Finds the mistakes in a recipe that show without any of its files, and returns its format.
-const Format& check_recipe(const Recipe& recipe);
+struct Step {
+  enum class Kind { begin, bin, cut, drape, frontier, halo, finish };
 
-/// One product on its way. The steps are apart so that a batch can give each to another thread.
+  Kind kind = Kind::begin;
+  /// Of its input or zone.
+  std::size_t index = 0;
+};
+
+/// Steps that may run at once, when those of all earlier waves are done.
+using Wave = std::vector<Step>;
+
+/// What productions of one recipe may share. They make their own of any that is null.
+struct Commons {
+  std::shared_ptr<LineCache> lines{};
+  std::shared_ptr<Budget> budget{};
+};
+
+/// One product on its way. Its members are apart so that a batch can give each to another thread.
 /// They throw naw::Error, with options in the front end's `spelling`.
 class Production {
  public:
-  /// Checks the recipe and opens the inputs, for which it may wait as long as a pipe is open.
-  Production(Recipe recipe, const Options& call, Spelling spelling);
+  /// Checks the recipe.
+  Production(const Recipe& recipe, const Options& call, Spelling spelling,
+             const Commons& commons = {});
 
-  /// Reads, and derives the product: at once if it fits in memory, and otherwise in parts.
+  /// Opens the files, for which it may wait as long as a pipe is open. The others do so if need be.
+  void open();
+  /// Waits until the budget has room for the most that the open files may need.
+  void wait_for_memory();
+  /// Runs all the steps here, and gathers.
   void compute();
   /// Instead, for a survey whose steps have been run in that folder.
   void gather(const std::filesystem::path& scratch);
   Report write();
 
  private:
-  void compute_at_once();
-  /// `need` is the least that was found to be needed at once.
-  void compute_in_parts(std::uint64_t need);
-  [[noreturn]] void refuse_for_memory(const std::string& what, std::uint64_t need);
+  friend std::vector<Wave> run_survey_step(const Recipe&, const std::filesystem::path&, Step,
+                                           const Options&, const Commons&);
 
-  Recipe recipe_;
+  void read_lines();
+  void settle_lines();
+  void drape();
+  /// What keeps the product from being made in parts. Empty if nothing does.
+  [[nodiscard]] std::string_view whole() const;
+  /// Returns the waves that come after those known so far.
+  std::vector<Wave> run(Step step);
+  [[nodiscard]] std::vector<Wave> begin() const;
+  /// Once the plane has been cut.
+  [[nodiscard]] std::vector<Wave> waves_of_zones() const;
+  void plan_stages();
+  void gather_shares();
+
   Spelling spelling_;
-  Stages stages_;
-  MemoryBudget budget_;
-  std::optional<Inputs> inputs_;
-  std::optional<LineFiles> lines_;
-  std::optional<Worksheet> sheet_;
-  std::optional<ScratchFolder> scratch_;
-  std::optional<Survey> survey_;
+  std::shared_ptr<LineCache> lines_;
+  /// For lines that are draped on this cloud alone.
+  Once<Linework> draped_;
+  std::unique_ptr<Plan> plan_;
+  const Maker& maker_;
+  bool is_open_ = false;
+  Report report_;
   Draft draft_;
 };
 
 /// Runs one step of a survey in a folder that other machines share, and returns the waves that it
-/// adds. Step{} adds none if the product cannot be made in parts.
+/// adds. Step{} adds none if the product cannot be made in parts. Throws Faults.
 std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::path& scratch,
-                                  Step step, const Options& call);
+                                  Step step, const Options& call, const Commons& commons = {});
 
 /// All the steps at once.
-Report make(const Recipe& recipe, const Options& call, const Spelling& spelling);
+Report make(const Recipe& recipe, const Options& call, const Spelling& spelling,
+            const Commons& commons = {});
 
 }  // namespace naw::io

@@ -1,6 +1,7 @@
 #include "pipeline/run/stages.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace naw::io {
@@ -14,9 +15,17 @@ void Stages::next() {
   from_ = std::exchange(to_, to_ + (nearly_all - to_) * to_come_.front().weight / left);
   running_ = to_come_.front().name;
   to_come_.erase(to_come_.begin());
+  step_ = {0, 1};
   start_ = Clock::now();
   reported_ = std::max(reported_, from_);
   if (call_.progress) call_.progress({reported_, running_});
+}
+
+void Stages::enter(std::string_view name) {
+  const auto stage = std::ranges::find(to_come_, name, &Plan::name);
+  if (stage == to_come_.end()) return;
+  to_come_.erase(to_come_.begin(), stage);
+  next();
 }
 
 void Stages::pause() {
@@ -31,10 +40,10 @@ std::vector<Report::Stage> Stages::finish() {
 }
 
 Options Stages::call(double from, double to) {
-  Options options{.stop_token = call_.stop_token, .deadline = call_.deadline};
+  Options options = quiet();
   if (call_.progress) {
     options.progress = [this, from, to](const Progress& part) {
-      report(from + part.fraction * (to - from));
+      report(std::lerp(step_[0], step_[1], std::lerp(from, to, part.fraction)));
     };
   }
   return options;

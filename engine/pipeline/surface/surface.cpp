@@ -1,161 +1,167 @@
 #include "pipeline/surface/surface.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
-#include "pipeline/lines/linework.hpp"
-#include "pipeline/products/summary.hpp"
 #include "pipeline/recipe/options.hpp"
+#include "pipeline/surface/cut.hpp"
+#include "pipeline/surface/heights.hpp"
+#include "runtime/compact.hpp"
 
 namespace naw::io {
 namespace {
 
-/// The share of the stage that the triangulation takes. The lesser calls report no progress.
-constexpr double trim_from = 0.9;
+/// The share of the step that the triangulation takes.
+constexpr double triangulating = 0.9;
 
-void set_heights(KeptPoints& kept, const Triangulation& mesh, std::span<const double> heights) {
-  const auto first = mesh.representatives();
-  for (std::size_t i = 0; i < heights.size(); ++i) {
-    if (first[i] == i) kept.points[i][2] = heights[i];
+/// Takes out the points in lakes, but for those at which a segment ends.
+void flood(Part& part, const Plan& plan) {
+  Marks is_flooded = plan.lines->floods(part.view<2>(), plan.stages.quiet());
+  if (plan.files->segments) {
+    for (const auto& [a, b] : plan.files->segments->among(part)) is_flooded[a] = is_flooded[b] = 0;
   }
+  part.skip(is_flooded);
 }
 
-/// The points from `given` on are not the input's.
-void report_surface(Worksheet& sheet, const Submesh& mesh, std::size_t given) {
-  const Triangulation& whole = mesh.whole();
-  std::size_t vertices = whole.vertex_count();
-  for (std::size_t p = given; p < whole.representatives().size(); ++p)
-    vertices -= whole.representatives()[p] == p ? 1 : 0;
-  Report& report = sheet.report;
-  report.dimension = whole.dimension();
-  report.triangles = mesh.triangles().size();
-  report.summary = surface_summary(report, vertices, whole.triangles().size());
+std::size_t piece_count(const Plan& plan) {
+  return plan.lines ? plan.lines->settled().pieces.size() : 0;
 }
 
-Surface surface_of_points(Worksheet& sheet) {
-  const Points2 xy = sheet.kept.view<2>();
-  const Triangulation whole = delaunay(xy, engine_call(sheet, trim_from));
-  const TrimOptions limits = trims(sheet.recipe) ? sheet.recipe.trim : TrimOptions{};
-  Surface surface{trim(whole, xy, limits, sheet.stages.call(trim_from))};
-  if (!is_plain(sheet.recipe)) settle_heights(sheet, whole);
-  report_surface(sheet, surface.mesh, xy.size());
-  return surface;
-}
-
-/// A crossing lies on the first of its segments.
-void raise_crossings(const ConstrainedTriangulation& mesh, std::span<Row> points) {
-  const auto added = mesh.added_points();
-  for (std::size_t i = 0; i < added.size(); ++i) {
-    const auto path = mesh.path(added[i].segments[0]);
-    points.last(added.size())[i][2] =
-        height_along(points[path.front()], points[path.back()], added[i].point);
+/// The mesh's segments are the lines' pieces, and then those of the file of segments. The lines'
+/// vertices and any crossings are added to the part.
+ConstrainedTriangulation force_lines(Part& part, Plan& plan) {
+  if (plan.lines && plan.lines->has_lakes()) flood(part, plan);
+  std::vector<Segment> segments;
+  CrossingWords refusal;
+  if (const std::optional<SegmentFile>& file = plan.files->segments) {
+    segments = file->among(part);
+    refusal = file->refusal(piece_count(plan), plan);
   }
-}
-
-Surface surface_with_segments(Worksheet& sheet, const SegmentFile& segments) {
-  const Recipe& recipe = sheet.recipe;
-  const Options quiet = quietly(sheet.stages.call());
-  const std::size_t given = sheet.kept.points.size();
-  const ConstrainedTriangulation whole = segments.triangulate(
-      sheet.kept, recipe.crossings, holds_points(recipe, sheet.format) ? "" : sheet.format.name,
-      sheet.stages.call(0, trim_from));
-  settle_heights(sheet, whole);
-  raise_crossings(whole, sheet.kept.points);
-  Submesh mesh = trim(whole, sheet.kept.view<2>(), recipe.trim, quiet);
-  if (recipe.inside) {
-    std::vector<std::uint8_t> keep = kept_by(mesh);
-    std::ranges::transform(keep, segments.inside(whole, quiet), keep.begin(), std::bit_and());
-    mesh = submesh_where(whole, keep, quiet);
+  if (plan.lines) {
+    const auto first = static_cast<std::uint32_t>(part.points.size());
+    std::vector<Segment> pieces = plan.lines->settled().pieces;
+    for (Segment& piece : pieces) piece = {first + piece[0], first + piece[1]};
+    segments.insert(segments.begin(), pieces.begin(), pieces.end());
+    part.append(plan.lines->settled().vertices);
   }
-  report_surface(sheet, mesh, given);
-  sheet.report.summary += segments_summary(segments.size(), whole.crossing_count());
-  return {mesh, edges_along(whole, segments.size())};
+  ConstrainedTriangulation mesh = force_edges(part.view<2>(), segments, plan.memory,
+                                              plan.stages.call(0, triangulating), refusal);
+  part.append(crossings_of(mesh));
+  return mesh;
 }
 
-std::optional<Ground> ground_to_drape_on(Worksheet& sheet) {
-  if (sheet.lines.first_to_drape() == nullptr) return {};
-  const Points2 xy = sheet.kept.view<2>();
-  const Triangulation mesh = delaunay(xy, engine_call(sheet, trim_from / 2));
-  if (mesh.dimension() < 2) {
-    naming_file(sheet.lines.first_to_drape()->name, [] {
-      refuse("it has lines without z, and the points no surface to drape them on");
-    });
+Census census_of(const Part& part, const Triangulation& mesh, std::size_t crossings) {
+  Census census = {part.own,  mesh.vertex_count(), 0, mesh.boundary().size(),
+                   crossings, mesh.dimension()};
+  for (std::size_t p = part.given; p < part.points.size(); ++p) {
+    if (mesh.representatives()[p] != p) continue;
+    --census.vertices;
+    census.added_vertices += holds(part.area, part.points[p]) ? 1 : 0;
   }
-  return Ground{mesh, xy,
-                vertex_heights(mesh, sheet.kept.view<3>(), sheet.recipe.duplicates,
-                               quietly(sheet.stages.call()))};
+  return census;
 }
 
-Surface surface_with_lines(Worksheet& sheet) {
-  const Recipe& recipe = sheet.recipe;
-  const Options quiet = quietly(sheet.stages.call());
-  KeptPoints& kept = sheet.kept;
-  const Linework lines(sheet.lines, recipe.crossings, ground_to_drape_on(sheet), quiet);
-  const SettledLines& settled = lines.settled();
-  if (lines.has_lakes()) kept.skip(lines.floods(kept.view<2>(), quiet));
-  const std::size_t given = kept.points.size();
-  sheet.report.skipped = sheet.report.points - given;
-  sheet.lines.require_land(given);
-
-  std::vector<std::uint32_t> places(settled.vertices.size());
-  std::iota(places.begin(), places.end(), static_cast<std::uint32_t>(given));
-  kept.append(settled.vertices);
-  const ConstrainedTriangulation whole =
-      lines.triangulate(kept.view<2>(), places, sheet.stages.call(trim_from / 2, trim_from));
-  set_heights(kept, whole, lines.heights(whole, kept.view<3>(), recipe.duplicates, quiet));
-  Surface surface{lines.trim(whole, kept.view<2>(), recipe.trim, quiet),
-                  edges_along(whole, settled.pieces.size())};
-  report_surface(sheet, surface.mesh, given);
-  report_lines(sheet, settled);
-  return surface;
+/// Makes the surface's mesh, and returns it again if it is constrained.
+std::optional<ConstrainedTriangulation> triangulate_in(Surface& surface, Plan& plan) {
+  Part& part = surface.part;
+  std::optional<ConstrainedTriangulation> forced;
+  if (plan.lines || plan.files->segments) {
+    surface.mesh = forced.emplace(force_lines(part, plan));
+  } else {
+    surface.mesh = delaunay(part.view<2>(), plan.engine_call(triangulating));
+  }
+  settle_duplicates(part, surface.mesh.whole(), plan);
+  surface.census = census_of(part, surface.mesh.whole(), forced ? forced->crossing_count() : 0);
+  return forced;
 }
 
-void require_lines_near(const Worksheet& sheet) {
-  auto box = detail::Box<2>::empty();
-  for (const Row& point : sheet.kept.points) box = box.joined({xy_of(point), xy_of(point)});
-  sheet.lines.require_near(box, sheet.input.coordinate_system);
+/// Water is kept, however large its triangles are.
+void keep_water(Surface& surface, const Plan& plan) {
+  const Triangulation whole = surface.mesh.whole();
+  Marks keep = kept_by(surface.mesh);
+  std::vector<detail::Point2> middles;
+  for (std::size_t t = 0; t < keep.size(); ++t) {
+    if (keep[t] != 0) continue;
+    std::array corners = detail::corners_of(whole.triangles()[t], surface.part.view<2>());
+    std::ranges::sort(corners);  // so that it rounds alike in every part
+    const auto& [a, b, c] = corners;
+    middles.push_back({a[0] / 3 + b[0] / 3 + c[0] / 3, a[1] / 3 + b[1] / 3 + c[1] / 3});
+  }
+  const Marks is_water = plan.lines->floods(middles, plan.stages.quiet());
+  auto next = is_water.begin();
+  for (std::uint8_t& kept : keep) kept = kept != 0 ? kept : *next++;
+  surface.mesh = submesh_where(whole, keep, plan.stages.quiet());
 }
 
 }  // namespace
 
-Surface make_surface(Worksheet& sheet) {
-  sheet.stages.next();
-  if (is_plain(sheet.recipe)) return surface_of_points(sheet);
-  require_lines_near(sheet);
-  Surface surface = sheet.lines.segments ? surface_with_segments(sheet, *sheet.lines.segments)
-                    : sheet.lines.has_linework() ? surface_with_lines(sheet)
-                                                 : surface_of_points(sheet);
-  // A raster's cells are masked instead, which needs no new triangles.
-  if (!sheet.lines.clips.empty() && sheet.recipe.product != Product::raster) {
-    const Options quiet = quietly(sheet.stages.call());
-    surface = Clip(sheet.lines.clips, quiet).cut(surface, sheet.kept, quiet);
-    sheet.report.triangles = surface.mesh.triangles().size();
-    sheet.report.summary += ", clipped to " + counted(sheet.report.triangles, "triangle");
-  }
+Surface triangulate(Part part, Plan& plan) {
+  Surface surface{std::move(part)};
+  triangulate_in(surface, plan);
   return surface;
 }
 
-void settle_heights(Worksheet& sheet, const Triangulation& mesh) {
-  if (sheet.recipe.duplicates == HeightRule::first) return;
-  set_heights(sheet.kept, mesh,
-              vertex_heights(mesh, sheet.kept.view<3>(), sheet.recipe.duplicates,
-                             quietly(sheet.stages.call())));
-}
-
-std::vector<Segment> visible_lines(const Surface& surface) {
-  std::vector<Segment> edges;
-  if (surface.lines.empty()) return edges;
-  std::vector<Segment> lines = surface.lines;
-  sort_unique(lines);
-  for (const Triangle& triangle : surface.mesh.triangles()) {
-    for (std::size_t k = 0; k < 3; ++k) {
-      const Segment edge = undirected(edge_opposite(triangle, k));
-      if (std::ranges::binary_search(lines, edge)) edges.push_back(edge);
+Surface build_surface(Part part, Plan& plan) {
+  const Options quiet = plan.stages.quiet();
+  Surface surface{std::move(part)};
+  {
+    const std::optional<ConstrainedTriangulation> forced = triangulate_in(surface, plan);
+    if (forced) {
+      raise_lines(surface.part, *forced, plan);
+      surface.lines = edges_along(*forced, forced->segment_count());
+    }
+    surface.mesh = trim(surface.mesh.whole(), surface.part.view<2>(), plan.recipe.trim,
+                        plan.stages.call(triangulating));
+    if (trims(plan.recipe) && plan.lines && plan.lines->has_lakes()) keep_water(surface, plan);
+    if (const auto& segments = plan.files->segments; forced && segments && plan.recipe.inside) {
+      Marks keep = segments->inside(*forced, piece_count(plan), quiet);
+      std::ranges::transform(keep, kept_by(surface.mesh), keep.begin(), std::bit_and());
+      surface.mesh = submesh_where(*forced, keep, quiet);
     }
   }
-  sort_unique(edges);
-  return edges;
+  if (drops_triangles(plan)) surface.unclipped = surface.own_triangles(plan).size();
+  if (plan.cuts_at_clip()) cut_at_clip(surface, plan);
+  return surface;
+}
+
+bool drops_triangles(const Plan& plan) {
+  return trims(plan.recipe) || plan.recipe.inside || plan.cuts_at_clip();
+}
+
+void settle_duplicates(Part& part, const Triangulation& mesh, const Context& context) {
+  const HeightRule rule = context.recipe.duplicates;
+  if (rule == HeightRule::first || mesh.vertex_count() == part.points.size()) return;
+  const std::vector<double> heights =
+      vertex_heights(mesh, part.view<3>(), rule, context.stages.quiet());
+  const auto first = mesh.representatives();
+  for (std::size_t p = 0; p < heights.size(); ++p) {
+    if (first[p] == p) part.set_height(p, heights[p]);
+  }
+}
+
+Shared<const Triangle> Surface::own_triangles(const Context& context) const {
+  const auto all = mesh.triangles();
+  if (part.is_whole()) return {all, std::make_shared<Submesh>(mesh)};
+  Shared<Triangle> own;
+  context.run_job(all.size(), [&](const detail::Job& job) {
+    const auto list = indices_where(job, all.size(), [&](std::size_t t) { return owns(all[t]); });
+    own = Shared<Triangle>::of_size(list.size());
+    job.for_indices(list.size(), [&](std::size_t i) { own[i] = all[list[i]]; });
+  });
+  return own;
+}
+
+Submesh Surface::own_mesh(const Context& context) const {
+  if (part.is_whole()) return mesh;
+  const auto all = mesh.whole().triangles();
+  Marks keep = kept_by(mesh);
+  context.for_indices(all.size(), [&](std::size_t t) { keep[t] = owns(all[t]) ? keep[t] : 0; });
+  return submesh_where(mesh.whole(), keep, context.stages.quiet());
+}
+
+std::vector<double> Surface::heights(const Context& context) const {
+  std::vector<double> z(part.points.size());
+  context.for_indices(z.size(), [&](std::size_t p) { z[p] = part.points[p][2]; });
+  return z;
 }
 
 }  // namespace naw::io

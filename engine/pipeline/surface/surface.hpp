@@ -1,19 +1,56 @@
-// From the kept points to their triangles: with any segments or lines, trimmed, and clipped.
+// From a part's points to its triangles: with any lines and segments, trimmed, and clipped.
 #pragma once
 
-#include "pipeline/lines/clip.hpp"
-#include "pipeline/products/products.hpp"
+#include "pipeline/run/plan.hpp"
 
 namespace naw::io {
 
-/// Goes through the stage of triangulating, and fills in the report. The vertices of lines and
-/// crossings are added to the kept points. Unless is_plain(), their z become the winning heights.
-Surface make_surface(Worksheet& sheet);
+/// What the triangulation of a zone's own points has.
+struct Census {
+  /// Of the input: those that no lake has taken, and their distinct places.
+  std::uint64_t points;
+  std::uint64_t vertices;
+  /// Those within the zone that only lines have.
+  std::uint64_t added_vertices;
+  std::uint64_t boundary;
+  /// Those of segments, with each other and with lines.
+  std::uint64_t crossings;
+  std::int64_t dimension;
+};
+
+/// It is the surface of the whole cloud wherever it meets the part's area. The z of each vertex's
+/// point is its final height.
+struct Surface {
+  Part part;
+  Submesh mesh{};
+  /// The edges of mesh.whole() that are along a line, in the order of their precedence.
+  std::vector<Segment> lines{};
+  Census census{};
+  /// The part's own triangles before any clip, if some may have been dropped.
+  std::uint64_t unclipped = 0;
+
+  /// Each triangle belongs to the one part that holds its least corner.
+  [[nodiscard]] bool owns(const Triangle& triangle) const {
+    if (std::ranges::max(triangle) < part.own) return true;
+    const auto place = [&](std::uint32_t p) { return xy_of(part.points[p]); };
+    return holds(part.area, part.points[std::ranges::min(triangle, {}, place)]);
+  }
+  [[nodiscard]] Shared<const Triangle> own_triangles(const Context& context) const;
+  [[nodiscard]] Submesh own_mesh(const Context& context) const;
+  /// For each point.
+  [[nodiscard]] std::vector<double> heights(const Context& context) const;
+};
+
+Surface build_surface(Part part, Plan& plan);
+
+/// Its first step, which gives all the triangles. Points that share a place have their winning
+/// height, but those on a line do not have the line's yet.
+Surface triangulate(Part part, Plan& plan);
+
+/// Whether the recipe may drop triangles, so that they must be counted.
+bool drops_triangles(const Plan& plan);
 
 /// Gives the first of the points at each x and y the height that wins there.
-void settle_heights(Worksheet& sheet, const Triangulation& mesh);
-
-/// The edges along lines that the surface's triangles have.
-std::vector<Segment> visible_lines(const Surface& surface);
+void settle_duplicates(Part& part, const Triangulation& mesh, const Context& context);
 
 }  // namespace naw::io

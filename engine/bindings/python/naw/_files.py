@@ -10,7 +10,7 @@ from ._raster import CoordinateSystem
 from ._result import Stored, warn_of
 
 FilePath = str | PathLike[str]
-Product = Literal["delaunay", "hull", "raster", "outline", "voronoi"]
+Product = Literal["delaunay", "hull", "raster", "outline", "voronoi", "contours"]
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def make(product: Product, inputs: FilePath | Iterable[FilePath], output: FilePa
     The inputs are files and folders, taken as one cloud. The options are the command's, as in
     `cell=1, classes=[2], max_edge=30`.
     """
-    report = Report(**engine(threads).make(product, listed(inputs), output, options, None))
+    report = Report(**engine(threads).make(product, listed(inputs), output, options, None, None))
     warn_of(report.warnings)
     return report
 

@@ -5,8 +5,10 @@ Scheduling and retries are Dask's. In a map, each input gives its result or its 
 """
 import shutil
 import tempfile
+import uuid
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any, Literal
@@ -28,6 +30,9 @@ _MOST_USUAL_MEMORY = 1 << 30
 _USUAL_EXTENSIONS = {"delaunay": ".ply", "hull": ".ply", "raster": ".tif"}
 # Enough that no thread waits for the client, and few enough that results do not pile up.
 _TASKS_PER_THREAD = 4
+
+# On a worker: for each call that is under way, the lines that its tasks share.
+_lines_by_call: dict[str, _core.LineCache] = {}
 
 
 def map_arrays(client: Client, arrays: Iterable[ArrayLike], *,
@@ -51,17 +56,22 @@ def map_files(client: Client, paths: Iterable[FilePath], folder: FilePath, *,
 
     The options are those of naw.make. The workers must see the same paths as the caller. A file
     appears whole or not at all, and always with the same bytes, so a task may run twice.
+    `memory_limit` is for each task, and is by default half of a worker's memory for each thread.
     """
     if isinstance(paths, (str, PathLike)):
         raise ValueError(f"paths must be a list of files, not the one path {paths!r}")
     options = _reusable(options)
+    if options.get("memory_limit") is None:
+        options["memory_limit"] = _memory_for_a_task(client)
     if extension is None and not options.get("format"):
         extension = _USUAL_EXTENSIONS.get(job)
     suffix = "" if extension is None else "." + extension.lstrip(".")
     suffix_of_format = _core.extension_of(job, "output" + suffix, options)
     files = _core.plan_batch([Path(path).absolute() for path in paths], Path(folder).absolute(),
                              suffix or suffix_of_format)
-    outcomes = _map(client, _make, files, product=job, threads=threads, options=options)
+    with _sharing_lines(client, options) as call:
+        outcomes = _map(client, _make, files, call=call, product=job, threads=threads,
+                        options=options)
     warn_of([line for each in outcomes if not isinstance(each, Exception) for line in each])
     return [each if isinstance(each, Exception) else output
             for each, (_, output) in zip(outcomes, files)]
@@ -79,19 +89,21 @@ def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath]
     target = Path(output).absolute()
     options = _reusable(options)
     if options.get("memory_limit") is None:
-        options["memory_limit"] = _memory_for_a_task(client)
+        options["memory_limit"] = min(_memory_for_a_task(client) or _MOST_USUAL_MEMORY,
+                                      _MOST_USUAL_MEMORY)
     recipe = (product, [Path(path).absolute() for path in listed(inputs)], target, options)
     parent = target.parent if scratch is None else Path(scratch).absolute()
     if scratch is not None:
         parent.mkdir(parents=True, exist_ok=True)
     folder = Path(tempfile.mkdtemp(prefix="naw-", dir=parent))
     try:
-        (first,) = _run(client, _step, [(threads, recipe, folder, _FIRST_STEP)])
-        waves = deque(first)
-        while waves:
-            steps = [(threads, recipe, folder, step) for step in waves.popleft()]
-            waves.extend(wave for later in _run(client, _step, steps) for wave in later)
-        (fields,) = _run(client, _write, [(threads, recipe, folder if first else None)])
+        with _sharing_lines(client, options) as call:
+            (first,) = _run(client, _step, [(call, threads, recipe, folder, _FIRST_STEP)])
+            waves = deque(first)
+            while waves:
+                steps = [(call, threads, recipe, folder, step) for step in waves.popleft()]
+                waves.extend(wave for later in _run(client, _step, steps) for wave in later)
+            (fields,) = _run(client, _write, [(call, threads, recipe, folder if first else None)])
     finally:
         # Under another name, it gets no more files from any task that still runs.
         shutil.rmtree(folder.rename(folder.with_suffix(".done")), ignore_errors=True)
@@ -99,19 +111,43 @@ def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath]
     return Report(**fields)
 
 
-def _memory_for_a_task(client: Client) -> int:
+def _memory_for_a_task(client: Client) -> int | None:
+    """None if no worker has a limit."""
     workers = client.scheduler_info()["workers"].values()
-    shares = [int(each["memory_limit"] // each["nthreads"]) for each in workers
-              if each["memory_limit"]]
-    return min([_MOST_USUAL_MEMORY, *(share // 2 for share in shares)])
+    return min((int(each["memory_limit"] // each["nthreads"]) // 2 for each in workers
+                if each["memory_limit"]), default=None)
 
 
-def _step(threads: int, recipe: _Recipe, folder: Path, step: tuple[int, int]) -> object:
-    return engine(threads).run_step(*recipe, folder, step)
+@contextmanager
+def _sharing_lines(client: Client, options: dict[str, object]) -> Iterator[str | None]:
+    """Names a call, so that each worker reads and settles its lines once. None if it has none."""
+    if not any(value and _core.names_files(name) for name, value in options.items()):
+        yield None
+        return
+    call = uuid.uuid4().hex
+    try:
+        yield call
+    finally:
+        with suppress(OSError):  # A worker that is gone has forgotten them too.
+            client.run(_forget_lines, call)
 
 
-def _write(threads: int, recipe: _Recipe, folder: Path | None) -> object:
-    return engine(threads).make(*recipe, folder)
+def _lines_of(call: str | None) -> _core.LineCache:
+    fresh = _core.LineCache()
+    return fresh if call is None else _lines_by_call.setdefault(call, fresh)
+
+
+def _forget_lines(call: str) -> None:
+    _lines_by_call.pop(call, None)
+
+
+def _step(call: str | None, threads: int, recipe: _Recipe, folder: Path,
+          step: tuple[int, int]) -> object:
+    return engine(threads).run_step(*recipe, folder, step, _lines_of(call))
+
+
+def _write(call: str | None, threads: int, recipe: _Recipe, folder: Path | None) -> object:
+    return engine(threads).make(*recipe, folder, _lines_of(call))
 
 
 def _run(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]]) -> Any:
@@ -135,10 +171,11 @@ def _absolute(files: Any) -> object:
     return [Path(path).absolute() for path in files]
 
 
-def _make(source: Path, output: Path, product: Product, threads: int,
+def _make(source: Path, output: Path, call: str | None, product: Product, threads: int,
           options: dict[str, object]) -> Any:
     output.parent.mkdir(parents=True, exist_ok=True)
-    return engine(threads).make(product, [source], output, options, None)["warnings"]
+    fields = engine(threads).make(product, [source], output, options, None, _lines_of(call))
+    return fields["warnings"]
 
 
 def _map(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]],

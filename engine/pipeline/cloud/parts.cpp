@@ -1,0 +1,187 @@
+#include "pipeline/cloud/parts.hpp"
+
+#include <algorithm>
+
+#include "formats/fault.hpp"
+#include "pipeline/cloud/collector.hpp"
+
+namespace naw::io {
+namespace {
+
+constexpr Entry<Zone> zones_entry = {"zones"};
+/// So that the step of a zone need not open a file for each input.
+constexpr Entry<Spilled> all_spilled_entry = {"inputs"};
+/// An input's warnings, each ended by a NUL.
+constexpr Entry<char> warnings_entry = {"warnings"};
+
+/// Fills the part from its point `first` on.
+void put_points(std::span<const NumberedPoint> points, const Part& part, std::size_t first) {
+  for (const auto& [point, row] : points) {
+    part.points[first] = point;
+    part.rows[first++] = row;
+  }
+}
+
+}  // namespace
+
+bool Parts::read_at_once(std::string_view whole) {
+  Memory& memory = context_.memory;
+  std::uint64_t points = inputs_.are_filtered() ? 0 : inputs_.known_rows();
+  if (points <= memory.most_points()) {
+    // A refusal gives the count, so then the reading goes on to the end.
+    std::stop_source stop;
+    const std::stop_callback pass_on(context_.stages.quiet().stop_token,
+                                     [&] { stop.request_stop(); });
+    PointCollector collector(inputs_.known_rows(), memory.most_points(),
+                             whole.empty() ? stop : std::stop_source());
+    try {
+      for (std::size_t i = 0; i < inputs_.size(); collector.next_input(), ++i) {
+        Options call = context_.stages.call(inputs_.share_before(i), inputs_.share_before(i + 1));
+        call.stop_token = stop.get_token();
+        inputs_.read(i, collector, memory, call);
+      }
+    } catch (const Error& error) {
+      if (error.code() != ErrorCode::cancelled || !collector.is_full()) throw;
+    }
+    detail::throw_if_stopped(context_.stages.quiet());
+    points = collector.tally().kept;
+    if (!collector.is_full()) {
+      inputs_.close_files();
+      total_ = collector.tally();
+      zones_.resize(1);
+      held_ = collector.finish(context_);
+    }
+  }
+  memory.hold(memory.need(points));
+  if (held_ || whole.empty()) return held_.has_value();
+  naming_file(inputs_.name(), [&] { check_point_count(points); });
+  memory.refuse(fmt::format("{} cannot be made in parts, and for {} points it", whole, points),
+                memory.need(points));
+}
+
+void Parts::bin(std::size_t input) {
+  context_.store.use_disk();
+  SpillWriter writer(context_, input);
+  detail::Resources resources = detail::resources_here();
+  std::optional<detail::Arena> fewer_threads;
+  if (detail::threads_here() > writer.most_threads()) {
+    resources.arena = &fewer_threads.emplace(writer.most_threads());
+    resources.threading = detail::Resources::by_size;
+  }
+  const detail::Loan loan(resources);
+  const Description found = inputs_.read(input, writer, context_.memory, context_.stages.call());
+  std::vector<char> warnings;
+  for (const std::string& cause : found.warnings)
+    warnings.insert(warnings.end(), cause.c_str(), cause.c_str() + cause.size() + 1);
+  context_.store.save(warnings_entry, input, std::move(warnings));
+  writer.finish(found);
+}
+
+void Parts::recall_inputs() {
+  spilled_.clear();
+  for (std::size_t i = 0; i < inputs_.size(); ++i) {
+    const Spilled& input = spilled_.emplace_back(context_.store.load_one(spilled_entry, i));
+    Description found{.rows = input.tally.rows, .has_z = input.has_z != 0};
+    std::string cause;
+    for (const char letter : context_.store.load(warnings_entry, i)) {
+      if (letter == '\0') {
+        found.warnings.push_back(std::exchange(cause, {}));
+      } else {
+        cause += letter;
+      }
+    }
+    inputs_.note(i, found);
+  }
+  sum_inputs();
+}
+
+void Parts::sum_inputs() {
+  total_ = {};
+  for (const Spilled& input : spilled_) total_.add(input.tally, total_.rows);
+}
+
+void Parts::cut() {
+  const Memory& memory = context_.memory;
+  inputs_.close_files();
+  recall_inputs();
+  Samples samples(memory);
+  for (std::size_t i = 0; i < spilled_.size(); ++i) {
+    samples.thin_to(spilled_[i].sample_weight);
+    for (const Samples::Sample& sample : context_.store.load(samples_entry, i)) samples.add(sample);
+  }
+  // With fewer samples than this, a part might turn out far larger than was meant.
+  constexpr std::uint64_t least_samples = 64;
+  memory.require(memory.need(least_samples * samples.weight),
+                 fmt::format("cutting {} points into parts", total_.kept));
+  std::vector<detail::Point2> places(samples.list.size());
+  std::ranges::transform(samples.list, places.begin(), &Samples::Sample::place);
+  zones_ = cut_zones(places, samples.weight, memory.part_points());
+  for (const std::size_t part : leaves()) {
+    const std::uint64_t points = zones_[part].points;
+    memory.require(memory.need(points),
+                   fmt::format("taking {} or so points that share one x and y at once", points),
+                   memory.need(total_.rows));
+  }
+  context_.store.save(all_spilled_entry, 0, spilled_);
+  context_.store.save(zones_entry, 0, zones_);
+}
+
+void Parts::recall_zones() {
+  if (!zones_.empty()) return;
+  const auto spilled = context_.store.load(all_spilled_entry, 0);
+  const auto zones = context_.store.load(zones_entry, 0);
+  spilled_.assign(spilled.begin(), spilled.end());
+  zones_.assign(zones.begin(), zones.end());
+  sum_inputs();
+}
+
+std::vector<std::size_t> Parts::leaves() const {
+  std::vector<std::size_t> found;
+  for (std::size_t z = 0; z < zones_.size(); ++z) {
+    if (zones_[z].is_part()) found.push_back(z);
+  }
+  return found;
+}
+
+Part Parts::load(std::size_t zone, const Sieve& sieve, bool with_halo) const {
+  if (held_) return *held_;
+  const Store& store = context_.store;
+  const Memory& memory = context_.memory;
+  const bool is_part = zones_.at(zone).is_part();
+  Shared<const NumberedPoint> halo;
+  if (with_halo && zone > 0) halo = store.load(halo_entry, zone);
+  const auto make_part = [&](std::size_t own) {
+    const std::size_t size = own + halo.size();
+    const std::string_view what = is_part ? "points of a part and its halo" : sieve.what;
+    check_point_count(size);
+    memory.require(memory.need(size), fmt::format("taking {} {} at once", size, what),
+                   memory.need(total_.rows));
+    Part part{zones_[zone].area,
+              Shared<Row>::of_size(size),
+              Shared<std::uint64_t>::of_size(size),
+              own,
+              size,
+              total_.rows};
+    put_points(halo, part, own);
+    return part;
+  };
+  if (is_part) return read_spills(context_, spilled_, zones_[zone], make_part);
+
+  const Stored<NumberedPoint> low = store.open(sieve.entry, zones_[zone].first_half);
+  const Stored<NumberedPoint> high = store.open(sieve.entry, zones_[zone].first_half + 1);
+  Part part = make_part(low.size() + high.size());
+  std::vector<NumberedPoint> both(part.own);
+  std::ranges::merge(low.slice(0, low.size()), high.slice(0, high.size()), both.begin(), {},
+                     &NumberedPoint::row, &NumberedPoint::row);
+  put_points(both, part, 0);
+  return part;
+}
+
+VertexList Parts::every_row() const {
+  if (held_) return vertices_of(held_->points, {held_->rows}, total_.rows);
+  return {total_.rows,
+          [this](TakeVertices take) { read_spilled_rows(context_.store, spilled_, take); },
+          total_.first.point};
+}
+
+}  // namespace naw::io

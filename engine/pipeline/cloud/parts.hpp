@@ -1,0 +1,62 @@
+// The points as parts: one in memory, or many on disk. Nothing beyond this folder asks which.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "pipeline/cloud/inputs.hpp"
+#include "pipeline/cloud/spill.hpp"
+
+namespace naw::io {
+
+/// From the parts up, each zone passes on those of its points that matter beyond it for some
+/// purpose. Each place is there once, with its first row and its winning height.
+struct Sieve {
+  Entry<NumberedPoint> entry;
+  /// What a message calls the points.
+  std::string_view what;
+};
+
+/// The points outside a zone that matter in it.
+inline constexpr Entry<NumberedPoint> halo_entry = {"halo"};
+
+/// Its members throw Faults.
+class Parts {
+ public:
+  Parts(Context& context, Inputs& inputs) : context_(context), inputs_(inputs) {}
+
+  /// Reads the inputs as one part in memory. Returns false if they do not fit there. If they also
+  /// cannot be made in parts, because of `whole`, it fails instead.
+  bool read_at_once(std::string_view whole);
+  /// Otherwise each input is spilled to disk, and then the plane is cut by their samples.
+  void bin(std::size_t input);
+  void cut();
+  /// Learns how the plane was cut, and what was found in the inputs, perhaps on other machines.
+  void recall_zones();
+  void recall_inputs();
+
+  [[nodiscard]] const Tally& total() const { return total_; }
+  /// The first is the whole plane.
+  [[nodiscard]] const std::vector<Zone>& zones() const { return zones_; }
+  /// The zones that are not cut further.
+  [[nodiscard]] std::vector<std::size_t> leaves() const;
+
+  /// The points of a zone: all that a part holds, and for any other what its halves passed on.
+  [[nodiscard]] Part load(std::size_t zone, const Sieve& sieve, bool with_halo = false) const;
+  /// A vertex for each row of the inputs.
+  [[nodiscard]] VertexList every_row() const;
+
+ private:
+  void sum_inputs();
+
+  Context& context_;
+  Inputs& inputs_;
+  /// The points are in one of these two.
+  std::optional<Part> held_;
+  std::vector<Spilled> spilled_;
+  Tally total_;
+  std::vector<Zone> zones_;
+};
+
+}  // namespace naw::io

@@ -1,0 +1,113 @@
+#include "pipeline/cloud/store.hpp"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <cerrno>
+#include <cstdio>
+#include <cstdlib>
+#include <random>
+
+#include "formats/fault.hpp"
+
+namespace naw::io {
+
+ScratchFile::ScratchFile(std::string path, Mode mode) : path_(std::move(path)) {
+  if (mode == writing) {
+    std::random_device random;
+    draft_ = fmt::format("{}.{:08x}{:08x}", path_, random(), random());
+    file_ = Descriptor(open(draft_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666));
+    if (!file_) fail("open");
+    return;
+  }
+  file_ = Descriptor(open(path_.c_str(), O_RDONLY | O_CLOEXEC));
+  struct stat status{};
+  if (!file_ || fstat(file_.get(), &status) != 0) fail("open");
+  require(std::cmp_greater_equal(status.st_size, sizeof size_));
+  const std::uint64_t found = static_cast<std::uint64_t>(status.st_size) - sizeof size_;
+  if (!file_.read_at(found, std::as_writable_bytes(std::span(&size_, 1)))) fail("read");
+  size_ = ~size_;
+  require(size_ == found);
+}
+
+ScratchFile::~ScratchFile() {
+  if (!draft_.empty()) unlink(draft_.c_str());
+}
+
+void ScratchFile::fail(std::string_view action) const {
+  const int cause = errno;
+  const std::string full =
+      fmt::format("{} this scratch file (`scratch` names another place)", action);
+  errno = cause;
+  naming_file(path_, [&] { fail_system(full); });
+}
+
+void ScratchFile::require(bool is_sound) const {
+  if (!is_sound) naming_file(path_, [] { refuse("this scratch file is damaged; start again"); });
+}
+
+void ScratchFile::write(std::uint64_t offset, std::span<const std::byte> bytes) const {
+  if (!file_.write_at(offset, bytes)) fail("write");
+}
+
+void ScratchFile::read(std::uint64_t offset, std::span<std::byte> bytes) const {
+  require(offset <= size_ && bytes.size() <= size_ - offset);
+  if (!file_.read_at(offset, bytes)) fail("read");
+}
+
+void ScratchFile::publish(std::uint64_t size) {
+  // The count is inverted, so that zeros do not pass for an empty array.
+  const std::uint64_t trailer = ~size;
+  write(size, std::as_bytes(std::span(&trailer, 1)));
+  if (!file_.close()) fail("write");
+  if (link(draft_.c_str(), path_.c_str()) == 0 || access(path_.c_str(), F_OK) == 0) return;
+  // This file system has no hard links.
+  if (std::rename(draft_.c_str(), path_.c_str()) != 0) fail("write");
+}
+
+void Store::use_disk() {
+  if (!folder_.empty()) return;
+  const std::filesystem::path place = parent_.empty() ? temporary_folder() : parent_;
+  std::error_code left_to_mkdtemp;
+  std::filesystem::create_directories(place, left_to_mkdtemp);
+  std::string name = place / "naw-XXXXXX";
+  naming_file(place, [&] {
+    if (mkdtemp(name.data()) == nullptr)
+      fail_system("make a folder here (`scratch` names another place)");
+  });
+  folder_ = name;
+}
+
+void Store::use_shared(std::filesystem::path folder) {
+  folder_ = std::move(folder);
+  is_shared_ = true;
+}
+
+bool Store::make_room(std::uint64_t bytes) {
+  if (folder_.empty() && !memory_.try_add(bytes)) use_disk();
+  return folder_.empty();
+}
+
+void Store::remove_folder() {
+  std::error_code ignored;
+  if (!folder_.empty() && !is_shared_) std::filesystem::remove_all(folder_, ignored);
+  folder_.clear();
+}
+
+std::string Store::name_of(std::string_view entry, Key key) {
+  return fmt::format("{}-{}-{}", entry, key.owner, key.piece);
+}
+
+void Store::save_bytes(const std::string& name, Shared<const std::byte> bytes) {
+  if (folder_.empty()) return void(held_.emplace(name, std::move(bytes)));
+  // A stretch of zeros is left as a hole in the file, which takes no room.
+  constexpr std::size_t stretch = 1 << 16;
+  ScratchFile file(folder_ / name, ScratchFile::writing);
+  for (std::size_t at = 0; at < bytes.size(); at += stretch) {
+    const std::span some = bytes.subspan(at, std::min(stretch, bytes.size() - at));
+    if (std::ranges::any_of(some, [](std::byte b) { return b != std::byte{}; }))
+      file.write(at, some);
+  }
+  file.publish(bytes.size());
+}
+
+}  // namespace naw::io

@@ -1,0 +1,38 @@
+#include "pipeline/products/faces.hpp"
+
+namespace naw::io {
+
+std::uint64_t bytes_to_write_faces(const Recipe& recipe, const Format& format) {
+  if (recipe.compact && format.mesh.coordinates == Coordinates::nowhere) {
+    refuse_argument(
+        "`compact` renumbers the vertices, which {} does not hold; write ply, obj or off",
+        format.name);
+  }
+  return recipe.compact ? 40 : 0;
+}
+
+void check_face_counts(const Plan& plan, std::uint64_t vertices, std::uint64_t faces) {
+  naming_file(output_name(plan.recipe.output),
+              [&] { check_mesh_size(plan.format, vertices, faces); });
+}
+
+std::vector<std::uint32_t> points_in_use(const Mesh& faces, std::size_t count,
+                                         const Context& context) {
+  Marks is_used(count);
+  mark_corners(is_used, faces.triangles, context.stages.quiet(),
+               [](const Triangle&) { return true; });
+  for (const Polygon polygon : faces.polygons) {
+    for (const std::uint32_t p : polygon) is_used[p] = 1;
+  }
+  std::vector<std::uint32_t> used;
+  for (std::uint32_t p = 0; p < count; ++p) {
+    if (is_used[p] != 0) used.push_back(p);
+  }
+  return used;
+}
+
+void note_lack_of_z(const Plan& plan, Report& report, bool uses_z) {
+  if ((uses_z || plan.format.mesh.is_solid) && !report.has_z) report.summary += ", no z column";
+}
+
+}  // namespace naw::io

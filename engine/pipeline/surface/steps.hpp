@@ -1,0 +1,31 @@
+// The steps that give each part the very triangles of one triangulation of the whole cloud.
+// Breaklines and shores go whole to every one of them.
+#pragma once
+
+#include <naw/pipeline.hpp>
+
+#include "pipeline/surface/surface.hpp"
+
+namespace naw::io {
+
+/// Saves the marked points of the input, as the entry of a zone.
+void save_marked(const Part& part, const Marks& marks, Entry<NumberedPoint> entry, std::size_t zone,
+                 Context& context);
+
+/// Upwards, if there are lines without z: a zone passes on the points that may give them heights.
+void find_ground(Plan& plan, std::size_t zone);
+/// Then those of the whole plane have the same hull as all the points, and the same triangles under
+/// the lines.
+std::unique_ptr<const Linework> drape_lines(Plan& plan);
+
+/// Upwards: a zone passes on its frontier. Parts need true triangles up to `margin` beyond them.
+void find_frontier(Plan& plan, std::size_t zone, double margin);
+/// Downwards: a zone tells its halves which outer points matter in them.
+void find_halos(Plan& plan, std::size_t zone, double margin);
+/// Then a part with its halo has the surface of the whole.
+Surface surface_of_part(Plan& plan, std::size_t part);
+
+/// Once that is done: fills in the report's counts, and starts its summary.
+void count_surface(const Plan& plan, Report& report);
+
+}  // namespace naw::io
