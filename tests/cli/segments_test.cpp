@@ -52,7 +52,15 @@ TEST_F(Cli, BadSegmentsAreNamedByTheirLine) {
   expect_line("naw delaunay kite.txt --segments absent", 1, "absent: cannot");
   expect_line("naw delaunay - --segments -", 2, "only once");
   expect_line("naw delaunay kite.txt --inside", 2, "--inside needs --segments");
-  expect_line("naw delaunay kite.txt --segments a --lakes b -o a.ply", 2, "does not go with");
+}
+
+TEST_F(Cli, ABatchReadsItsLinesOnce) {
+  folder.write("a.geojson", R"({"type":"LineString","coordinates":[[-1,0,7],[1,0,7]]})");
+  folder.write("twin.txt", kite);
+  // A pipe has nothing for a second reader.
+  expect_line(
+      "cat a.geojson | naw batch kite.txt twin.txt --breaklines /dev/stdin --format obj -o out", 0,
+      "2 files, 8 points, 12 triangles");
 }
 
 TEST_F(Cli, LineFilesMayBeSeveralAndReachABatch) {

@@ -157,6 +157,37 @@ TEST_F(Hillside, ALakeLosesItsPointsAndAnIslandKeepsThem) {
   EXPECT_EQ(area, 13 * 13.5 - 4);
 }
 
+TEST_F(Hillside, SegmentsCrossLinesAndLeaveALakeFlat) {
+  const auto row = [](int x, int y) { return 21 * x + y; };
+  recipe.lakes = {file_of({polygon_feature({rectangle(2.5, 2.5, 9.5, 9.5, 7)})})};
+  recipe.breaklines = {file_of({line_feature({{11, 14.5, 50}, {19, 14.5, 58}})})};
+  // Two cross in the lake, where one of them ends, and the third crosses the breakline.
+  recipe.segments =
+      folder.write("pairs.txt", fmt::format("{} {}\n{} {}\n{} {}\n", row(0, 5), row(12, 5),
+                                            row(6, 0), row(6, 8), row(15, 12), row(15, 17)));
+  make();
+  EXPECT_EQ(report.skipped, 7U * 7 - 1);
+  for (const auto& [x, y] : {Place{2.5, 5}, {6, 5}, {6, 8}, {6, 2.5}}) EXPECT_EQ(at(x, y), 7);
+  EXPECT_EQ(at(15, 14.5), 54);
+  EXPECT_EQ(at(15, 15), ground(15, 15));
+  EXPECT_EQ(area, 400);
+  EXPECT_TRUE(report.summary.ends_with("8 segments (5 crossings)")) << report.summary;
+
+  recipe.crossings = Crossings::refuse;
+  recipe.segments = folder.write("one.txt", fmt::format("{} {}\n", row(15, 12), row(15, 17)));
+  EXPECT_TRUE(fails([&] { make(); }, "a breakline or shore and segment 0 (line 1,",
+                    ErrorCode::crossing_segments));
+}
+
+TEST_F(Hillside, InsideHeedsTheSegmentsAndNotTheLines) {
+  recipe.lakes = {file_of({polygon_feature({rectangle(2.5, 2.5, 9.5, 9.5)})})};
+  recipe.segments = folder.write("ring.txt", "0 126\n126 132\n132 6\n6 0\n");
+  recipe.inside = true;
+  make();
+  EXPECT_EQ(area, 36);
+  EXPECT_EQ(at(6, 6), at(2.5, 2.5));
+}
+
 TEST_F(Hillside, LakesWithoutZThatOverlapAreOneAndStopAtTheHull) {
   recipe.lakes = {file_of({polygon_feature({rectangle(10.5, 10, 30, 30)}),
                            polygon_feature({rectangle(1.5, 16, 3.5, 18)})}),

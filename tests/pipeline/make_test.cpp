@@ -137,6 +137,8 @@ TEST_F(Make, RefusesARecipeThatCannotBeMade) {
   EXPECT_TRUE(refuses({.inputs = {tile}}, "the output has no name"));
   EXPECT_TRUE(refuses({.output = folder / "a.ply"}, "input"));
   EXPECT_TRUE(refuses({.inputs = {tile}, .output = tile, .format = "ply"}, "is the input file"));
+  EXPECT_TRUE(refuses({.inputs = {tile}, .output = folder / "a.ply", .trim = {.max_edge = NAN}},
+                      "must be neither negative nor NaN"));
   const io::Recipe ids{.inputs = {folder.write("ids.txt", "1 5 5\n2 9 5\n3 5 9\n")},
                        .output = folder / "a.ply"};
   EXPECT_TRUE(fails([&] { io::make(ids); }, R"(say Recipe::read.columns = {"2", "3"} or)"));

@@ -135,7 +135,7 @@ class ShapeRecords {
 
   void read_ply(std::string_view bytes) {
     constexpr std::string_view header_end = "end_header\n";
-    constexpr std::size_t vertex_bytes = 24, face_bytes = 13;
+    constexpr std::size_t vertex_bytes = 24;
     std::size_t at = bytes.find(header_end) + header_end.size();
     others_.emplace_back(bytes.substr(0, at));
     const std::size_t vertex_count = number_in(between(bytes, "element vertex ", "\n"));
@@ -143,9 +143,17 @@ class ShapeRecords {
       const auto [x, y, z] = three_at<double>(bytes, at);
       vertices_.push_back(fmt::format("{} {} {}", x, y, z));
     }
-    for (; at < bytes.size(); at += face_bytes) {
-      const auto [a, b, c] = three_at<std::uint32_t>(bytes, at + 1);
-      add_shape({{vertices_.at(a), vertices_.at(b), vertices_.at(c)}});
+    const std::size_t count_bytes = between(bytes, "property list ", " ") == "uchar" ? 1 : 4;
+    const auto next_number = [&](std::size_t size) {
+      std::uint32_t number = 0;
+      std::memcpy(&number, bytes.substr(at, size).data(), size);
+      at += size;
+      return number;
+    };
+    while (at < bytes.size()) {
+      Ring face(next_number(count_bytes));
+      for (std::string_view& corner : face) corner = vertices_.at(next_number(4));
+      add_shape({face});
     }
   }
 

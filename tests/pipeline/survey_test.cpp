@@ -97,11 +97,44 @@ TEST_F(Parts, OfOneFilteredFileHaveTheSameBytesOnAnyThreadCount) {
   }
 }
 
-TEST_F(Parts, ARowWiderThanABandIsPaintedInPieces) {
-  write_inputs({{0, 0, 1}, {9000, 0, 2}, {9000, 2, 3}, {0, 2, 5}, {4000, 1, 8}, {5000, 1, 0}});
-  io::Recipe raster = recipe(Product::raster, "a.asc");
+TEST_F(Parts, ManyCellsCutNoPointsAndARowMayBeWiderThanABand) {
+  write_inputs({{0, 0, 1}, {3e5, 0, 2}, {3e5, 2, 3}, {0, 2, 5}, {4000, 1, 8}, {5000, 1, 0}});
+  io::Recipe raster = recipe(Product::raster, "a.tif");
   raster.cell = 1;
-  EXPECT_TRUE(made(raster, 1 << 14).bytes == made(raster).bytes);
+  raster.breaklines = {
+      folder.write("a.json", R"({"type":"LineString","coordinates":[[9,0.5],[2e5,1.5]]})")};
+  const std::string expected = made(raster).bytes;
+  raster.memory_limit = 1 << 14;
+  EXPECT_EQ(io::make(raster).stages.at(1).name, "triangulate");
+  EXPECT_TRUE(read_file(raster.output) == expected);
+  EXPECT_TRUE(std::filesystem::is_empty(folder / "scratch"));
+}
+
+TEST_F(Parts, SkippedRowsDoNotWidenARaster) {
+  io::Recipe raster = recipe(Product::raster, "a.asc");
+  std::vector<io::laz::Point> points = lidar_points(3000);
+  for (io::laz::Point& point : points) point.y += point.classification == 2 ? 0 : 50'000;
+  raster.inputs = {folder.write("a.las", las_of(points))};
+  raster.read.classes = {2};
+  raster.cell = 10;
+  const Made whole = made(raster);
+  EXPECT_NE(whole.summary.find("10 by 10 cells"), std::string::npos) << whole.summary;
+  EXPECT_EQ(made(raster, 20 << 10).summary, whole.summary);
+}
+
+TEST_F(Parts, LinesWithTooManyCrossingsAreRefused) {
+  write_inputs(survey_points());
+  std::string lines;
+  for (int i = 0; i < 400; ++i) {
+    lines += fmt::format("[[0,{0},1],[40,{0},1]],[[{0},0,1],[{0},40,1]],", (i + 0.5) / 10);
+  }
+  lines.pop_back();
+  const auto file =
+      folder.write("a.json", R"({"type":"MultiLineString","coordinates":[)" + lines + "]}");
+  io::Recipe mesh = recipe(Product::delaunay, "a.ply");
+  mesh.breaklines = {file};
+  EXPECT_TRUE(fails([&] { made(mesh, 8 << 20); }, "the lines and their crossings",
+                    ErrorCode::memory_limit));
 }
 
 TEST_F(Parts, ABoxIsAWindowOfTheWholeRaster) {

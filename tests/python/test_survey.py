@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from distributed import WorkerPlugin
+from distributed import Client, WorkerPlugin
 from osgeo import gdal
 
 import naw
@@ -52,10 +52,11 @@ def test_two_workers_give_the_commands_cells_though_one_is_killed(client, tiles,
     assert not any((tmp_path / "scratch").iterdir())
 
 
-@pytest.mark.parametrize("product, name", [("delaunay", "a.ply"), ("hull", "a.obj"),
-                                           ("outline", "a.svg")])
-def test_dask_makes_the_other_products(client, tiles, tmp_path, product, name):
-    limit = {"memory_limit": "16M" if product == "outline" else "2M", "scratch": tmp_path}
+@pytest.mark.parametrize("product, name, options", [
+    ("delaunay", "a.ply", {}), ("hull", "a.obj", {}), ("outline", "a.svg", {"max_edge": 1}),
+    ("contours", "a.geojson", {"interval": 1}), ("voronoi", "a.svg", {"memory_limit": "64M"})])
+def test_dask_makes_the_other_products(client, tiles, tmp_path, product, name, options):
+    limit = {"memory_limit": "2M", "scratch": tmp_path, **options}
     naw.dask.make(client, product, [tiles], tmp_path / name, **limit)
     naw.make(product, tiles, tmp_path / f"here-{name}", **limit)
     assert (tmp_path / name).read_bytes() == (tmp_path / f"here-{name}").read_bytes()
@@ -69,9 +70,55 @@ def test_lines_reach_the_workers_by_relative_paths(client, tiles, tmp_path, monk
     subprocess.run([COMMAND, "raster", tiles, "--cell", "1", "--lakes", "a,b.geojson",
                     "--clip", "a,b.geojson", "-o", "command.asc"], check=True)
     report = naw.dask.make(client, "raster", tiles, "dask.asc", cell=1, lakes="a,b.geojson",
-                           clip=[Path("a,b.geojson")], memory_limit="2M" if z else "64M")
+                           clip=[Path("a,b.geojson")], memory_limit="2M")
     assert report.skipped > 0
     assert Path("dask.asc").read_bytes() == Path("command.asc").read_bytes()
+
+
+def test_a_worker_keeps_the_lines_for_all_its_tasks_and_no_longer(client, tiles, tmp_path):
+    class Remove(WorkerPlugin):
+        """Takes the lines away once its worker has run a task with them."""
+
+        def transition(self, key, start, finish, **_):
+            if finish == "memory":
+                (tmp_path / "line.geojson").unlink(missing_ok=True)
+
+    line = [[500_009, 4_000_009], [500_050, 4_000_044]]
+    (tmp_path / "line.geojson").write_text(json.dumps({"type": "LineString", "coordinates": line}))
+    options = {"cell": 1, "breaklines": tmp_path / "line.geojson", "memory_limit": "2M"}
+    naw.make("raster", tiles, tmp_path / "here.asc", **options)
+    with Client(n_workers=1, threads_per_worker=1, processes=False, protocol="tcp://",
+                host="127.0.0.1", dashboard_address=None, worker_dashboard_address=None,
+                local_directory=tmp_path, set_as_default=False) as lone:
+        lone.register_worker_plugin(Remove())
+        naw.dask.make(lone, "raster", tiles, tmp_path / "dask.asc", **options)
+    assert not (tmp_path / "line.geojson").exists() and not naw.dask._lines_by_call
+    assert (tmp_path / "dask.asc").read_bytes() == (tmp_path / "here.asc").read_bytes()
+
+
+def test_map_files_keeps_to_a_workers_limit(client, tiles, tmp_path, monkeypatch):
+    worker = {"memory_limit": 8 << 20, "nthreads": 2}
+    monkeypatch.setattr(client, "scheduler_info", lambda: {"workers": {"one": worker}})
+    (outcome,) = naw.dask.map_files(client, [max(tiles.iterdir(), key=os.path.getsize)],
+                                    tmp_path, job="voronoi")
+    assert "the limit is 2M" in str(outcome)
+
+
+def test_no_limit_on_edges_may_be_given_as_infinity(tiles, tmp_path):
+    plain = naw.make("outline", tiles, tmp_path / "a.geojson")
+    assert naw.make("outline", tiles, tmp_path / "a.geojson", max_edge=np.inf,
+                    max_radius=np.inf).summary == plain.summary
+    with pytest.raises(ValueError, match="max_edge"):
+        naw.make("outline", tiles, tmp_path / "a.geojson", max_edge=np.nan)
+
+
+def test_contours_of_files_are_those_of_the_mesh(tiles, tmp_path):
+    xyz = np.concatenate([naw.read(tile) for tile in sorted(tiles.iterdir())])
+    expected = naw.Delaunay(xyz[:, :2]).trim(max_edge=3).contours(xyz[:, 2], np.arange(0, 999, 2))
+    naw.make("contours", tiles, tmp_path / "a.geojson", interval=2, max_edge=3, memory_limit="2M")
+    features = json.loads((tmp_path / "a.geojson").read_text())["features"]
+    found = [(each["properties"]["level"], each["geometry"]["coordinates"]) for each in features]
+    assert len(found) > 10 and found == [(level, line.tolist()) for level, line in expected]
 
 
 def test_a_bad_tile_is_named_and_leaves_nothing(client, tiles, tmp_path):
@@ -113,7 +160,7 @@ def test_the_command_leaves_no_scratch_files(tiles, tmp_path, ending):
     run = subprocess.Popen(
         ["sh", "-c", limit + 'exec "$@"', "sh", COMMAND, "delaunay", tiles, "--memory-limit", "1M",
          "--scratch", tmp_path / "scratch", "-o", tmp_path / "never.txt"], stderr=subprocess.PIPE)
-    while ending == "signal" and run.poll() is None and not any(tmp_path.glob("scratch/*/used-*")):
+    while ending == "signal" and run.poll() is None and not any(tmp_path.glob("scratch/*/faces-*")):
         pass
     if ending == "signal":
         run.terminate()

@@ -1,8 +1,9 @@
-#include "pipeline/surface/heights.hpp"
-
+// The steps that give a surface's vertices their final heights.
 #include <algorithm>
 #include <cmath>
 #include <map>
+
+#include "pipeline/surface/surface.hpp"
 
 namespace naw::io {
 namespace {
@@ -112,6 +113,17 @@ void lay_on_water(Part& part, const ConstrainedTriangulation& mesh, const Plan& 
 }
 
 }  // namespace
+
+void settle_duplicates(Part& part, const Triangulation& mesh, const Context& context) {
+  const HeightRule rule = context.recipe.duplicates;
+  if (rule == HeightRule::first || mesh.vertex_count() == part.points.size()) return;
+  const std::vector<double> heights =
+      vertex_heights(mesh, part.view<3>(), rule, context.stages.quiet());
+  const auto first = mesh.representatives();
+  for (std::size_t p = 0; p < heights.size(); ++p) {
+    if (first[p] == p) part.set_height(p, heights[p]);
+  }
+}
 
 void raise_lines(Part& part, const ConstrainedTriangulation& mesh, const Plan& plan) {
   if (plan.lines) {

@@ -4,7 +4,6 @@
 
 #include "pipeline/recipe/options.hpp"
 #include "pipeline/surface/cut.hpp"
-#include "pipeline/surface/heights.hpp"
 #include "runtime/compact.hpp"
 
 namespace naw::io {
@@ -125,17 +124,6 @@ Surface build_surface(Part part, Plan& plan) {
 
 bool drops_triangles(const Plan& plan) {
   return trims(plan.recipe) || plan.recipe.inside || plan.cuts_at_clip();
-}
-
-void settle_duplicates(Part& part, const Triangulation& mesh, const Context& context) {
-  const HeightRule rule = context.recipe.duplicates;
-  if (rule == HeightRule::first || mesh.vertex_count() == part.points.size()) return;
-  const std::vector<double> heights =
-      vertex_heights(mesh, part.view<3>(), rule, context.stages.quiet());
-  const auto first = mesh.representatives();
-  for (std::size_t p = 0; p < heights.size(); ++p) {
-    if (first[p] == p) part.set_height(p, heights[p]);
-  }
 }
 
 Shared<const Triangle> Surface::own_triangles(const Context& context) const {

@@ -50,6 +50,9 @@ Surface triangulate(Part part, Plan& plan);
 /// Whether the recipe may drop triangles, so that they must be counted.
 bool drops_triangles(const Plan& plan);
 
+/// Gives the vertices on lines, the crossings of segments, and the vertices in water their heights.
+/// The mesh's segments are the lines' pieces, and then those of any file of segments.
+void raise_lines(Part& part, const ConstrainedTriangulation& mesh, const Plan& plan);
 /// Gives the first of the points at each x and y the height that wins there.
 void settle_duplicates(Part& part, const Triangulation& mesh, const Context& context);
 

@@ -38,6 +38,16 @@ TEST(Constrained, TakesCopiesOverlapsAndVerticesOnASegment) {
   EXPECT_TRUE(same_mesh_bytes<Triangulation>(constrained_delaunay(points, {}), delaunay(points)));
 }
 
+TEST(Constrained, ACrossingErrorCarriesItsSegments) {
+  try {
+    (void)constrained_delaunay(diamond, std::vector<Segment>{{0, 1}, {0, 2}, {1, 2}, {3, 1}});
+    FAIL() << "nothing was thrown";
+  } catch (const Error& error) {
+    EXPECT_EQ(error.segments(), (std::array<std::size_t, 2>{1, 3}));
+  }
+  EXPECT_FALSE(Error(ErrorCode::io, "other").segments());
+}
+
 TEST(Constrained, ErrorsNameTheSegments) {
   EXPECT_EQ(message_of(diamond, {{0, 1}, {4, 2}}), "segment 1 ends at row 4, but there are 4 rows");
   EXPECT_EQ(message_of(diamond, {{0, 1}, {0, 2}, {1, 2}, {3, 1}}), "segments 1 and 3 cross");

@@ -205,7 +205,7 @@ def _map(client: Client, task: Callable[..., object], inputs: Iterable[tuple[obj
     return outcomes
 
 
-def _attempt(call: Callable[..., object], *arguments: object, **options: object) -> Any:
+def _attempt(call: Callable[..., object], /, *arguments: object, **options: object) -> Any:
     try:
         return call(*arguments, **options)
     except Exception as error:
