@@ -41,7 +41,9 @@ ConstrainedTriangulation force_edges(Points2 points, std::span<const Segment> se
                                      const Memory& memory, Options call,
                                      const CrossingWords& refusal) {
   call.crossings = refusal ? Crossings::refuse : Crossings::split;
-  call.memory_limit = capped_sum(memory.ceiling(), constrained_delaunay_memory(0, 0));
+  // The engine's estimate allows this much for rounding to pages that it may never touch.
+  constexpr std::uint64_t rounding = 16 << 20;
+  call.memory_limit = capped_sum(memory.ceiling(), rounding);
   try {
     return constrained_delaunay(points, segments, call);
   } catch (const Error& error) {

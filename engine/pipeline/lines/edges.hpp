@@ -43,8 +43,8 @@ std::vector<Row> crossings_of(const ConstrainedTriangulation& mesh);
 /// Words the fault of two segments that cross, from their indices.
 using CrossingWords = std::function<Warning(std::size_t first, std::size_t second)>;
 
-/// As constrained_delaunay(), within the memory limit. Crossings are split, unless there are words
-/// to refuse them with.
+/// As constrained_delaunay(), for segments that may cross any number of times: it keeps to the
+/// memory limit. Crossings are split, unless there are words to refuse them with.
 ConstrainedTriangulation force_edges(Points2 points, std::span<const Segment> segments,
                                      const Memory& memory, Options call,
                                      const CrossingWords& refusal = {});

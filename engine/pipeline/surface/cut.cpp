@@ -17,8 +17,10 @@ using detail::Point2;
 class SliverTest {
  public:
   SliverTest(const Part& part, const Plan& plan) : points_(part.view<2>()) {
+    // Of the largest coordinate, this is the most that a split segment may stray.
+    constexpr double most_stray = 0x1p-44;
     const auto [low, high] = plan_view(plan.box());
-    width_ = 0x1p-48 * std::max({-low[0], -low[1], high[0], high[1]});
+    width_ = most_stray * std::max({-low[0], -low[1], high[0], high[1]});
   }
 
   bool operator()(const Triangle& triangle) const {
@@ -228,8 +230,7 @@ void cut_at_clip(Surface& surface, Plan& plan) {
   const std::size_t lines_end = strip.add_pieces(ForcedEdge::line, pieces);
   const std::size_t rim_start = strip.add_pieces(ForcedEdge::touched, pieces);
   const std::size_t rim_end = strip.add_pieces(ForcedEdge::rim, pieces);
-  const ConstrainedTriangulation mesh = force_edges(part.view<2>(), pieces, plan.memory, call);
-  part.append(crossings_of(mesh));
+  const ConstrainedTriangulation mesh = constrained_delaunay(part.view<2>(), pieces, call);
 
   Marks keep = detail::odd_side(mesh, 0, clip_end, call);
   std::ranges::transform(keep, detail::odd_side(mesh, rim_start, rim_end, call), keep.begin(),

@@ -101,7 +101,7 @@ void lay_on_water(Part& part, const ConstrainedTriangulation& mesh, const Plan& 
   }
   if (places.empty()) return;
   const Points2 shores(lines.vertices);
-  const Triangulation water = force_edges(shores, lines.pieces, plan.memory, call);
+  const Triangulation water = constrained_delaunay(shores, lines.pieces, call);
   const std::vector<double> levels =
       Locator(water, shores, call)
           .interpolate(places, vertex_heights(water, lines.vertices, HeightRule::first, call),

@@ -42,8 +42,9 @@ ConstrainedTriangulation force_lines(Part& part, Plan& plan) {
     segments.insert(segments.begin(), pieces.begin(), pieces.end());
     part.append(plan.lines->settled().vertices);
   }
-  ConstrainedTriangulation mesh = force_edges(part.view<2>(), segments, plan.memory,
-                                              plan.stages.call(0, triangulating), refusal);
+  const Options call = plan.stages.call(0, triangulating);
+  if (!plan.files->segments) return constrained_delaunay(part.view<2>(), segments, call);
+  ConstrainedTriangulation mesh = force_edges(part.view<2>(), segments, plan.memory, call, refusal);
   part.append(crossings_of(mesh));
   return mesh;
 }
