@@ -25,6 +25,7 @@ std::vector<std::uint32_t> points_in_use(const Mesh& faces, std::size_t count,
     for (const std::uint32_t p : polygon) is_used[p] = 1;
   }
   std::vector<std::uint32_t> used;
+  used.reserve(std::ranges::count(is_used, 1));
   for (std::uint32_t p = 0; p < count; ++p) {
     if (is_used[p] != 0) used.push_back(p);
   }

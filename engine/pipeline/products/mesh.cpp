@@ -1,7 +1,6 @@
 // A part leaves its own triangles, whose corners are indices into its points. The file's vertices
 // are the input's rows and then the added points; or, if it is compact, those in use, part by part.
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 #include "formats/readers/binary.hpp"
@@ -10,15 +9,24 @@
 namespace naw::io {
 namespace {
 
+/// A point that a part's triangles use, and that another part holds.
+struct Borrowed {
+  std::uint64_t holder;
+  std::uint64_t row;
+  std::uint64_t point;
+};
+
 constexpr Entry<Triangle> faces_entry = {"faces"};
-constexpr Entry<std::uint64_t> rows_entry = {"rows"};
+/// For each point, its row; or, if the file is compact, its place among the used ones.
+constexpr Entry<std::uint64_t> numbers_entry = {"numbers"};
 constexpr Entry<Row> points_entry = {"points"};
 /// Only for a format that needs the whole mesh.
 constexpr Entry<Triangle> neighbors_entry = {"neighbors"};
 constexpr Entry<Segment> lines_entry = {"lines"};
 /// Only if it is compact: the points in use that the part holds, and their rows, ascending.
 constexpr Entry<Row> used_entry = {"used"};
-constexpr Entry<std::uint64_t> used_rows_entry = {"numbers"};
+constexpr Entry<std::uint64_t> used_rows_entry = {"rows"};
+constexpr Entry<Borrowed> borrowed_entry = {"borrowed"};
 /// Only if it is not: the part's changes by row, its first own point, and the added points.
 constexpr Entry<NumberedPoint> changes_entry = {"changes"};
 constexpr Entry<NumberedPoint> first_entry = {"first"};
@@ -26,7 +34,7 @@ constexpr Entry<Row> added_entry = {"added"};
 
 bool needs_points(const Plan& plan) {
   const MeshWriter& writer = plan.format.mesh;
-  return plan.recipe.compact || writer.needs_whole || writer.coordinates == Coordinates::in_faces;
+  return writer.needs_whole || writer.coordinates == Coordinates::in_faces;
 }
 
 /// The edges along lines that the surface's triangles have.
@@ -51,18 +59,37 @@ void save_used(Plan& plan, std::size_t index, const Surface& surface) {
   std::erase_if(
       used, [&](std::uint32_t p) { return p >= part.own && !holds(part.area, part.points[p]); });
   const auto points = Shared<Row>::of_size(used.size());
-  const auto rows = Shared<std::uint64_t>::of_size(used.size());
+  const auto rows = Shared<std::uint64_t>::of_size(part.is_whole() ? 0 : used.size());
+  const auto places = Shared<std::uint64_t>::of_size(part.points.size());
+  plan.for_indices(places.size(), [&](std::size_t p) { places[p] = 0; });
   plan.for_indices(used.size(), [&](std::size_t i) {
     points[i] = part.points[used[i]];
-    rows[i] = part.row(used[i]);
+    places[used[i]] = i;
+    if (!rows.empty()) rows[i] = part.row(used[i]);
   });
   plan.store.save(used_entry, index, points);
   plan.store.save(used_rows_entry, index, rows);
+  plan.store.save(numbers_entry, index, places);
+}
+
+void save_borrowed(Plan& plan, std::size_t index, const Part& part,
+                   std::span<const Triangle> faces) {
+  Marks is_used(part.points.size());
+  mark_corners(is_used, faces, plan.stages.quiet(),
+               [&](const Triangle& face) { return std::ranges::max(face) >= part.own; });
+  std::vector<Borrowed> borrowed;
+  for (std::size_t p = part.own; p < part.points.size(); ++p) {
+    if (is_used[p] != 0 && !holds(part.area, part.points[p]))
+      borrowed.push_back({part_at(plan.parts.zones(), part.points[p]), part.row(p), p});
+  }
+  std::ranges::stable_sort(borrowed, {}, &Borrowed::holder);
+  plan.store.save(borrowed_entry, index, std::move(borrowed));
 }
 
 void save_changes(Plan& plan, std::size_t index, const Part& part) {
   std::vector<NumberedPoint> changes = part.changes;
   std::ranges::stable_sort(changes, {}, &NumberedPoint::row);
+  plan.store.save(numbers_entry, index, part.rows);
   plan.store.save(changes_entry, index, std::move(changes));
   plan.store.save_one(first_entry, index,
                       part.own > 0 ? NumberedPoint{part.points[0], part.row(0)} : Tally().first);
@@ -130,22 +157,17 @@ class CompactNumbers {
             }};
   }
 
-  /// For the points that a piece uses. Each has its number from the part that holds it.
-  [[nodiscard]] Shared<std::uint64_t> of(const MeshPiece& piece) const {
-    std::map<std::size_t, std::vector<std::uint32_t>> by_holder;
-    for (const std::uint32_t p : points_in_use(piece, piece.points.size(), plan_))
-      by_holder[part_at(plan_.parts.zones(), piece.points[p])].push_back(p);
-    const auto numbers = Shared<std::uint64_t>::of_size(piece.points.size());
-    for (const auto& [holder, points] : by_holder) {
-      const auto rows = plan_.store.load(used_rows_entry, holder);
-      std::size_t next = 0;
-      for (const std::uint32_t p : points) {
-        const std::uint64_t row = piece.numbering(p);
-        // Most of them follow each other there too.
-        if (next >= rows.size() || rows[next] != row)
-          next = std::ranges::lower_bound(rows, row) - rows.begin();
-        numbers[p] = starts_[holder] + next++;
-      }
+  /// From the places that a part has saved. A borrowed point has its number from its holder.
+  [[nodiscard]] Shared<const std::uint64_t> of(std::size_t part,
+                                               const Shared<const std::uint64_t>& places) const {
+    if (part == 0) return places;
+    const auto numbers = Shared<std::uint64_t>::of_size(places.size());
+    for (std::size_t p = 0; p < places.size(); ++p) numbers[p] = starts_[part] + places[p];
+    Shared<const std::uint64_t> rows;
+    std::size_t loaded = part;
+    for (const auto& [holder, row, point] : plan_.store.load(borrowed_entry, part)) {
+      if (std::exchange(loaded, holder) != holder) rows = plan_.store.load(used_rows_entry, holder);
+      numbers[point] = starts_[holder] + (std::ranges::lower_bound(rows, row) - rows.begin());
     }
     return numbers;
   }
@@ -167,14 +189,11 @@ void put_parts(Output& out, const Plan& plan, const Report& report) {
       const auto points = load_if(needs_points(plan), points_entry);
       const auto neighbors = load_if(plan.format.mesh.needs_whole, neighbors_entry);
       const auto lines = load_if(plan.format.mesh.is_picture, lines_entry);
-      auto numbers = plan.store.load(rows_entry, part);
-      MeshPiece piece{
-          {.points = points, .triangles = faces, .has_z = report.has_z, .neighbors = neighbors},
-          {numbers},
-          lines};
-      if (compact) numbers = compact->of(piece);
-      piece.numbering = {numbers};
-      take(piece);
+      auto numbers = plan.store.load(numbers_entry, part);
+      if (compact) numbers = compact->of(part, numbers);
+      take({{.points = points, .triangles = faces, .has_z = report.has_z, .neighbors = neighbors},
+            {numbers},
+            lines});
     }
   };
   const CoordinateSystem system = plan.inputs.description().coordinate_system;
@@ -199,15 +218,17 @@ struct MeshMaker final : Maker {
 
   void finish(Plan& plan, std::size_t part, const Surface& surface) const override {
     Store& store = plan.store;
-    store.save(faces_entry, part, surface.own_triangles(plan));
-    store.save(rows_entry, part, surface.part.rows);
+    Shared<const Triangle> faces = surface.own_triangles(plan);
+    store.save(faces_entry, part, faces);
+    if (plan.recipe.compact) save_borrowed(plan, part, surface.part, faces);
+    faces = {};
     if (needs_points(plan)) store.save(points_entry, part, surface.part.points);
     if (plan.format.mesh.needs_whole)
       store.save(neighbors_entry, part,
                  {surface.mesh.neighbors(), std::make_shared<Submesh>(surface.mesh)});
     if (plan.format.mesh.is_picture) store.save(lines_entry, part, visible_lines(surface));
-    if (plan.recipe.compact) return save_used(plan, part, surface);
-    save_changes(plan, part, surface.part);
+    if (!plan.recipe.compact) return save_changes(plan, part, surface.part);
+    save_used(plan, part, surface);
   }
 
   [[nodiscard]] Draft gather(Plan& plan, Report& report) const override {

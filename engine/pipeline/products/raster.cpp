@@ -86,12 +86,20 @@ Window overlap(const Window& a, const Window& b) {
           std::max(row, std::min(a.row + a.rows, b.row + b.rows)) - row};
 }
 
-/// Each band goes over all the triangles, so they are few: one if the store can keep the cells in
-/// memory, and else of about the memory that the engine no longer needs. A band is some whole rows,
-/// or a piece of one.
-std::vector<Window> cut_into_bands(const Window& all, std::size_t points, Store& store) {
-  const bool stays = store.make_room(all.size() * sizeof(double));
-  const std::size_t cells = stays ? max_grid_cells : std::max<std::size_t>(1 << 18, 4 * points);
+/// The most cells of a band. Each band goes over all the triangles, so they should be few.
+std::size_t band_size(std::size_t cells, std::size_t points, Context& context) {
+  constexpr std::size_t small = 1 << 18, large = 1 << 24;
+  if (context.store.make_room(cells * sizeof(double)))
+    return std::clamp<std::size_t>(16 * points, large, max_grid_cells);
+  // The band may have the memory that the engine no longer needs, or else some that is still free.
+  const std::size_t freed = std::clamp<std::size_t>(4 * points, small, max_grid_cells);
+  const std::size_t spare =
+      std::min<std::size_t>(context.memory.limit() / 4 / sizeof(double), large);
+  return spare > freed && context.memory.try_add(spare * sizeof(double)) ? spare : freed;
+}
+
+/// A band is some whole rows, or a piece of one.
+std::vector<Window> cut_into_bands(const Window& all, std::size_t cells) {
   const std::size_t columns = std::clamp<std::size_t>(all.columns, 1, cells);
   std::vector<Window> bands;
   for (std::size_t row = 0; row < all.rows; row += cells / columns) {
@@ -166,7 +174,8 @@ struct RasterMaker final : Maker {
     const double rounding = detail::rounding_in(bounds_of(plan), frame.cell);
     const std::vector<double> heights = surface.heights(plan);
     const Window all = surface.mesh.triangles().empty() ? Window{} : window_of(plan, frame, part);
-    const std::vector<Window> windows = cut_into_bands(all, heights.size(), plan.store);
+    const std::vector<Window> windows =
+        cut_into_bands(all, band_size(all.size(), heights.size(), plan));
     std::vector<Band> bands;
     for (std::size_t w = 0; w < windows.size(); ++w) {
       const auto cells = Shared<double>::of_size(windows[w].size());
