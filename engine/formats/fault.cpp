@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <cmath>
 #include <system_error>
 
 #include <naw/points.hpp>
@@ -63,6 +64,14 @@ std::string unmarked(std::string path) {
 
 std::string counted(std::uint64_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string size_text(std::uint64_t bytes) {
+  constexpr std::string_view units = "KMGT";
+  auto size = static_cast<double>(bytes);
+  std::string unit;
+  for (std::size_t u = 0; size >= 1024 && u < units.size(); size /= 1024) unit = units[u++];
+  return fmt::format("{}{}", std::ceil(size * 10) / 10, unit);
 }
 
 Spelling field_spelling(std::string_view prefix) {

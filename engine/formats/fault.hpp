@@ -60,6 +60,9 @@ std::string unmarked(std::string path);
 /// "1 point", "2 points".
 std::string counted(std::uint64_t count, std::string_view noun);
 
+/// Such as "1.5G": rounded up, as the option memory_limit takes it.
+std::string size_text(std::uint64_t bytes);
+
 /// Runs `work`. Its faults are about the file `name`, unless they name another.
 template <class Work>
 auto naming_file(const std::string& name, const Work& work) {

@@ -109,7 +109,7 @@ TEST(GeoJsonLines, RefusesBadJsonByLine) {
 
 TEST(GeoJsonLines, HeedsTheCall) {
   EXPECT_TRUE(faults([] { return io::parse_lines(one_line, "in", {.memory_limit = 100}); },
-                     "limit of 100 bytes", ErrorCode::memory_limit));
+                     "limit of 100;", ErrorCode::memory_limit));
   const std::stop_source stop;
   stop.request_stop();
   EXPECT_TRUE(

@@ -378,10 +378,17 @@ bool check_damaged_files(RandomRequest& request, Dice& dice) {
 
   std::size_t noticed = 0;
   for (const std::string& name : one_of_each_kind(files, dice)) {
-    const std::size_t size = wrong_size(files[name].size(), dice);
+    std::string damaged = files[name];
+    // Spilled points and cells are read in slices, and so have no checksum to fail.
+    if (dice.one_in(2) || name.starts_with("spill") || name.starts_with("cells")) {
+      damaged.resize(wrong_size(damaged.size(), dice));
+    } else {
+      ++damaged[dice.below(damaged.size())];
+    }
     const Steps steps(recipe);
-    const Outcome found =
-        finish_after_harm(steps, name, [&](const fs::path& path) { fs::resize_file(path, size); });
+    const Outcome found = finish_after_harm(steps, name, [&](const fs::path& path) {
+      std::ofstream(path, std::ios::binary) << damaged;
+    });
     const std::string path = steps.folder() / name;
     if (found.error && found.account().find(path) != std::string::npos) {
       ++noticed;
@@ -390,8 +397,7 @@ bool check_damaged_files(RandomRequest& request, Dice& dice) {
     // Damage may go unnoticed only in a file that is not needed at all.
     const auto remove = [](const fs::path& file) { fs::remove(file); };
     if (found.error || finish_after_harm(Steps(recipe), name, remove).error) {
-      throw Broken("{} with {} bytes instead of {} is not named in an error: {}", name, size,
-                   files[name].size(), found.account());
+      throw Broken("the damaged {} is not named in an error: {}", name, found.account());
     }
     require_same_bytes(expected, found);
   }
@@ -449,8 +455,17 @@ TEST_P(SurveySteps, MayBeRepeatedOnAnyThreads) {
   check_requests(GetParam(), 5, 36, check_repeated_steps);
 }
 
-TEST_P(SurveySteps, NameAScratchFileOfTheWrongSize) {
+TEST_P(SurveySteps, NameADamagedScratchFile) {
   check_requests(GetParam(), 2, 20, check_damaged_files);
+}
+
+TEST(LargeHull, HasTheSamePictureInParts) {
+  const TempFolder folder;
+  const io::Recipe recipe{.product = io::Product::hull,
+                          .inputs = {folder.write("a.las", las_of(lidar_points(5000)))},
+                          .output = folder / "hull.svg",
+                          .memory_limit = 100 << 10};
+  EXPECT_EQ(made(recipe, 1).bytes.size(), made_at_once(recipe).bytes.size());
 }
 
 // Only an input of many chunks is read by several threads at once.

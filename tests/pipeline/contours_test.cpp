@@ -3,6 +3,7 @@
 
 #include "formats/failure.hpp"
 #include "support/files.hpp"
+#include "support/lines.hpp"
 
 namespace naw::test {
 namespace {
@@ -54,6 +55,15 @@ TEST_F(Pyramid, LevelsAreDecimalAndNeitherTheFootNorThePeakHasALine) {
 TEST_F(Pyramid, LevelsMayComeInAnyOrder) {
   recipe.levels = {0.75, 9, 0.25, 0.75};
   EXPECT_EQ(levels(), (Texts{"0.25", "0.75"}));
+}
+
+TEST_F(Pyramid, APointUnderALakeAddsNoLevels) {
+  recipe.inputs = {folder.write("stray.xyz", "0 0 0\n9 0 1\n0 9 1\n9 9 2\n2 2 1e7\n")};
+  const Positions shore = {{1, 1, 0.25}, {3, 1, 0.25}, {3, 3, 0.25}, {1, 3, 0.25}};
+  recipe.lakes = {folder.write("lake.geojson", collection({polygon_feature({shore})}))};
+  recipe.interval = 1;
+  recipe.base = 0.5;
+  EXPECT_EQ(levels(), (Texts{"0.5", "1.5"}));
 }
 
 TEST_F(Pyramid, RefusesWhatCannotBeMeant) {

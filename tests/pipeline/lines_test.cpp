@@ -5,6 +5,7 @@
 #include <naw/pipeline.hpp>
 
 #include "formats/failure.hpp"
+#include "pipeline/lines/linework.hpp"
 #include "support/files.hpp"
 #include "support/lines.hpp"
 #include "support/obj.hpp"
@@ -236,6 +237,57 @@ TEST_F(Hillside, RefusesLinesThatCannotBeMeant) {
   recipe.inputs = {folder.write("line.xyz", "0 0 0\n1 1 1\n")};
   EXPECT_TRUE(fails([&] { make(); }, "no surface to drape them on"));
   EXPECT_FALSE(std::filesystem::exists(recipe.output));
+}
+
+TEST_F(Hillside, LinesThatOverlapAreForcedOnce) {
+  recipe.breaklines = {file_of(std::vector(50, line_feature({{0, 3, 7}, {20, 3, 7}})))};
+  const io::Context context{recipe,
+                            io::formats()[0],
+                            {},
+                            io::Stages({}),
+                            io::Memory(std::make_shared<io::Budget>(recipe, Options{}), 1)};
+  const io::LineFiles lines(context);
+  EXPECT_EQ(io::Linework(lines, nullptr, context).settled().pieces.size(), 1U);
+  make();
+  EXPECT_EQ(at(10, 3), 7);
+}
+
+TEST_F(Hillside, LinesThatFillTheMemoryAreNamedWithWhatTheyNeed) {
+  Positions zigzag;
+  for (int i = 0; i < 20'000; ++i) zigzag.push_back({i / 1000.0, 1 + i % 2 / 2.0, 7});
+  recipe.breaklines = {file_of({line_feature(zigzag)})};
+  io::Cloud cloud{.has_z = true};
+  for (int i = 0; i < 22'500; ++i) cloud.points.push_back({i / 150 / 7.0, i % 150 / 7.0, 7});
+  io::write_points(recipe.inputs[0], cloud);
+  // Each refusal gives a larger limit, until one does.
+  recipe.memory_limit = 8 << 20;
+  for (int tries = 0; !std::filesystem::exists(recipe.output); ++tries) {
+    ASSERT_LT(tries, 4);
+    try {
+      io::make(recipe);
+      EXPECT_GT(tries, 0);
+    } catch (const Error& error) {
+      const std::string message = error.what();
+      ASSERT_TRUE(message.starts_with("holding")) << message;
+      const double mebibytes = std::stod(message.substr(message.find("at least ") + 9));
+      recipe.memory_limit = static_cast<std::size_t>(mebibytes * (1 << 20));
+    }
+  }
+}
+
+TEST_F(Hillside, PartsLeaveRoomForTheTrianglesAlongAClip) {
+  io::Cloud cloud{.has_z = true};
+  for (int i = 0; i < 40'000; ++i) cloud.points.push_back({i / 200 / 10.0, i % 200 / 10.0, 7});
+  io::write_points(recipe.inputs[0], cloud);
+  std::vector<std::string> plots;
+  for (const double x : {1.05, 7.05, 13.05}) {
+    for (const double y : {1.05, 7.05, 13.05})
+      plots.push_back(polygon_feature({rectangle(x, y, x + 5, y + 5)}));
+  }
+  recipe.clip = {file_of(plots)};
+  recipe.memory_limit = 8 << 20;
+  make();
+  EXPECT_NEAR(area, 9 * 25, 1e-6);
 }
 
 TEST_F(Hillside, ReportsEachStageAndStopsInAny) {

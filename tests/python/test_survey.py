@@ -92,7 +92,8 @@ def test_a_worker_keeps_the_lines_for_all_its_tasks_and_no_longer(client, tiles,
                 local_directory=tmp_path, set_as_default=False) as lone:
         lone.register_worker_plugin(Remove())
         naw.dask.make(lone, "raster", tiles, tmp_path / "dask.asc", **options)
-    assert not (tmp_path / "line.geojson").exists() and not naw.dask._lines_by_call
+    assert not (tmp_path / "line.geojson").exists()
+    assert not any(naw.dask._lines_by_call.values())
     assert (tmp_path / "dask.asc").read_bytes() == (tmp_path / "here.asc").read_bytes()
 
 

@@ -24,10 +24,10 @@ std::string shell_word(const std::string& path) {
 void LineCollector::check_room(std::size_t bytes) const {
   detail::throw_if_stopped(call_);
   if (held_bytes_ + bytes <= call_.memory_limit) return;
-  throw Fault{ErrorCode::memory_limit,
-              fmt::format("its lines need more memory than the limit of {} bytes; `memory_limit` "
-                          "raises it",
-                          call_.memory_limit)};
+  throw Fault{
+      ErrorCode::memory_limit,
+      fmt::format("its lines need more memory than the limit of {}; `memory_limit` raises it",
+                  size_text(call_.memory_limit))};
 }
 
 void LineCollector::refuse_feature(std::string_view cause) const {

@@ -21,6 +21,8 @@ struct MeshPiece : Mesh {
   Numbering numbering{};
   /// The edges that a picture shows as constrained.
   std::span<const std::array<std::uint32_t, 2>> lines{};
+  /// Points of the cloud that are not here. A picture has dots only if the whole cloud is small.
+  std::uint64_t absent_points = 0;
 
   [[nodiscard]] std::size_t face_count() const { return triangles.size() + polygons.size(); }
   /// The triangles come first, and then the polygons.

@@ -274,7 +274,8 @@ void draw_mesh(Output& out, const MeshPiece& mesh) {
   draw_polygons(out, canvas, mesh);
   draw_constrained_edges(out, canvas, mesh);
   const bool no_faces = mesh.triangles.empty() && mesh.polygons.empty();
-  if (no_faces || mesh.points.size() <= most_dots) draw_dots(out, canvas, mesh);
+  if (no_faces || mesh.points.size() + mesh.absent_points <= most_dots)
+    draw_dots(out, canvas, mesh);
   out.append("</svg>\n");
 }
 

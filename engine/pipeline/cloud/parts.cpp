@@ -152,10 +152,13 @@ Part Parts::load(std::size_t zone, const Sieve& sieve, bool with_halo) const {
   if (with_halo && zone > 0) halo = store.load(halo_entry, zone);
   const auto make_part = [&](std::size_t own) {
     const std::size_t size = own + halo.size();
-    const std::string_view what = is_part ? "points of a part and its halo" : sieve.what;
+    const bool has_strip = !context_.recipe.clip.empty() && context_.needs.cuts_at_clip;
+    const std::string what = fmt::format("taking at once {} {}{}", size,
+                                         is_part ? "points of a part and its halo" : sieve.what,
+                                         has_strip ? ", with those along the edge of `clip`," : "");
     check_point_count(size);
-    memory.require(memory.need(size), fmt::format("taking {} {} at once", size, what),
-                   memory.need(total_.rows));
+    const std::size_t spilled = is_part ? own : 0;
+    memory.require_room_for_part(spilled, size - spilled, what, memory.need(total_.rows));
     Part part{zones_[zone].area,
               Shared<Row>::of_size(size),
               Shared<std::uint64_t>::of_size(size),
@@ -171,8 +174,8 @@ Part Parts::load(std::size_t zone, const Sieve& sieve, bool with_halo) const {
   const Stored<NumberedPoint> high = store.open(sieve.entry, zones_[zone].first_half + 1);
   Part part = make_part(low.size() + high.size());
   std::vector<NumberedPoint> both(part.own);
-  std::ranges::merge(low.slice(0, low.size()), high.slice(0, high.size()), both.begin(), {},
-                     &NumberedPoint::row, &NumberedPoint::row);
+  std::ranges::merge(low.all(), high.all(), both.begin(), {}, &NumberedPoint::row,
+                     &NumberedPoint::row);
   put_points(both, part, 0);
   return part;
 }

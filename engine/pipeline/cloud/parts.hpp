@@ -1,4 +1,4 @@
-// The points as parts: one in memory, or many on disk. Nothing beyond this folder asks which.
+// The points as parts: one in memory, or many on disk.
 #pragma once
 
 #include <optional>

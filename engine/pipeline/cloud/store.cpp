@@ -10,6 +10,27 @@
 #include "formats/fault.hpp"
 
 namespace naw::io {
+namespace {
+
+/// Files are summed, and their zeros left out, by stretches of so many bytes.
+constexpr std::size_t stretch = 1 << 16;
+
+struct Trailer {
+  std::uint64_t checksum;
+  /// The count is inverted, so that zeros do not pass for an empty array.
+  std::uint64_t inverted_size;
+};
+
+std::span<const std::byte> stretch_at(std::span<const std::byte> bytes, std::size_t at) {
+  return bytes.subspan(at, std::min(stretch, bytes.size() - at));
+}
+
+std::uint64_t checksum_with(std::uint64_t checksum, std::span<const std::byte> more) {
+  const std::string_view text(reinterpret_cast<const char*>(more.data()), more.size());
+  return 31 * checksum + std::hash<std::string_view>()(text);
+}
+
+}  // namespace
 
 ScratchFile::ScratchFile(std::string path, Mode mode) : path_(std::move(path)) {
   if (mode == writing) {
@@ -22,11 +43,12 @@ ScratchFile::ScratchFile(std::string path, Mode mode) : path_(std::move(path)) {
   file_ = Descriptor(open(path_.c_str(), O_RDONLY | O_CLOEXEC));
   struct stat status{};
   if (!file_ || fstat(file_.get(), &status) != 0) fail("open");
-  require(std::cmp_greater_equal(status.st_size, sizeof size_));
-  const std::uint64_t found = static_cast<std::uint64_t>(status.st_size) - sizeof size_;
-  if (!file_.read_at(found, std::as_writable_bytes(std::span(&size_, 1)))) fail("read");
-  size_ = ~size_;
-  require(size_ == found);
+  Trailer trailer{};
+  require(std::cmp_greater_equal(status.st_size, sizeof trailer));
+  size_ = static_cast<std::uint64_t>(status.st_size) - sizeof trailer;
+  if (!file_.read_at(size_, std::as_writable_bytes(std::span(&trailer, 1)))) fail("read");
+  require(trailer.inverted_size == ~size_);
+  checksum_ = trailer.checksum;
 }
 
 ScratchFile::~ScratchFile() {
@@ -54,9 +76,22 @@ void ScratchFile::read(std::uint64_t offset, std::span<std::byte> bytes) const {
   if (!file_.read_at(offset, bytes)) fail("read");
 }
 
-void ScratchFile::publish(std::uint64_t size) {
-  // The count is inverted, so that zeros do not pass for an empty array.
-  const std::uint64_t trailer = ~size;
+void ScratchFile::verify(std::span<const std::byte> all) const {
+  const bool is_given = all.size() == size_;
+  std::vector<std::byte> room;
+  std::uint64_t checksum = 0;
+  for (std::uint64_t at = 0; at < size_; at += stretch) {
+    if (!is_given) {
+      room.resize(std::min<std::uint64_t>(stretch, size_ - at));
+      read(at, room);
+    }
+    checksum = checksum_with(checksum, is_given ? stretch_at(all, at) : room);
+  }
+  require(checksum == checksum_);
+}
+
+void ScratchFile::publish(std::uint64_t size, std::uint64_t checksum) {
+  const Trailer trailer = {checksum, ~size};
   write(size, std::as_bytes(std::span(&trailer, 1)));
   if (!file_.close()) fail("write");
   if (link(draft_.c_str(), path_.c_str()) == 0 || access(path_.c_str(), F_OK) == 0) return;
@@ -99,15 +134,16 @@ std::string Store::name_of(std::string_view entry, Key key) {
 
 void Store::save_bytes(const std::string& name, Shared<const std::byte> bytes) {
   if (folder_.empty()) return void(held_.emplace(name, std::move(bytes)));
-  // A stretch of zeros is left as a hole in the file, which takes no room.
-  constexpr std::size_t stretch = 1 << 16;
   ScratchFile file(folder_ / name, ScratchFile::writing);
+  std::uint64_t checksum = 0;
   for (std::size_t at = 0; at < bytes.size(); at += stretch) {
-    const std::span some = bytes.subspan(at, std::min(stretch, bytes.size() - at));
+    const std::span some = stretch_at(bytes, at);
+    checksum = checksum_with(checksum, some);
+    // A stretch of zeros is left as a hole in the file, which takes no room.
     if (std::ranges::any_of(some, [](std::byte b) { return b != std::byte{}; }))
       file.write(at, some);
   }
-  file.publish(bytes.size());
+  file.publish(bytes.size(), checksum);
 }
 
 }  // namespace naw::io

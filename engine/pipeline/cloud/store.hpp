@@ -16,8 +16,8 @@
 
 namespace naw::io {
 
-/// Bytes, and after them their count, which is checked when the file is opened. Any number of
-/// threads may write or read at once.
+/// Bytes, and after them their count, which is checked when the file is opened, and their checksum.
+/// Any number of threads may write or read at once.
 class ScratchFile {
  public:
   enum Mode { reading, writing };
@@ -31,7 +31,9 @@ class ScratchFile {
   /// What was never written reads as zeros.
   void read(std::uint64_t offset, std::span<std::byte> bytes) const;
   /// Gives a file that is being written its size and, unless another has it, its name.
-  void publish(std::uint64_t size);
+  void publish(std::uint64_t size, std::uint64_t checksum = 0);
+  /// Fails if the checksum is wrong. It reads the file, unless it is given all the bytes.
+  void verify(std::span<const std::byte> all = {}) const;
   /// Fails unless something that was read from the file makes sense.
   void require(bool is_sound) const;
 
@@ -42,6 +44,7 @@ class ScratchFile {
   std::string draft_;
   Descriptor file_;
   std::uint64_t size_ = 0;
+  std::uint64_t checksum_ = 0;
 };
 
 /// A kind of array. Its values have no padding, so that a step always writes the same bytes.
@@ -80,6 +83,12 @@ struct Stored {
     read(first, values);
     return values;
   }
+  /// Unlike the two above, this notices any damage. So sizes and indices are read by it.
+  [[nodiscard]] Shared<const T> all() const {
+    Shared<const T> values = slice(0, size());
+    if (file) file->verify(std::as_bytes(std::span(values)));
+    return values;
+  }
 };
 
 class Store {
@@ -109,7 +118,7 @@ class Store {
   void save_one(Entry<T> entry, Key key, const std::type_identity_t<T>& value) {
     save(entry, key, std::vector<T>{value});
   }
-  /// For an array that is written on disk a little at a time.
+  /// For an array that is written on disk a little at a time. It gets no checksum.
   template <class T>
   [[nodiscard]] ScratchFile create(Entry<T> entry, Key key) const {
     return {folder_ / name_of(entry.name, key), ScratchFile::writing};
@@ -123,12 +132,13 @@ class Store {
   }
   template <class T>
   [[nodiscard]] Shared<const T> load(Entry<T> entry, Key key) const {
-    const Stored<T> stored = open(entry, key);
-    return stored.slice(0, stored.size());
+    return open(entry, key).all();
   }
   template <class T>
   [[nodiscard]] T load_one(Entry<T> entry, Key key) const {
-    return open(entry, key).slice(0, 1)[0];
+    const Stored<T> stored = open(entry, key);
+    if (stored.file) stored.file->require(stored.size() == 1);
+    return stored.all()[0];
   }
 
  private:
@@ -165,6 +175,7 @@ class Cursor {
     constexpr std::size_t batch_size = (8 << 10) / sizeof(T);
     for (; key_.piece < pieces_; ++key_.piece, first_ = 0) {
       const Stored<T> stored = store_->open(entry_, key_);
+      if (first_ == 0 && stored.file) stored.file->verify();
       if (first_ == stored.size()) continue;
       batch_ = stored.slice(first_, std::min(batch_size, stored.size() - first_));
       first_ += batch_.size();

@@ -26,6 +26,12 @@ inline bool holds(const Rectangle& area, const Row& point) {
   return (within(0) & within(1)) != 0;
 }
 
+/// With their edges.
+inline bool meet(const Rectangle& a, const Rectangle& b) {
+  return a.low[0] <= b.high[0] && b.low[0] <= a.high[0] && a.low[1] <= b.high[1] &&
+         b.low[1] <= a.high[1];
+}
+
 inline detail::Point2 xy_of(const Row& point) { return {point[0], point[1]}; }
 
 inline Rectangle plan_view(const detail::Box<3>& box) { return {xy_of(box.low), xy_of(box.high)}; }

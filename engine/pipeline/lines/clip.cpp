@@ -75,11 +75,15 @@ std::vector<std::uint32_t> Clip::touched(const Triangulation& mesh, Points2 poin
   for (std::uint32_t t = 0; t < mesh.triangles().size(); ++t) {
     if (detail::is_on_rim(mesh.neighbors()[t])) on_rim.push_back(t);
   }
+  auto extent = Rectangle::empty();
+  for (const std::uint32_t v : mesh.boundary()) extent = extent.joined({points[v], points[v]});
   std::vector<std::uint32_t> found;
   std::vector<std::uint32_t> last_toucher(mesh.triangles().size(), none);
   for (std::uint32_t p = 0; p < pieces_.size(); ++p) {
     detail::throw_if_stopped(call);
     const auto [a, b] = pieces_[p];
+    const Point2 ends[] = {xy_of(corners_[a]), xy_of(corners_[b])};
+    if (!meet(extent, Rectangle::around(ends, 2))) continue;
     const std::uint32_t holder = std::min(holders[a], holders[b]);
     std::vector<std::uint32_t> to_try = holder == none ? on_rim : std::vector{holder};
     while (!to_try.empty()) {
@@ -87,7 +91,7 @@ std::vector<std::uint32_t> Clip::touched(const Triangulation& mesh, Points2 poin
       to_try.pop_back();
       if (t == none || last_toucher[t] == p) continue;
       const std::array corners = detail::corners_of(mesh.triangles()[t], points);
-      if (!segment_meets({xy_of(corners_[a]), xy_of(corners_[b])}, corners)) continue;
+      if (!segment_meets({ends[0], ends[1]}, corners)) continue;
       if (last_toucher[t] == none) found.push_back(t);
       last_toucher[t] = p;
       std::ranges::copy(mesh.neighbors()[t], std::back_inserter(to_try));

@@ -41,9 +41,11 @@ ConstrainedTriangulation force_edges(Points2 points, std::span<const Segment> se
                                      const Memory& memory, Options call,
                                      const CrossingWords& refusal) {
   call.crossings = refusal ? Crossings::refuse : Crossings::split;
-  // The engine's estimate allows this much for rounding to pages that it may never touch.
-  constexpr std::uint64_t rounding = 16 << 20;
-  call.memory_limit = capped_sum(memory.ceiling(), rounding);
+  // The engine's estimate is for the worst case. It is held to that only for what crossings add.
+  const std::uint64_t usual = bytes_per_forced_segment * segments.size();
+  memory.require(usual, fmt::format("holding {} segments", segments.size()));
+  constexpr std::uint64_t pages_never_touched = 16 << 20;
+  call.memory_limit = capped_sum(memory.ceiling(), pages_never_touched + usual);
   try {
     return constrained_delaunay(points, segments, call);
   } catch (const Error& error) {

@@ -40,6 +40,9 @@ std::vector<Segment> edges_along(const ConstrainedTriangulation& mesh, std::size
 /// The added points, with NaN for z.
 std::vector<Row> crossings_of(const ConstrainedTriangulation& mesh);
 
+/// What lines take that are triangulated by themselves. It is half of the engine's worst case.
+inline constexpr std::uint64_t bytes_per_forced_segment = 240;
+
 /// Words the fault of two segments that cross, from their indices.
 using CrossingWords = std::function<Warning(std::size_t first, std::size_t second)>;
 
@@ -51,7 +54,7 @@ ConstrainedTriangulation force_edges(Points2 points, std::span<const Segment> se
 
 /// The triangles of the whole mesh that are among those of the submesh.
 Marks kept_by(const Submesh& mesh);
-/// The reverse.
+/// The submesh of the triangles that are marked.
 Submesh submesh_where(const Triangulation& mesh, const Marks& keep, const Options& call);
 
 }  // namespace naw::io

@@ -4,6 +4,7 @@
 
 #include "formats/crs/system.hpp"
 #include "formats/input.hpp"
+#include "pipeline/cloud/zones.hpp"
 
 namespace naw::io {
 namespace {
@@ -16,6 +17,14 @@ void require_rings(const NamedLines& file, std::string_view option) {
              option);
     });
   }
+}
+
+std::size_t segment_count(const std::vector<NamedLines>& files) {
+  std::size_t count = 0;
+  for (const NamedLines& file : files) {
+    for (const Line& line : file.content.lines) count += line.points.size() - 1;
+  }
+  return count;
 }
 
 Rectangle box_around(const LineFile& file) {
@@ -64,13 +73,11 @@ std::vector<const NamedLines*> LineFiles::all() const {
   return files;
 }
 
-std::size_t LineFiles::segment_count() const {
-  std::size_t count = segments ? segments->size() : 0;
-  for (const NamedLines* file : all()) {
-    for (const Line& line : file->content.lines) count += line.points.size() - 1;
-  }
-  return count;
+std::size_t LineFiles::forced_segment_count() const {
+  return (segments ? segments->size() : 0) + segment_count(lakes) + segment_count(breaklines);
 }
+
+std::size_t LineFiles::clip_segment_count() const { return segment_count(clips); }
 
 const NamedLines* LineFiles::first_to_drape() const {
   for (const auto* group : {&lakes, &breaklines}) {
@@ -85,10 +92,7 @@ void LineFiles::require_near(const Rectangle& points, const CoordinateSystem& sy
   if (points.low[0] > points.high[0]) return;
   for (const NamedLines* file : all()) {
     const Rectangle lines = box_around(file->content);
-    const auto overlaps = [&](detail::Axis k) {
-      return lines.low[k] <= points.high[k] && points.low[k] <= lines.high[k];
-    };
-    if (file->content.lines.empty() || (overlaps(0) && overlaps(1))) continue;
+    if (file->content.lines.empty() || meet(lines, points)) continue;
     naming_file(file->name, [&] {
       refuse(
           "its lines, from {}, miss the points, from {}; they are probably in another coordinate "

@@ -27,8 +27,9 @@ struct LineFiles {
   explicit LineFiles(const Context& context);
 
   [[nodiscard]] bool has_linework() const { return !lakes.empty() || !breaklines.empty(); }
-  /// Of all the files together.
-  [[nodiscard]] std::size_t segment_count() const;
+  /// The segments that become edges of the surface, and those of the clips.
+  [[nodiscard]] std::size_t forced_segment_count() const;
+  [[nodiscard]] std::size_t clip_segment_count() const;
   /// The first file with a breakline or lake that has no z, or null.
   [[nodiscard]] const NamedLines* first_to_drape() const;
   /// Fails if the lines of a file are all to one side of the points.

@@ -70,6 +70,7 @@ class Settler {
         settled_.segment_count += role == LineRole::rim ? 0 : 1;
       });
     }
+    drop_repeated_pieces();
     settled_.crossing_count = lines_.mesh().crossing_count();
     for (const AddedPoint& added : lines_.mesh().added_points())
       settled_.crossing_count -= role_of(added.segments[1]) == LineRole::rim ? 1 : 0;
@@ -175,6 +176,27 @@ class Settler {
     const auto [from, to] = lines_.segments()[segment];
     settled_.origins.push_back({xy_of(lines_.points()[from]), xy_of(lines_.points()[to])});
     settled_.is_draped.push_back(role == LineRole::draped_breakline);
+  }
+
+  /// Where lines overlap, the first stands for all. Each would be cut at every point along it.
+  void drop_repeated_pieces() {
+    auto& pieces = settled_.pieces;
+    std::vector<Segment> distinct = pieces;
+    sort_unique(distinct);
+    if (distinct.size() == pieces.size()) return;
+    std::vector<bool> is_seen(distinct.size());
+    std::size_t kept = 0;
+    for (std::size_t p = 0; p < pieces.size(); ++p) {
+      const auto index = std::ranges::lower_bound(distinct, pieces[p]) - distinct.begin();
+      if (is_seen[index]) continue;
+      is_seen[index] = true;
+      pieces[kept] = pieces[p];
+      settled_.origins[kept] = settled_.origins[p];
+      settled_.is_draped[kept++] = settled_.is_draped[p];
+    }
+    pieces.resize(kept);
+    settled_.origins.resize(kept);
+    settled_.is_draped.resize(kept);
   }
 
   /// Each vertex counts once, and the first is told.

@@ -36,29 +36,39 @@ struct Trace {
 constexpr Entry<Trace> traces_entry = {"traces"};
 constexpr Entry<Point2> trace_points_entry = {"points"};
 
+struct HeightRange {
+  double low = detail::infinite;
+  double high = -detail::infinite;
+
+  void add(const HeightRange& more) {
+    low = std::min(low, more.low);
+    high = std::max(high, more.high);
+  }
+};
+
 struct TraceCounts {
   std::uint64_t groups;
   std::uint64_t traces;
+  HeightRange heights;
 };
 constexpr Entry<TraceCounts> trace_counts_entry = {"counts"};
 
 void require_few_levels(double count, std::string_view option) {
   if (count <= max_contour_levels) return;
-  refuse_argument("{} gives {:.0f} levels, and the limit is {}", option, count, max_contour_levels);
+  refuse_argument("{} gives {} levels, and the limit is {}", option,
+                  count < 1e15 ? fmt::format("{:.0f}", count) : "over 10^15", max_contour_levels);
 }
 
 /// Ascending. Those of an interval are worked out in decimal, so that three tenths are 0.3.
-std::vector<double> levels_of(const Plan& plan) {
-  const Recipe& recipe = plan.recipe;
+std::vector<double> levels_of(const Recipe& recipe, const HeightRange& heights) {
   if (!recipe.levels.empty()) {
     std::set<double> distinct;
     for (const double level : recipe.levels) distinct.insert(level + 0.0);  // -0 becomes 0
     require_few_levels(static_cast<double>(distinct.size()), "`levels`");
     return {distinct.begin(), distinct.end()};
   }
-  const detail::Box<3> box = plan.box();
-  const double low = box.low[2];
-  const double high = box.high[2];
+  const auto [low, high] = heights;
+  if (low > high) return {};
   const std::string cause =
       fmt::format("for heights from {:.10g} to {:.10g}, `interval={}`", low, high, recipe.interval);
   const double steps = std::floor((high - low) / recipe.interval);
@@ -208,17 +218,19 @@ struct ContoursMaker final : Maker {
 
   void check(const Plan& plan) const override {
     plan.inputs.require_heights(plan.parts.total().kept, "contour");
-    levels_of(plan);
+    // Lakes may yet take away the highest or lowest points.
+    if (plan.recipe.lakes.empty()) levels_of(plan.recipe, {plan.box().low[2], plan.box().high[2]});
   }
 
   void finish(Plan& plan, std::size_t part, const Surface& surface) const override {
     plan.stages.enter("trace");
     const Submesh mesh = surface.own_mesh(plan);
     const std::vector<double> heights = surface.heights(plan);
-    const std::vector<double> levels = levels_of(plan);
+    TraceCounts counts{};
+    for (const double z : heights) counts.heights.add({z, z});
+    const std::vector<double> levels = levels_of(plan.recipe, counts.heights);
     // Levels are traced in groups that cross no more triangles than a single level may.
     const std::uint64_t most_crossings = std::max<std::size_t>(2 * heights.size(), 1 << 14);
-    TraceCounts counts{};
     plan.run_job(heights.size(), [&](const detail::Job& job) {
       const std::vector<std::uint64_t> sizes = contour_sizes(job, mesh, heights, levels);
       for (std::size_t first = 0, end = 0; first < levels.size(); first = end) {
@@ -238,16 +250,19 @@ struct ContoursMaker final : Maker {
     return [&plan, &report](Output& out) {
       std::vector<TraceReader> parts;
       std::uint64_t traces = 0;
+      HeightRange heights;
       for (const std::size_t part : plan.parts.leaves()) {
         const TraceCounts counts = plan.store.load_one(trace_counts_entry, part);
         traces += counts.traces;
+        heights.add(counts.heights);
         parts.push_back({{plan.store, traces_entry, part, counts.groups},
                          {plan.store, trace_points_entry, part, counts.groups}});
       }
+      const std::vector<double> all_levels = levels_of(plan.recipe, heights);
       std::uint64_t lines = 0;
       std::uint64_t levels = 0;
       const auto runs = [&](TakePaths take) {
-        for (const double level : levels_of(plan)) {
+        for (const double level : all_levels) {
           const std::uint64_t count = put_level(parts, level, plan.memory, take);
           lines += count;
           levels += count > 0 ? 1 : 0;

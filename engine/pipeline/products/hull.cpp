@@ -38,8 +38,10 @@ void put_hull(Output& out, const Plan& plan, const Part& part, const Hull& hull)
   if ((as_polygons || is_picture) && !hull.boundary().empty()) polygons.push_back(hull.boundary());
   faces.polygons = polygons;
   const CoordinateSystem* system = &input.coordinate_system;
+  const std::uint64_t absent_points = plan.parts.total().kept - part.points.size();
   if (!plan.recipe.compact)
-    return put_mesh(out, plan.format, {faces, {part.rows}}, plan.parts.every_row(), system);
+    return put_mesh(out, plan.format, {faces, {part.rows}, {}, absent_points},
+                    plan.parts.every_row(), system);
 
   std::vector<Row> corners;
   const auto numbers = Shared<std::uint64_t>::of_size(part.points.size());
@@ -47,7 +49,7 @@ void put_hull(Output& out, const Plan& plan, const Part& part, const Hull& hull)
     numbers[p] = corners.size();
     corners.push_back(part.points[p]);
   }
-  put_mesh(out, plan.format, {faces, {numbers}}, vertices_of(corners), system);
+  put_mesh(out, plan.format, {faces, {numbers}, {}, absent_points}, vertices_of(corners), system);
 }
 
 struct HullMaker final : Maker {

@@ -1,25 +1,12 @@
 #include "pipeline/run/memory.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include "formats/fault.hpp"
 #include "formats/readers/binary.hpp"
 #include "runtime/limits.hpp"
 
 namespace naw::io {
-namespace {
-
-/// Rounded up, as the option memory_limit takes it.
-std::string size_text(std::uint64_t bytes) {
-  constexpr std::string_view units = "KMGT";
-  auto size = static_cast<double>(bytes);
-  std::string unit;
-  for (std::size_t u = 0; size >= 1024 && u < units.size(); size /= 1024) unit = units[u++];
-  return fmt::format("{}{}", std::ceil(size * 10) / 10, unit);
-}
-
-}  // namespace
 
 Budget::Budget(const Recipe& recipe, const Options& call)
     : limit(std::min<std::uint64_t>(recipe.memory_limit.value_or(SIZE_MAX), call.memory_limit)),
@@ -40,11 +27,12 @@ std::uint64_t Memory::most_points() const {
 }
 
 // Three tenths are left for the samples' error, the halo and a band of cells. Lines take three
-// quarters at most, since each part triangulates them anew. Larger parts than the largest gain
-// nothing, and are coarse steps for many machines.
+// quarters at most, since each part triangulates them anew; so does a clip's strip. Larger parts
+// than the largest gain nothing, and are coarse steps for many machines.
 std::uint64_t Memory::part_points() const {
   constexpr std::uint64_t smallest = 32, largest = 1 << 24;
-  const std::uint64_t room = std::max(most_points(), limit() / bytes_per_point_ / 4);
+  const std::uint64_t room =
+      std::max(has_strip_ ? 0 : most_points(), limit() / bytes_per_point_ / 4);
   return std::clamp(room / 10 * 7, smallest, largest);
 }
 
@@ -73,6 +61,20 @@ bool Memory::try_add(std::uint64_t bytes) {
 
 void Memory::require(std::uint64_t bytes, std::string_view what, std::uint64_t enough) const {
   if (bytes > ceiling()) refuse(what, bytes, enough);
+}
+
+void Memory::require_room_for_parts(std::uint64_t points) const {
+  require(std::min(need(points), need(0) / 3 * 4), "holding the lines beside a part of the points");
+}
+
+// A higher limit makes the part itself larger, and so must leave the same share for the rest.
+void Memory::require_room_for_part(std::uint64_t own, std::uint64_t others, std::string_view what,
+                                   std::uint64_t enough) const {
+  if (need(own + others) <= ceiling()) return;
+  const double own_share = static_cast<double>(need(own) - need(0)) / static_cast<double>(limit());
+  const auto raised = static_cast<std::uint64_t>(static_cast<double>(need(others)) /
+                                                 (1 - std::min(own_share, 0.8)));
+  refuse(what, std::max(need(own + others), std::min(raised, enough)), enough);
 }
 
 void Memory::refuse(std::string_view what, std::uint64_t bytes, std::uint64_t enough) const {

@@ -42,7 +42,12 @@ class Memory {
   [[nodiscard]] std::uint64_t ceiling() const;
 
   /// The lines are in every part, where they weigh as much as so many points.
-  void charge_lines(std::uint64_t points) { line_points_ = points; }
+  /// `held_bytes` are for lines that are not triangulated with the points.
+  void charge_lines(std::uint64_t points, std::uint64_t held_bytes) {
+    line_points_ = points + held_bytes / bytes_per_point_;
+  }
+  /// So is the strip of triangles along a clip, whose size shows only once the plane is cut.
+  void leave_room_for_strip() { has_strip_ = true; }
   /// For making the product of so many points at once, with the lines.
   [[nodiscard]] std::uint64_t need(std::uint64_t points) const;
   /// The most points that can be taken at once.
@@ -59,6 +64,11 @@ class Memory {
 
   /// Fails if `what` needs more than the ceiling.
   void require(std::uint64_t bytes, std::string_view what, std::uint64_t enough = 0) const;
+  /// Fails if the lines leave too little for parts of a cloud of so many points.
+  void require_room_for_parts(std::uint64_t points) const;
+  /// Fails unless a part's `own` points fit with so many others.
+  void require_room_for_part(std::uint64_t own, std::uint64_t others, std::string_view what,
+                             std::uint64_t enough) const;
   /// Fails with "<what> needs at least 3.1G of memory", and the way out. `enough` would take all
   /// the points at once.
   [[noreturn]] void refuse(std::string_view what, std::uint64_t bytes,
@@ -70,6 +80,7 @@ class Memory {
   std::shared_ptr<Budget> budget_;
   std::uint64_t bytes_per_point_;
   std::uint64_t line_points_ = 0;
+  bool has_strip_ = false;
   std::uint64_t share_ = 0;
 };
 

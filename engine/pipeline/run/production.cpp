@@ -44,24 +44,34 @@ void Production::read_lines() {
     for (const std::filesystem::path& file : *files) refuse_overwriting(file, recipe.output);
   }
   plan_->files = lines_->files.get([&] { return std::make_unique<LineFiles>(*plan_); });
-  plan_->memory.charge_lines(plan_->files->segment_count());
+  if (!recipe.clip.empty() && plan_->needs.cuts_at_clip) plan_->memory.leave_room_for_strip();
+  charge_lines();
+}
+
+void Production::charge_lines() {
+  const Plan& plan = *plan_;
+  // A crossing is one more vertex, and two more segments.
+  const std::size_t forced = plan.files->forced_segment_count() +
+                             (plan.lines ? 2 * plan.lines->settled().crossing_count : 0);
+  const std::size_t clipping =
+      plan.files->clip_segment_count() + (plan.clip ? 2 * plan.clip->crossing_count() : 0);
+  // Once it has been triangulated, a clip keeps only the result.
+  constexpr std::uint64_t bytes_per_held_segment = 180;
+  if (plan.needs.cuts_at_clip) return plan_->memory.charge_lines(forced + clipping, 0);
+  plan_->memory.charge_lines(forced, clipping * bytes_per_held_segment);
 }
 
 void Production::settle_lines() {
   Plan& plan = *plan_;
   const LineFiles& files = *plan.files;
-  std::size_t crossings = 0;
   if (files.has_linework()) {
     plan.lines =
         lines_->undraped.get([&] { return std::make_unique<Linework>(files, nullptr, plan); });
-    crossings += plan.lines->settled().crossing_count;
   }
   if (!files.clips.empty()) {
     plan.clip = lines_->clip.get([&] { return std::make_unique<Clip>(files.clips, plan); });
-    crossings += plan.clip->crossing_count();
   }
-  // A crossing is one more vertex, and two more segments.
-  plan.memory.charge_lines(files.segment_count() + 2 * crossings);
+  charge_lines();
   plan.memory.require(plan.memory.need(0), "holding the lines and their crossings");
 }
 
@@ -95,6 +105,7 @@ void Production::wait_for_memory() {
 std::vector<Wave> Production::begin() const {
   const std::uint64_t rows = plan_->inputs.known_rows();
   maker_.check_size(*plan_, rows, plan_->inputs.are_filtered() ? 0 : rows);
+  plan_->memory.require_room_for_parts(plan_->inputs.most_rows());
   Wave bins;
   for (std::size_t i = 0; i < plan_->inputs.size(); ++i) bins.push_back({Step::Kind::bin, i});
   return {bins, {{Step::Kind::cut}}};
@@ -183,13 +194,13 @@ void Production::compute() {
     if (plan.parts.read_at_once(whole())) {
       waves = waves_of_zones();
     } else {
-      const std::vector<Wave> reading = begin();
-      for (const Step& step : reading[0]) {
-        plan.stages.begin_step(plan.inputs.share_before(step.index),
-                               plan.inputs.share_before(step.index + 1));
-        run(step);
+      run({Step::Kind::begin});
+      for (std::size_t input = 0; input < plan.inputs.size(); ++input) {
+        plan.stages.begin_step(plan.inputs.share_before(input),
+                               plan.inputs.share_before(input + 1));
+        run({Step::Kind::bin, input});
       }
-      waves = run(reading[1][0]);
+      waves = run({Step::Kind::cut});
     }
     plan_stages();
     for (const Wave& wave : waves) {

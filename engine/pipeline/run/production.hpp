@@ -58,6 +58,7 @@ class Production {
                                            const Options&, const Commons&);
 
   void read_lines();
+  void charge_lines();
   void settle_lines();
   void drape();
   /// What keeps the product from being made in parts. Empty if nothing does.

@@ -6,9 +6,9 @@
 namespace naw::io {
 namespace {
 
-constexpr Sieve ground_sieve = {{"ground"}, "points beside the cuts and under the lines,"};
+constexpr Sieve ground_sieve = {{"ground"}, "points beside the cuts and under the lines"};
 constexpr Sieve frontier_sieve = {{"frontier"},
-                                  "points beside the cuts and wide gaps, or on one circle,"};
+                                  "points beside the cuts, beside wide gaps or on one circle"};
 
 /// Of each part without its halo, and of the whole plane, which has all of the hull.
 constexpr Entry<Census> census_entry = {"census"};

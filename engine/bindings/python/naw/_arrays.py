@@ -11,10 +11,11 @@ Ids = NDArray[np.int32]
 
 def _as_floats(values: ArrayLike) -> Points:
     if np.ma.isMaskedArray(values):  # type: ignore[no-untyped-call]
-        raise ValueError("masked arrays are not offered: fill them with NaN, and use skip_invalid")
+        raise ValueError("masked arrays are not offered: fill them with NaN, and for points "
+                         "use skip_invalid")
     array = np.asarray(values)
     if array.dtype.kind == "c":
-        raise ValueError("coordinates must be real, not complex")
+        raise ValueError("numbers must be real, not complex")
     return array if array.dtype in (np.float32, np.float64) else array.astype(np.float64)
 
 

@@ -31,8 +31,9 @@ _USUAL_EXTENSIONS = {"delaunay": ".ply", "hull": ".ply", "raster": ".tif"}
 # Enough that no thread waits for the client, and few enough that results do not pile up.
 _TASKS_PER_THREAD = 4
 
-# On a worker: for each call that is under way, the lines that its tasks share.
-_lines_by_call: dict[str, _core.LineCache] = {}
+# On a worker: for each call, the lines that its tasks share. None once it is over, so that a
+# cancelled task that starts late leaves nothing behind.
+_lines_by_call: dict[str | None, _core.LineCache | None] = {None: None}
 
 
 def map_arrays(client: Client, arrays: Iterable[ArrayLike], *,
@@ -133,12 +134,11 @@ def _sharing_lines(client: Client, options: dict[str, object]) -> Iterator[str |
 
 
 def _lines_of(call: str | None) -> _core.LineCache:
-    fresh = _core.LineCache()
-    return fresh if call is None else _lines_by_call.setdefault(call, fresh)
+    return _lines_by_call.setdefault(call, _core.LineCache()) or _core.LineCache()
 
 
 def _forget_lines(call: str) -> None:
-    _lines_by_call.pop(call, None)
+    _lines_by_call[call] = None
 
 
 def _step(call: str | None, threads: int, recipe: _Recipe, folder: Path,
