@@ -2,9 +2,12 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <array>
+#include <bit>
 #include <cerrno>
 #include <cstdio>
 #include <cstdlib>
+#include <cstring>
 #include <random>
 
 #include "formats/fault.hpp"
@@ -25,9 +28,27 @@ std::span<const std::byte> stretch_at(std::span<const std::byte> bytes, std::siz
   return bytes.subspan(at, std::min(stretch, bytes.size() - at));
 }
 
+/// Fletcher's two sums, in lanes of words, so that it keeps up with the page cache. The second sum
+/// shows words that have changed places.
 std::uint64_t checksum_with(std::uint64_t checksum, std::span<const std::byte> more) {
-  const std::string_view text(reinterpret_cast<const char*>(more.data()), more.size());
-  return 31 * checksum + std::hash<std::string_view>()(text);
+  using Lanes = std::array<std::uint64_t, 4>;
+  Lanes sums{}, sums_of_sums{};
+  const auto add = [&](const std::byte* bytes, std::size_t size) {
+    Lanes words{};
+    std::memcpy(words.data(), bytes, size);
+    for (std::size_t k = 0; k < words.size(); ++k) {
+      sums[k] += words[k];
+      sums_of_sums[k] += sums[k];
+    }
+  };
+  for (; more.size() >= sizeof(Lanes); more = more.subspan(sizeof(Lanes)))
+    add(more.data(), sizeof(Lanes));
+  if (!more.empty()) add(more.data(), more.size());
+  constexpr std::uint64_t odd_factor = 0x9e3779b97f4a7c15;
+  for (const Lanes& lanes : {sums, sums_of_sums}) {
+    for (const std::uint64_t sum : lanes) checksum = std::rotl(checksum + sum, 29) * odd_factor;
+  }
+  return checksum;
 }
 
 }  // namespace
