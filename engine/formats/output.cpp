@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <sys/stat.h>
+#include <algorithm>
 #include <array>
 #include <cerrno>
 #include <charconv>
@@ -9,6 +10,7 @@
 #include <cstdio>
 #include <optional>
 #include <random>
+#include <system_error>
 
 #include "formats/fault.hpp"
 #include "runtime/float_mode.hpp"
@@ -95,7 +97,7 @@ void remove_open_drafts() noexcept {
   }
 }
 
-Output::Output(const fs::path& path, const Options& call) : control_(call) {
+Output::Output(const fs::path& path, const Options& call) : path_(path), control_(call) {
   const fs::path target = target_of(path);
   struct stat status{};
   const bool exists = stat(target.c_str(), &status) == 0;
@@ -192,15 +194,41 @@ void Output::drain_spool() {
 void Output::commit() {
   if (spool_) drain_spool();
   drain(*this);
+  const bool replaces = !target_.empty() && access(target_.c_str(), F_OK) == 0;
   if (!target_.empty()) {
     // Otherwise a power cut could trade the old file for one whose bytes never reached the disk.
-    if (access(target_.c_str(), F_OK) == 0) wait_for_disk(file_.get());
+    if (replaces) wait_for_disk(file_.get());
     control_.checkpoint();
     if (draft_.empty()) name_draft();
   }
   if (!file_.close()) fail_system("write");
   if (!target_.empty() && std::rename(draft_.c_str(), target_.c_str()) != 0) fail_system("write");
   draft_.clear();
+  if (!target_.empty()) settle_sidecars(replaces);
+}
+
+// The new file stands by now, so any trouble is a warning. A sidecar that had no file beside it may
+// have been made for this one, and stays.
+void Output::settle_sidecars(bool has_replaced) {
+  std::vector<fs::path> seen;
+  // Readers look beside the name that they open, be it the link or its target.
+  for (const fs::path& file : {path_, target_}) {
+    for (const std::string& suffix : outdated_) {
+      const fs::path sidecar = file.native() + suffix;
+      std::error_code ignored;
+      const auto is_same = [&](const fs::path& other) {
+        return fs::equivalent(sidecar, other, ignored);
+      };
+      if (!fs::is_regular_file(sidecar, ignored) || std::ranges::any_of(seen, is_same)) continue;
+      if (has_replaced && unlink(sidecar.c_str()) == 0) continue;
+      const std::string obstacle =
+          has_replaced ? "it cannot be removed: " + std::generic_category().message(errno)
+                       : "remove that if it is stale";
+      warn(fmt::format("viewers will take the older {} to describe it; {}",
+                       unmarked(sidecar.filename()), obstacle));
+      seen.push_back(sidecar);
+    }
+  }
 }
 
 void Destination::write(detail::FunctionRef<void(Output&)> put) const {

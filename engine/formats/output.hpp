@@ -54,6 +54,10 @@ class Output : public Chunk {
   void warn(std::string cause) { warnings_.push_back(std::move(cause)); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
+  /// Names a sidecar, by what it adds to the destination's name, that other programs derive from
+  /// the file. commit() removes it once the new file has replaced an old one.
+  void outdate(std::string_view suffix) { outdated_.emplace_back(suffix); }
+
   void commit();
 
  private:
@@ -62,16 +66,20 @@ class Output : public Chunk {
   void drain_spool();
   void open_draft();
   void name_draft();
+  void settle_sidecars(bool has_replaced);
 
   Descriptor file_;
   /// For write_at(), if `file_` is not a draft.
   Descriptor spool_;
+  /// As it was given, which may be a link to `target_`.
+  std::filesystem::path path_;
   /// Empty when the bytes go straight to their destination.
   std::filesystem::path target_;
   /// The temporary file's name, while it has one.
   std::filesystem::path draft_;
   detail::Control control_;
   std::vector<std::string> warnings_;
+  std::vector<std::string> outdated_;
 };
 
 /// For a process that must end at once: removes the temporary files of its unfinished outputs. It

@@ -98,5 +98,16 @@ TEST_F(Reading, EveryCommandLeavesOutSkippedRows) {
   expect_line("naw delaunay b.las --input-format dxf", 2, "dxf");
 }
 
+using Writing = Cli;
+
+TEST_F(Writing, ARasterThatIsReplacedLosesItsSidecars) {
+  const Outcome outcome = shell(R"(set -e; mkdir out; naw generate ball 30000 -o a.xyz
+    replace() { touch out/a.asc out/a.asc.ovr out/a.asc.aux.xml; naw "$@" --cell 0.1; ls out; }
+    replace raster a.xyz -o out/a.asc
+    replace raster a.xyz -o out/a.asc --memory-limit 2M
+    replace batch a.xyz -o out --raster --format asc)");
+  EXPECT_EQ(outcome.out, "a.asc\na.asc\na.asc\n") << outcome.err;
+}
+
 }  // namespace
 }  // namespace naw::test

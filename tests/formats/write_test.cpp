@@ -174,6 +174,65 @@ TEST(Write, FollowsLinksAndKeepsPermissions) {
   EXPECT_TRUE(fails([&] { io::write(folder / "loop", {}); }, "cannot write", ErrorCode::io));
 }
 
+class Sidecars : public testing::Test {
+ protected:
+  using Names = std::vector<std::string>;
+
+  void add(const Names& names) const {
+    for (const std::string& name : names) folder.write(name, "old");
+  }
+
+  /// Returns the warnings.
+  [[nodiscard]] Names write(const std::string& name, const std::stop_token& stop = {}) const {
+    Names warnings;
+    const std::array cells = {1.0, 2.0};
+    io::write_raster(
+        folder / name, {.grid = {0, 1, 1, 2, 1}, .cells = cells},
+        {.stop_token = stop, .warn = [&](const std::string& line) { warnings.push_back(line); }});
+    return warnings;
+  }
+
+  TempFolder folder;
+};
+
+TEST_F(Sidecars, OfAReplacedRasterAreRemovedAndNoOthers) {
+  add({"a.asc", "a.asc.ovr", "a.asc.OVR", "a.asc.ovr.aux.xml", "a.asc.aux.xml", "a.asc.xml",
+       "a.ovr", "a.tif.ovr"});
+  EXPECT_EQ(write("a.asc"), Names{});
+  EXPECT_EQ(folder.names(), (Names{"a.asc", "a.asc.xml", "a.ovr", "a.tif.ovr"}));
+}
+
+TEST_F(Sidecars, StayWhileTheOldRasterDoes) {
+  const Names all = {"a.asc", "a.asc.aux.xml", "a.asc.ovr"};
+  add(all);
+  std::stop_source stop;
+  stop.request_stop();
+  EXPECT_TRUE(
+      fails([&] { return write("a.asc", stop.get_token()); }, "cancelled", ErrorCode::cancelled));
+  EXPECT_EQ(folder.names(), all);
+}
+
+TEST_F(Sidecars, OfALinkAndOfItsTargetAreRemoved) {
+  add({"a.asc", "a.asc.ovr", "link.asc.aux.xml"});
+  fs::create_symlink("a.asc", folder / "link.asc");
+  EXPECT_EQ(write("link.asc"), Names{});
+  EXPECT_EQ(folder.names(), (Names{"a.asc", "link.asc"}));
+}
+
+TEST_F(Sidecars, WithoutARasterStayWithAWarning) {
+  add({"a.asc.ovr"});
+  const Names warnings = write("a.asc");
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_NE(warnings[0].find("the older a.asc.ovr"), std::string::npos) << warnings[0];
+  EXPECT_EQ(folder.names(), (Names{"a.asc", "a.asc.ovr"}));
+}
+
+TEST_F(Sidecars, OfAMeshAreNotTouched) {
+  add({"a.ply", "a.ply.aux.xml"});
+  io::write(folder / "a.ply", square_mesh);
+  EXPECT_EQ(folder.names(), (Names{"a.ply", "a.ply.aux.xml"}));
+}
+
 TEST(Write, WritesIntoAFifo) {
   const TempFolder folder;
   ASSERT_EQ(mkfifo((folder / "fifo").c_str(), 0600), 0);

@@ -44,6 +44,10 @@ void put_raster(Output& out, const Format& format, const Raster& raster, RasterE
 }
 
 void put_raster(Output& out, const Format& format, const RasterFeed& raster) {
+  // GDAL keeps overviews and statistics in these, and would go on showing the old terrain.
+  for (const std::string_view suffix : {".ovr", ".OVR", ".ovr.aux.xml", ".aux.xml"}) {
+    out.outdate(suffix);
+  }
   out.expect(raster.grid.columns * raster.grid.rows);
   format.write_raster(out, raster);
 }
