@@ -15,13 +15,13 @@ endfunction()
 
 naw_format_sources(0 . detect input intake markers read source)
 naw_format_sources(0 readers
-  binary header indices las las_header las_records npy obj off pcd ply ply_binary ply_header pts
-  ptx qhull sequel stl)
+  binary header indices las las_extra_bytes las_header las_records npy obj off pcd ply ply_binary
+  ply_header pts ptx qhull sequel stl)
 naw_format_sources(0 text
   cells census choice columns decode heading layout names number rows sample table)
 naw_format_sources(0 crs compare epsg keys spell system wkt)
 naw_format_sources(0 writers prj)
-naw_format_sources(1 laz chunks file layered models pointwise scheme)
+naw_format_sources(1 laz chunk_table chunks file layered models pointwise scan scheme)
 naw_format_sources(1 . descriptor fault formats output write)
 naw_format_sources(1 writers
   ascii_grid geojson indices mesh naw npy obj off ply raster region stl svg table)

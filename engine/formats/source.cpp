@@ -95,7 +95,8 @@ void Source::read(PointSink& sink, const Options& call) {
 
 Cloud Source::read_cloud(const Options& call, const Spelling& spelling) {
   naming_file(name_, [&] { check_point_count(description_.rows.value_or(0)); });
-  CloudSink sink(description_.rows.has_value());
+  // A LAZ file whose header is in doubt is counted by its reader, before any points come.
+  CloudSink sink(description_.rows.has_value() || format_->reader.is_lidar);
   read(sink, call);
   return std::move(sink).finish(description_, worded(spelling, warnings()));
 }

@@ -3,6 +3,7 @@
 #include "formats/bytes.hpp"
 #include "formats/failure.hpp"
 #include "formats/samples.hpp"
+#include "support/compatible_las.hpp"
 #include "support/files.hpp"
 #include "support/laz_encoder.hpp"
 
@@ -126,6 +127,63 @@ TEST(Las, DamagedRecordsDoNotExcuseDoubtfulPoints) {
 
 TEST(Las, RefusesCompressionThatNoRecordDescribes) {
   EXPECT_TRUE(refused(patched(las_file(2, 1), 104, '\x81'), "no LASzip record"));
+}
+
+std::vector<std::size_t> kept_rows(const std::string& bytes, const io::ReadOptions& options) {
+  const io::Cloud cloud = io::parse(bytes, "in", options);
+  EXPECT_TRUE(cloud.warnings.empty());
+  std::vector<std::size_t> rows;
+  for (std::size_t row = 0; row < cloud.points.size(); ++row) {
+    if (!std::isnan(cloud.points[row][0])) rows.push_back(row);
+  }
+  return rows;
+}
+
+TEST(Las, Version10GivesTheClassItsWholeByteCompressedOrNot) {
+  using Kept = std::vector<std::size_t>;
+  std::vector<io::laz::Point> points;
+  for (const int kind : {34, 2, 130, 2, 34})
+    points.push_back({1, 2, 3, std::uint8_t(kind), 0, 1, 1});
+  const std::string newer = patched(las_of(points, 1), las_at::legacy_count, 5);
+  const std::string las = patched(newer, las_at::minor, '\0');
+  for (const std::string& bytes : {las, compress_las(las)}) {
+    EXPECT_EQ(kept_rows(bytes, {}), (Kept{0, 1, 2, 3, 4}));
+    EXPECT_EQ(kept_rows(bytes, {.classes = {2}}), (Kept{1, 3}));
+    EXPECT_EQ(kept_rows(bytes, {.classes = {34, 130}}), (Kept{0, 2, 4}));
+  }
+  EXPECT_EQ(kept_rows(compress_las(newer), {.classes = {2}}), (Kept{0, 1, 3, 4}));
+}
+
+TEST(Las, CompatibilityModeFiltersAsTheWideFormatDoes) {
+  const std::vector<io::laz::Point> points = wide_lidar_points(300);
+  const std::string wide = las_of(points, 6), las = compatible_las_of(points);
+  const io::ReadOptions filters[] = {{},
+                                     {.classes = {0}},
+                                     {.classes = {2, 40}},
+                                     {.drop_classes = {200}},
+                                     {.returns = io::Returns::first},
+                                     {.returns = io::Returns::last}};
+  for (const std::string& bytes : {las, compress_las(las, {.chunk_size = 70, .noise = true})}) {
+    for (const io::ReadOptions& filter : filters) {
+      EXPECT_FALSE(kept_rows(wide, filter).empty());
+      EXPECT_EQ(kept_rows(bytes, filter), kept_rows(wide, filter));
+    }
+  }
+}
+
+TEST(Las, CompatibilityModeNeedsItsMarkAndItsBytes) {
+  const std::string las = compatible_las_of(wide_lidar_points(8));
+  const io::ReadOptions filter = {.classes = {40}};
+  EXPECT_TRUE(kept_rows(replaced(las, "lascompatible", "somethingelse"), filter).empty());
+  const std::size_t raw_size_at = las.find("raw") - 1;
+  for (const std::string& bytes : {replaced(las, "1.4 classification", "1.4 something else"),
+                                   patched(las, raw_size_at, '\4')}) {
+    EXPECT_FALSE(kept_rows(bytes, {}).empty());
+    const io::Cloud cloud = io::parse(bytes, "in", filter);
+    EXPECT_EQ(cloud.skipped, 8U);
+    ASSERT_EQ(cloud.warnings.size(), 1U);
+    EXPECT_NE(cloud.warnings[0].find("classes above 31"), std::string::npos);
+  }
 }
 
 TEST(Las, ReadsARealSurvey) {

@@ -38,7 +38,7 @@ void decode_into(Decoded& points, const laz::File& file, const laz::Run& run, la
 Decoded decode(std::string_view bytes, laz::Wanted wanted = {}) {
   const laz::Layout layout = laz_layout(bytes).value();
   const laz::File file(layout, never_cancel);
-  Decoded points(layout.count);
+  Decoded points(file.count());
   for (const laz::Run& run : file.runs()) decode_into(points, file, run, wanted);
   return points;
 }
@@ -144,6 +144,14 @@ TEST(Laz, ReadsEveryLabelOfTheLayeredItemsAndOfVariableChunks) {
   EXPECT_EQ(decode(file.with<U32>(file.record + 12, 0).bytes), decode(file.bytes));
 }
 
+TEST(Laz, ReadsBothLabelsOfWavePackets) {
+  for (const unsigned format : {4, 5}) {
+    const GeneratedLas las = generate_las(format, 200);
+    EXPECT_EQ(decode(compress_las(las.bytes, {.wave_version = 2, .noise = true})), las.points);
+    EXPECT_TRUE(Victim(format, {.wave_version = 3}).refused("unknown version 3"));
+  }
+}
+
 TEST(Laz, DecodesOnlyTheWantedLayers) {
   const Victim file(layered);
   const Decoded all = decode(file.bytes);
@@ -230,35 +238,19 @@ TEST(LazDamage, TheRecordMustMatchTheHeader) {
   EXPECT_TRUE(Victim(layered, {.item_version = 5}).refused("unknown version 5"));
 }
 
-TEST(LazDamage, TheTableMustMatchTheFile) {
-  for (const unsigned format : {pointwise, layered}) {
-    const Victim file(format);
-    EXPECT_TRUE(file.with<U64>(file.points, 5).refused("at byte 5, before the points"));
-    EXPECT_TRUE(file.with<U64>(file.points, file.bytes.size() - 7).refused("within its header"));
-    EXPECT_TRUE(file.with<U32>(file.table, 1).refused("its version is 1"));
-    EXPECT_TRUE(file.with<U32>(file.table + 4, ~0U).refused("lists 4294967295 chunks"));
-    EXPECT_TRUE(
-        file.with<U32>(file.table + 4, 2).refused("promises 100 points, but the file holds 80"));
-    EXPECT_TRUE(file.with<U32>(file.table + 8, 0).refused("chunk 1 has only 0 bytes"));
-    EXPECT_TRUE(file.with<U8>(file.table + 8, 0xe0).refused("beyond the table's start"));
-    EXPECT_TRUE(file.with<U32>(las_at::points_start, ~0U).refused("truncated"));
-  }
-}
-
-TEST(LazDamage, CountsMustAgree) {
+TEST(LazDamage, TheFileMustHoldAllThatIsCounted) {
   for (const unsigned format : {pointwise, layered}) {
     const Victim fixed(format), variable(format, {.variable_chunks = {40}});
-    EXPECT_TRUE(fixed.with<U64>(las_at::count, 80).refused("more points than the LAS header"));
-    EXPECT_TRUE(fixed.with<U64>(las_at::count, 99).refused("LAZ chunk 3 at byte"));
-    EXPECT_TRUE(fixed.with<U64>(las_at::count, 101).refused("LAZ chunk 3 at byte"));
-    EXPECT_TRUE(fixed.with<U64>(las_at::count, ~0ULL).refused("the file holds 120"));
-    EXPECT_TRUE(variable.with<U64>(las_at::count, 99).refused("more points than the LAS header"));
+    const bool is_layered = format == layered;
+    EXPECT_TRUE(fixed.with<U32>(las_at::points_start, ~0U).refused("truncated"));
+    EXPECT_TRUE(fixed.with<U64>(las_at::count, 101)
+                    .refused(is_layered ? "the file holds 100" : "LAZ chunk 3 at byte"));
+    EXPECT_TRUE(fixed.with<U64>(las_at::count, ~0ULL).refused("but the file holds 1"));
     EXPECT_TRUE(variable.with<U64>(las_at::count, 101).refused("the file holds 100"));
   }
-  for (const ChunkTable table : {ChunkTable::usual, ChunkTable::missing}) {
-    const Victim file(layered, {.chunk_size = 40, .table = table});
-    EXPECT_TRUE(file.adding(file.after_first_point, 1).refused("counts 41 points where 40 are"));
-  }
+  const Victim listed(layered), scanned(layered, {.chunk_size = 40, .table = ChunkTable::missing});
+  EXPECT_TRUE(listed.adding(listed.after_first_point, 1).refused("counts 41 points where 40 are"));
+  EXPECT_TRUE(scanned.adding(scanned.after_first_point, 1).refused("41 points, but chunks hold"));
 }
 
 TEST(LazDamage, LayersMustFillTheirChunkAndStreamsTheirLayer) {
@@ -287,14 +279,14 @@ TEST(LazDamage, StreamsThatNoWriterMakesAreRefused) {
   EXPECT_TRUE(holds(cause_of([&] { laz::TimeSkipper().skip(in); }), "switches tracks twice"));
 }
 
-TEST(LazDamage, ACutFileIsRefusedUnlessItLostExactlyItsTable) {
+TEST(LazDamage, ACutFileIsRefusedUnlessItLostOnlyItsTable) {
   for (const unsigned format : {pointwise, layered}) {
     const Victim file(format);
     for (std::size_t size = file.points; size < file.bytes.size(); ++size) {
       const bool near_a_boundary = size < file.points + 100 || size + 10 > file.table;
       if (!near_a_boundary && size % 17 != 0) continue;
       const std::string cut = file.bytes.substr(0, size);
-      if (size == file.table) {
+      if (size >= file.table) {
         EXPECT_EQ(decode(cut), decode(file.bytes));
         continue;
       }
@@ -334,6 +326,26 @@ std::string sha256_of(const Points& points) {
   return digits;
 }
 
+TEST(Laz, RealExtraBytesAreThoseOfTheUncompressedFile) {
+  const auto plain = shared_data("data/las/extrabytes.las");
+  if (!plain) GTEST_SKIP() << "no folder of real data";
+  const std::string las = read_file(*plain), bytes = read_file(*shared_data("data/laz/extra.laz"));
+  constexpr std::size_t standard_size = 34;
+  laz::Layout layout = laz_layout(bytes).value();
+  const Decoded points = decode(bytes);
+  const char* const records = &las[io::load<U32>(&las[las_at::points_start])];
+  for (std::size_t byte = 0; standard_size + byte < layout.record_size; ++byte) {
+    layout.compatible = {.classification = byte, .returns = 0};
+    const laz::File file(layout, never_cancel);
+    Decoded found(points.size());
+    for (const laz::Run& run : file.runs()) decode_into(found, file, run, {});
+    for (std::size_t row = 0; row < points.size(); ++row) {
+      ASSERT_EQ(static_cast<U8>(found[row].classification - points[row].classification),
+                io::load<U8>(records + row * layout.record_size + standard_size + byte));
+    }
+  }
+}
+
 TEST(Laz, RealFilesDecodeAsByLaszip) {
   const auto list = shared_data("data/laz/expected.tsv");
   if (!list) GTEST_SKIP() << "no folder of real data";
@@ -353,6 +365,7 @@ TEST(Laz, RealFilesDecodeAsByLaszip) {
           const io::Cloud cloud = io::parse(bytes, name, {.keep_withheld = true});
           EXPECT_EQ(std::to_string(cloud.points.size()), count) << name;
           EXPECT_EQ(sha256_of(cloud.points), xyz_hash) << name;
+          for (const std::string& line : cloud.warnings) EXPECT_FALSE(holds(line, "LAZ")) << name;
         });
       }
     }

@@ -32,7 +32,9 @@ void decode_all(const laz::Layout& layout, laz::Wanted wanted) {
       checkpoint();
     });
   }
-  require(next == layout.count);
+  require(next == file.count() && next >= layout.count);
+  if (laz::table_confirms_count(layout, laz::read_scheme(layout))) require(next == layout.count);
+  if (next > layout.count) require(!file.warnings().empty());
 }
 
 }  // namespace
@@ -46,7 +48,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   } catch (const naw::io::Fault& fault) {
     require(fault.code == naw::ErrorCode::bad_file);
   } catch (const Cancelled&) {
-    require(layout->count > 0);
+    require(size > layout->points_start);
   }
   return 0;
 }

@@ -29,7 +29,7 @@ void set_number(std::string& bytes, std::size_t at, std::size_t size, std::uint6
 
 /// The fields of a LAS record that steer the coding.
 struct Record {
-  Record(std::string_view bytes, bool layered) {
+  Record(std::string_view bytes, bool layered) : whole(bytes) {
     const auto byte = [&](std::size_t at) { return static_cast<std::uint8_t>(bytes[at]); };
     for (int axis = 0; axis < 3; ++axis) {
       xyz[axis] = static_cast<std::uint32_t>(number_at(bytes, 4 * axis, 4));
@@ -44,6 +44,7 @@ struct Record {
     time = layered ? number_at(bytes, 22, 8) : 0;
   }
 
+  std::string_view whole;
   std::array<std::uint32_t, 3> xyz{};
   unsigned returns, r, n, kind, user, flags, channel;
   std::uint64_t time;
@@ -352,7 +353,7 @@ class Compressor {
                           std::string(16, '\xff') + bytes_of(items_.size(), 2);
     for (const Item& item : items_) {
       payload += bytes_of(item.type, 2) + bytes_of(item.size, 2);
-      payload += bytes_of(item.type == 9 ? 1 : version, 2);
+      payload += bytes_of(item.type == 9 ? options_.wave_version : version, 2);
     }
     return bytes_of(0, 2) + "laszip encoded" + bytes_of(0, 2) + bytes_of(22204, 2) +
            bytes_of(payload.size(), 2) + std::string(32, '\0') + payload;
@@ -414,7 +415,9 @@ class Compressor {
         if (item.type == 8) colours.write(out, noise_);
         if (item.type == 9) waves.write(out, noise_);
         for (std::size_t at = 0; item.type == 0 && at < item.size; ++at) {
-          noise_.write(out, extra[at]);
+          const std::size_t byte = record_size_ - item.size + at;
+          const int step = records[k].whole[byte] - records[k - 1].whole[byte];
+          extra[at].write(out, static_cast<std::uint8_t>(step));
         }
       }
     }

@@ -15,8 +15,7 @@ class Stream {
   [[nodiscard]] std::uint32_t span() const { return span_; }
 
   void keep(std::uint32_t from, std::uint32_t to) {
-    low_ += from;
-    if (low_ < from) carry();
+    raise(from);
     for (span_ = to - from; span_ < 1U << 24; span_ <<= 8) shift_out();
   }
 
@@ -30,13 +29,19 @@ class Stream {
     keep(value * unit, (value + 1) * unit);
   }
 
-  /// A decoder is always four bytes ahead.
+  /// A decoder is always four bytes ahead. Real files have zeros in the last two of them.
   std::string finish() {
+    raise(0x10000 - low_ % 0x10000);
     for (int k = 0; k < 4; ++k) shift_out();
     return {bytes_.begin(), bytes_.end()};
   }
 
  private:
+  void raise(std::uint32_t by) {
+    low_ += by;
+    if (low_ < by) carry();
+  }
+
   void carry() {
     auto byte = bytes_.rbegin();
     while (++*byte == 0) ++byte;

@@ -18,8 +18,10 @@ namespace naw::test {
 
 /// Byte offsets in a LAS 1.4 header.
 namespace las_at {
-constexpr std::size_t major = 24, minor = 25, header_size = 94, points_start = 96, format = 104,
-                      record_size = 105, legacy_count = 107, scale = 131, count = 247, end = 375;
+constexpr std::size_t major = 24, minor = 25, header_size = 94, points_start = 96,
+                      record_count = 100, format = 104, record_size = 105, legacy_count = 107,
+                      scale = 131, extended_start = 235, extended_count = 243, count = 247,
+                      by_return = 255, end = 375;
 }
 
 enum class Motion {

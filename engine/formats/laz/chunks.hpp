@@ -1,31 +1,30 @@
-// Where a file's chunks lie. Chunks share no state, so they can be decoded in any order.
+// Where a file's chunks lie, and how many points they hold.
 #pragma once
 
 #include <cstdint>
 #include <string>
-#include <string_view>
 #include <vector>
 
+#include "formats/laz/chunk.hpp"
 #include "formats/laz/layout.hpp"
 #include "formats/laz/scheme.hpp"
-#include "runtime/function_ref.hpp"
 
 namespace naw::io::laz {
 
-/// Throws to cancel.
-using Checkpoint = detail::FunctionRef<void()>;
-
-struct Chunk {
-  std::uint32_t number;  ///< From 1
-  std::uint32_t rows;
-  std::size_t start, length;
-
-  /// For messages.
-  [[nodiscard]] std::string place() const;
+struct FoundChunks {
+  /// Those that have points. They lie within the file.
+  std::vector<Chunk> chunks{};
+  /// Their points, which are no fewer than the header counts.
+  std::uint64_t rows = 0;
+  /// What is wrong with the count or the table, as causes.
+  std::vector<std::string> warnings{};
 };
 
-/// The chunks that have points, from the table or else by a scan. They lie within the file, and
-/// their rows add up to the header's count.
-std::vector<Chunk> find_chunks(const Layout& layout, const Scheme& scheme, Checkpoint checkpoint);
+/// Takes the chunks from a sound table, or else scans for them.
+FoundChunks find_chunks(const Layout& layout, const Scheme& scheme, Checkpoint checkpoint);
+
+/// Whether a sound table bears out the header's count. If so, find_chunks() finds that many points;
+/// if not, it may find more. This decodes none.
+bool table_confirms_count(const Layout& layout, const Scheme& scheme);
 
 }  // namespace naw::io::laz

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <utility>
 
 #include "formats/fault.hpp"
@@ -11,6 +12,10 @@ namespace naw::io::laz {
 /// Not a Fault, so that a Fault from a caller's callback passes through unchanged.
 struct Damage {
   std::string cause;
+
+  [[nodiscard]] std::string placed(std::string_view place) const {
+    return fmt::format("{} is damaged or cut short: {}", place, cause);
+  }
 };
 
 template <class... Args>
@@ -25,7 +30,7 @@ auto naming_place(const Place& place, const Work& work) {
   try {
     return work();
   } catch (const Damage& damage) {
-    refuse("{} is damaged or cut short: {}", place(), damage.cause);
+    refuse("{}", damage.placed(place()));
   }
 }
 

@@ -20,8 +20,8 @@ constexpr std::uint64_t least_rows_a_run = 4096;
 File::File(const Layout& layout, Checkpoint checkpoint)
     : bytes_(layout.file),
       scheme_(read_scheme(layout)),
-      chunks_(find_chunks(layout, scheme_, checkpoint)) {
-  if (layout.count > std::max<std::uint64_t>(bytes_.size(), rows_taken_on_trust)) {
+      found_(find_chunks(layout, scheme_, checkpoint)) {
+  if (count() > std::max<std::uint64_t>(bytes_.size(), rows_taken_on_trust)) {
     prove_count(checkpoint);
   }
   gather_runs();
@@ -29,7 +29,7 @@ File::File(const Layout& layout, Checkpoint checkpoint)
 
 void File::decode(const Run& run, Wanted wanted, Take take) const {
   Batches out(run.first_row, take);
-  for (const Chunk& chunk : std::span(chunks_).subspan(run.first_chunk, run.chunk_count)) {
+  for (const Chunk& chunk : std::span(found_.chunks).subspan(run.first_chunk, run.chunk_count)) {
     decode_chunk(chunk, wanted, out);
   }
   out.flush();
@@ -38,7 +38,10 @@ void File::decode(const Run& run, Wanted wanted, Take take) const {
 void File::decode_chunk(const Chunk& chunk, Wanted wanted, Batches& out) const {
   const std::string_view bytes = bytes_.substr(chunk.start, chunk.length);
   const auto check_length = [&](std::size_t used) {
-    if (used < bytes.size()) damaged("{} bytes are left after its last point", bytes.size() - used);
+    if (used == bytes.size()) return;
+    const bool is_counted_by_header = !scheme_.layered && &chunk == &found_.chunks.back();
+    damaged("{} bytes are left after its last point{}", bytes.size() - used,
+            is_counted_by_header ? "; the LAS header may count too few" : "");
   };
   const auto work = [&] {
     if (scheme_.layered) {
@@ -58,18 +61,19 @@ void File::decode_chunk(const Chunk& chunk, Wanted wanted, Batches& out) const {
 void File::prove_count(Checkpoint checkpoint) const {
   const auto discard = [&](std::uint64_t, std::span<const Point>) { checkpoint(); };
   Batches out(0, discard);
-  for (const Chunk& chunk : chunks_) {
+  for (const Chunk& chunk : found_.chunks) {
     if (chunk.rows > chunk.length) decode_chunk(chunk, {false, false, false}, out);
   }
 }
 
 void File::gather_runs() {
+  const std::vector<Chunk>& chunks = found_.chunks;
   std::uint64_t row = 0;
-  for (std::size_t first = 0, end = 0; first < chunks_.size(); first = end) {
+  for (std::size_t first = 0, end = 0; first < chunks.size(); first = end) {
     std::uint64_t rows = 0;
-    while (end < chunks_.size() && rows < least_rows_a_run) rows += chunks_[end++].rows;
-    const std::size_t start = chunks_[first].start;
-    const Chunk& last = chunks_[end - 1];
+    while (end < chunks.size() && rows < least_rows_a_run) rows += chunks[end++].rows;
+    const std::size_t start = chunks[first].start;
+    const Chunk& last = chunks[end - 1];
     runs_.push_back(
         {row, rows, bytes_.substr(start, last.start + last.length - start), first, end - first});
     row += rows;

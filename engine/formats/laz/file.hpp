@@ -4,6 +4,7 @@
 
 #include <cstdint>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -25,10 +26,15 @@ struct Run {
 /// The bytes of the file must outlive this. Errors are Faults.
 class File {
  public:
-  /// Checks the items and finds the chunks. Afterwards it is safe to allocate for `layout.count`
+  /// Checks the items and finds the chunks. Afterwards it is safe to allocate for count()
   /// points: they are few, or in proportion to the file's size, or have been decoded once.
   /// `checkpoint` throws to cancel; long work calls it often.
   File(const Layout& layout, Checkpoint checkpoint);
+
+  /// The points that the file holds, which may be more than its header counts.
+  [[nodiscard]] std::uint64_t count() const { return found_.rows; }
+  /// What is wrong with the count or the chunk table, as causes.
+  [[nodiscard]] const std::vector<std::string>& warnings() const { return found_.warnings; }
 
   /// In file order, covering all rows.
   [[nodiscard]] std::span<const Run> runs() const { return runs_; }
@@ -44,7 +50,7 @@ class File {
 
   std::string_view bytes_;
   Scheme scheme_;
-  std::vector<Chunk> chunks_;
+  FoundChunks found_;
   std::vector<Run> runs_;
 };
 

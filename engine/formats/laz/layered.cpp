@@ -183,8 +183,17 @@ LayeredChunk split_layers(const Scheme& scheme, std::string_view bytes) {
     if (layer < kept.size()) kept[layer] = bytes.substr(end, length);
     end += length;
   }
-  const auto rows = load<std::uint32_t>(&bytes[scheme.record_size]);
+  const auto rows = stated_rows(scheme, bytes);
   return {bytes.substr(0, scheme.record_size), rows, end, kept[0], kept[1], kept[2], kept[3]};
+}
+
+std::uint32_t stated_rows(const Scheme& scheme, std::string_view bytes) {
+  return load<std::uint32_t>(&bytes[scheme.record_size]);
+}
+
+void check_fixed_rows(const Scheme& scheme, std::uint32_t rows) {
+  const std::uint32_t most = *scheme.chunk_rows;
+  if (rows == 0 || rows > most) damaged("it counts {} points, but chunks hold 1 to {}", rows, most);
 }
 
 void check_rows(const LayeredChunk& chunk, std::uint32_t due) {

@@ -21,6 +21,12 @@ struct LayeredChunk {
 /// Finds the parts of the chunk that `bytes` begins with. Throws Damage.
 LayeredChunk split_layers(const Scheme& scheme, std::string_view bytes);
 
+/// The count in the chunk that `bytes` begins with. They must have a chunk's least length.
+std::uint32_t stated_rows(const Scheme& scheme, std::string_view bytes);
+
+/// Throws Damage unless a chunk can hold so many points, in a file whose chunks have a fixed size.
+void check_fixed_rows(const Scheme& scheme, std::uint32_t rows);
+
 /// Throws Damage unless the chunk states the number of points that the table or header gives it.
 void check_rows(const LayeredChunk& chunk, std::uint32_t due);
 

@@ -2,7 +2,10 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <string_view>
+
+#include "formats/laz/compatible.hpp"
 
 namespace naw::io::laz {
 
@@ -14,6 +17,12 @@ struct Layout {
   std::size_t record_size;
   std::uint64_t count;
   std::size_t points_start;
+  /// The sum of the counts by return. If it is above `count`, that is in doubt.
+  std::uint64_t count_by_return = 0;
+  /// LAS 1.0 has no flags, and gives the class all of its byte.
+  bool has_class_flags = true;
+  /// If given, these lie within the extra bytes.
+  std::optional<CompatibleBytes> compatible{};
 };
 
 }  // namespace naw::io::laz

@@ -7,7 +7,7 @@ namespace naw::io::laz {
 
 struct Point {
   std::int32_t x, y, z;
-  std::uint8_t classification;  ///< 5 bits in formats 0 to 5
+  std::uint8_t classification;  ///< As a rule, 5 bits in formats 0 to 5
   std::uint8_t withheld;        ///< 0 or 1
   std::uint8_t return_number, return_count;
 

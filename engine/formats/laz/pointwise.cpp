@@ -22,8 +22,9 @@ constexpr std::uint8_t pointwise_slots[8][8] = {
 /// The first 20 bytes of a record.
 class PointwiseCore {
  public:
-  explicit PointwiseCore(const char* record)
-      : returns_(load<std::uint8_t>(record + returns_at)),
+  PointwiseCore(const char* record, bool has_class_flags)
+      : class_mask_(has_class_flags ? 31 : 255),
+        returns_(load<std::uint8_t>(record + returns_at)),
         class_(load<std::uint8_t>(record + class_at)),
         user_(load<std::uint8_t>(record + user_at)) {
     point_.x = load<std::int32_t>(record);
@@ -81,11 +82,12 @@ class PointwiseCore {
   }
 
   void unpack_class() {
-    point_.classification = class_ & 31;
-    point_.withheld = class_ >> 7 & 1;
+    point_.classification = static_cast<std::uint8_t>(class_ & class_mask_);
+    point_.withheld = (class_ & ~class_mask_) >> 7 & 1;
   }
 
   Point point_{};
+  unsigned class_mask_;
   unsigned returns_, class_, user_;  ///< Whole bytes of the record, flags and all
   unsigned slot_ = 0;
   Coordinates coordinates_{0};  ///< Heights start at 0, not at the first point's.
@@ -96,22 +98,58 @@ class PointwiseCore {
   ByteModels next_returns_, next_class_, next_user_;
 };
 
+std::string_view first_record(const Scheme& scheme, std::string_view bytes) {
+  if (bytes.size() < scheme.record_size) damaged("it ends within its first point");
+  return bytes.substr(0, scheme.record_size);
+}
+
+/// The latest point of a chunk, with all its items.
+class PointwiseRecord {
+ public:
+  PointwiseRecord(const Scheme& scheme, std::string_view first)
+      : core_(std::make_unique<PointwiseCore>(first.data(), scheme.has_class_flags)),
+        others_(scheme, first),
+        compatible_(scheme.compatible) {}
+
+  void advance(RangeDecoder& in) {
+    core_->advance(in);
+    others_.skip(in);
+  }
+
+  [[nodiscard]] Point point() const {
+    if (!compatible_) return core_->point();
+    return restored(core_->point(), others_.extra_byte(compatible_->classification),
+                    others_.extra_byte(compatible_->returns));
+  }
+
+ private:
+  std::unique_ptr<PointwiseCore> core_;
+  SkippedItems others_;
+  std::optional<CompatibleBytes> compatible_;
+};
+
 }  // namespace
 
 std::size_t decode_pointwise(const Scheme& scheme, std::string_view bytes, std::uint32_t rows,
                              Batches& out) {
-  if (bytes.size() < scheme.record_size) damaged("it ends within its first point");
-  const auto core = std::make_unique<PointwiseCore>(bytes.data());
-  SkippedItems others(scheme);
+  PointwiseRecord record(scheme, first_record(scheme, bytes));
   return detail::run_with(detail::best_isa(), [&] {
     RangeDecoder in(bytes.substr(scheme.record_size));
-    out.push(core->point());
+    out.push(record.point());
     for (std::uint32_t row = 1; row < rows; ++row) {
-      core->advance(in);
-      others.skip(in);
-      out.push(core->point());
+      record.advance(in);
+      out.push(record.point());
     }
     return scheme.record_size + in.taken();
+  });
+}
+
+void walk_pointwise(const Scheme& scheme, std::string_view bytes,
+                    detail::FunctionRef<bool(std::size_t)> goes_on) {
+  PointwiseRecord record(scheme, first_record(scheme, bytes));
+  detail::run_with(detail::best_isa(), [&] {
+    RangeDecoder in(bytes.substr(scheme.record_size));
+    while (goes_on(scheme.record_size + in.taken())) record.advance(in);
   });
 }
 

@@ -13,4 +13,9 @@ namespace naw::io::laz {
 std::size_t decode_pointwise(const Scheme& scheme, std::string_view bytes, std::uint32_t rows,
                              Batches& out);
 
+/// Decodes the same chunk without knowing its count. After each point it calls goes_on(length),
+/// with the length that the chunk would have if it ended there, until that returns false.
+void walk_pointwise(const Scheme& scheme, std::string_view bytes,
+                    detail::FunctionRef<bool(std::size_t)> goes_on);
+
 }  // namespace naw::io::laz

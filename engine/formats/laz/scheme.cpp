@@ -29,8 +29,9 @@ struct Item {
   std::size_t layers = 0;
 };
 
-constexpr Item core_item{6, 20, 2, 2}, time_item{7, 8, 2, 2}, colour_item{8, 6, 2, 2},
-    wave_item{9, 29, 1, 1};
+constexpr Item core_item{6, 20, 2, 2}, time_item{7, 8, 2, 2}, colour_item{8, 6, 2, 2};
+// Wave packets have only one coding, which LASzip labels 1 and laz-rs 2.
+constexpr Item wave_item{9, 29, 1, 2};
 // Early writers labelled version 3 as 2. Version 4 differs from 3 only in layers that are skipped.
 constexpr Item layered_core_item{10, 30, 2, 4, 9}, layered_colour_item{11, 6, 2, 4, 1},
     layered_infrared_item{12, 8, 2, 4, 2}, layered_wave_item{13, 29, 3, 4, 1};
@@ -135,7 +136,9 @@ Scheme read_scheme(const Layout& layout) {
   Scheme scheme{.layered = items[0].layers > 0,
                 .chunk_rows = fixed_chunk_rows(layout.laszip_record),
                 .record_size = layout.record_size,
-                .extra_bytes = count_extra_bytes(layout, items)};
+                .extra_bytes = count_extra_bytes(layout, items),
+                .has_class_flags = layout.has_class_flags,
+                .compatible = layout.compatible};
   if (scheme.extra_bytes > 0) items.push_back(extra_bytes_item(scheme.layered, scheme.extra_bytes));
   check_compressor(layout, scheme.layered);
   check_items(layout, items);

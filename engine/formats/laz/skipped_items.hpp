@@ -1,5 +1,6 @@
-// The items after the core of a pointwise record. Their values are of no use here, but they share
-// the core's stream: every read must be made, and whatever chooses a later read must be tracked.
+// The items after the core of a pointwise record. Only the values of the extra bytes are of use
+// here, but all share the core's stream: every read must be made, and whatever chooses a later read
+// must be tracked.
 #pragma once
 
 #include <array>
@@ -150,7 +151,12 @@ class WavePacketSkipper {
 
 class SkippedItems {
  public:
-  explicit SkippedItems(const Scheme& scheme) : extra_bytes_(scheme.extra_bytes) {
+  SkippedItems(const Scheme& scheme, std::string_view first_record)
+      : extra_bytes_(scheme.extra_bytes) {
+    const std::string_view first = first_record.substr(scheme.record_size - scheme.extra_bytes);
+    for (std::size_t k = 0; k < first.size(); ++k) {
+      extra_bytes_[k].sum = load<std::uint8_t>(&first[k]);
+    }
     if (scheme.has_time) time_.emplace();
     if (scheme.has_colour) colour_.emplace();
     if (scheme.has_wave_packet) wave_packet_.emplace();
@@ -160,14 +166,22 @@ class SkippedItems {
     if (time_) time_->skip(in);
     if (colour_) colour_->skip(in);
     if (wave_packet_) wave_packet_->skip(in);
-    for (Model& byte : extra_bytes_) in.symbol(byte);
+    for (ExtraByte& byte : extra_bytes_) byte.sum += in.symbol(byte.steps);
   }
 
+  [[nodiscard]] unsigned extra_byte(std::size_t k) const { return extra_bytes_[k].sum % 256; }
+
  private:
+  /// An extra byte is coded as its step from that of the point before, modulo 256.
+  struct ExtraByte {
+    Symbols<256> steps;
+    unsigned sum = 0;
+  };
+
   std::optional<TimeSkipper> time_;
   std::optional<ColourSkipper> colour_;
   std::optional<WavePacketSkipper> wave_packet_;
-  std::vector<Symbols<256>> extra_bytes_;
+  std::vector<ExtraByte> extra_bytes_;
 };
 
 }  // namespace naw::io::laz

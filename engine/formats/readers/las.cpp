@@ -6,6 +6,7 @@
 #include "formats/bytes.hpp"
 #include "formats/fault.hpp"
 #include "formats/laz/file.hpp"
+#include "formats/readers/las_extra_bytes.hpp"
 #include "formats/readers/las_header.hpp"
 #include "formats/readers/readers.hpp"
 
@@ -59,7 +60,6 @@ class LasFilter {
 
 /// Version 1.0 has no flags, and gives the class all of its byte.
 laz::Point point_of_record(const char* record, unsigned format, unsigned minor_version) {
-  constexpr unsigned first_wide_format = 6;
   const auto bits = [&](std::size_t byte, unsigned first, unsigned count) {
     return static_cast<std::uint8_t>(load<std::uint8_t>(record + byte) >> first &
                                      ((1U << count) - 1));
@@ -112,23 +112,49 @@ void decode_parts(const Intake& intake, std::size_t count, const Decode& decode)
   if (first_fault) throw Fault(*first_fault);
 }
 
+/// Finds where a file in compatibility mode has the rest of its classes and returns. If a program
+/// has removed those, that matters only to a filter.
+std::optional<laz::CompatibleBytes> compatible_bytes(const LasHeader& header, Intake& intake) {
+  const ReadOptions& options = intake.options();
+  const bool is_needed =
+      !options.classes.empty() || !options.drop_classes.empty() || options.returns != Returns::all;
+  if (!is_needed) return {};
+  const LasRecords records = header.records();
+  if (!is_in_compatibility_mode(header, records)) return {};
+  const std::optional<laz::CompatibleBytes> bytes = find_compatible_bytes(header, records);
+  if (!bytes) {
+    intake.warn(
+        "it is marked as LAS 1.4 in compatibility mode, but lacks the extra bytes of that mode, so "
+        "classes above 31 and returns above 7 are lost");
+  }
+  return bytes;
+}
+
 void read_plain_las(const LasHeader& header, const LasFilter& filter, Intake& intake) {
   constexpr std::size_t part_rows = 1 << 16;
   const std::string_view records = header.point_bytes();
   const std::size_t count = header.count();
   const std::size_t size = header.record_size();
+  const std::size_t extra_bytes_at = size - header.extra_bytes();
   const unsigned format = header.point_format();
+  const std::optional<laz::CompatibleBytes> compatible = compatible_bytes(header, intake);
+  const auto point_at = [&](std::size_t row) {
+    const char* const record = &records[row * size];
+    const laz::Point point = point_of_record(record, format, header.minor_version());
+    if (!compatible) return point;
+    const char* const extra = record + extra_bytes_at;
+    return laz::restored(point, load<std::uint8_t>(extra + compatible->classification),
+                         load<std::uint8_t>(extra + compatible->returns));
+  };
   intake.expect(count);
   decode_parts(intake, (count + part_rows - 1) / part_rows, [&](std::size_t part) {
     const std::size_t first = part * part_rows;
-    put_points(intake, filter, first, std::min(part_rows, count - first), [&](std::size_t i) {
-      return point_of_record(&records[(first + i) * size], format, header.minor_version());
-    });
+    put_points(intake, filter, first, std::min(part_rows, count - first),
+               [&](std::size_t i) { return point_at(first + i); });
   });
 }
 
 std::string_view laszip_record(const LasHeader& header) {
-  constexpr std::uint16_t laszip_id = 22204;
   const LasRecords records = header.records();
   for (const LasRecord& record : records.all) {
     if (record.user == laszip_user && record.id == laszip_id) return record.data;
@@ -136,12 +162,34 @@ std::string_view laszip_record(const LasHeader& header) {
   refuse("LAS header: the points are marked as compressed, but no LASzip record says how");
 }
 
+laz::Layout laz_layout_of(std::string_view bytes, const LasHeader& header) {
+  return {.file = bytes,
+          .laszip_record = laszip_record(header),
+          .format = header.point_format(),
+          .record_size = header.record_size(),
+          .count = header.count(),
+          .points_start = header.points_start(),
+          .count_by_return = header.count_by_return(),
+          .has_class_flags = header.minor_version() > 0};
+}
+
+/// A fault is left for read_laz() to report, so that the rest of the header can still be had.
+bool is_laz_count_exact(std::string_view bytes, const LasHeader& header) {
+  try {
+    const laz::Layout layout = laz_layout_of(bytes, header);
+    return laz::table_confirms_count(layout, laz::read_scheme(layout));
+  } catch (const Fault&) {
+    return false;
+  }
+}
+
 void read_laz(std::string_view bytes, const LasHeader& header, const LasFilter& filter,
               Intake& intake) {
-  const laz::File file({bytes, laszip_record(header), header.point_format(), header.record_size(),
-                        header.count(), header.points_start()},
-                       [&] { intake.job().control().checkpoint(); });
-  intake.expect(header.count());
+  laz::Layout layout = laz_layout_of(bytes, header);
+  layout.compatible = compatible_bytes(header, intake);
+  const laz::File file(layout, [&] { intake.job().control().checkpoint(); });
+  for (const std::string& cause : file.warnings()) intake.warn(cause);
+  intake.expect(file.count());
   const auto take = [&](std::uint64_t first, std::span<const laz::Point> points) {
     put_points(intake, filter, first, points.size(), [&](std::size_t i) { return points[i]; });
   };
@@ -156,7 +204,14 @@ std::uint64_t las_extent(std::string_view start) { return LasHeader(start).exten
 Description describe_las(std::string_view bytes) {
   const LasHeader header(bytes);
   const LasRecords records = header.records();
-  return {header.count(), header.box(), true, header.coordinate_system(records), records.warnings};
+  Description description{header.count(), header.box(), true, header.coordinate_system(records),
+                          records.warnings};
+  // A writer sets the count and the box together, as it closes the file.
+  if (header.is_compressed() && !is_laz_count_exact(bytes, header)) {
+    description.rows.reset();
+    description.box.reset();
+  }
+  return description;
 }
 
 void read_las(std::string_view bytes, Intake& intake) {

@@ -17,9 +17,9 @@ namespace {
 namespace las_field {
 constexpr std::size_t encoding = 6, major = 24, minor = 25, header_size = 94, points_start = 96,
                       record_count = 100, format = 104, record_size = 105, legacy_count = 107,
-                      scale = 131, offset = 155, max_x = 179, min_x = 187, max_y = 195, min_y = 203,
-                      waveforms_start = 227, extended_records_start = 235,
-                      extended_record_count = 243, count = 247;
+                      legacy_by_return = 111, scale = 131, offset = 155, max_x = 179, min_x = 187,
+                      max_y = 195, min_y = 203, waveforms_start = 227, extended_records_start = 235,
+                      extended_record_count = 243, count = 247, by_return = 255;
 }
 
 /// As far as we read them.
@@ -124,11 +124,27 @@ std::size_t LasHeader::record_size() const {
   return size;
 }
 
+std::size_t LasHeader::extra_bytes() const {
+  return record_size() - record_size_by_format[point_format()];
+}
+
 std::uint64_t LasHeader::count() const {
   const std::uint64_t legacy = get<std::uint32_t>(las_field::legacy_count);
   const std::uint64_t wide = minor_ >= 4 ? get<std::uint64_t>(las_field::count) : 0;
   if (legacy != 0 && wide != 0 && legacy != wide) {
     refuse("LAS header: its two point counts, {} and {}, disagree", legacy, wide);
+  }
+  return std::max(legacy, wide);
+}
+
+std::uint64_t LasHeader::count_by_return() const {
+  constexpr std::size_t legacy_returns = 5, wide_returns = 15;
+  std::uint64_t legacy = 0, wide = 0;
+  for (std::size_t k = 0; k < legacy_returns; ++k) {
+    legacy += get<std::uint32_t>(las_field::legacy_by_return + k * sizeof(std::uint32_t));
+  }
+  for (std::size_t k = 0; minor_ >= 4 && k < wide_returns; ++k) {
+    wide = capped_sum(wide, get<std::uint64_t>(las_field::by_return + k * sizeof(std::uint64_t)));
   }
   return std::max(legacy, wide);
 }

@@ -14,6 +14,9 @@
 
 namespace naw::io {
 
+/// From this point format on, the class has a byte of its own, and each return field four bits.
+inline constexpr unsigned first_wide_format = 6;
+
 /// The variable-length records before the points, and then the extended ones.
 struct LasRecords {
   std::vector<LasRecord> all;
@@ -31,7 +34,11 @@ class LasHeader {
   [[nodiscard]] unsigned point_format() const;
   /// Of one point, uncompressed.
   [[nodiscard]] std::size_t record_size() const;
+  /// How many of those bytes follow the fields of the point format.
+  [[nodiscard]] std::size_t extra_bytes() const;
   [[nodiscard]] std::uint64_t count() const;
+  /// The sum of the counts by return, which many writers leave at 0.
+  [[nodiscard]] std::uint64_t count_by_return() const;
   [[nodiscard]] std::size_t points_start() const;
   /// The records of an uncompressed file.
   [[nodiscard]] std::string_view point_bytes() const;

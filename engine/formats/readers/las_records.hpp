@@ -9,6 +9,7 @@ namespace naw::io {
 
 inline constexpr std::string_view projection_user = "LASF_Projection";
 inline constexpr std::string_view laszip_user = "laszip encoded";
+inline constexpr std::uint16_t laszip_id = 22204;
 
 struct LasRecord {
   std::string_view user;

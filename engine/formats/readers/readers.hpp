@@ -1,6 +1,6 @@
 // Each input format's entry points, which formats.cpp lists.
 //   read_*      hands a file's points to the intake. Text that is marked or wide has been decoded.
-//   describe_*  says what the header does, for a format whose header has the exact count.
+//   describe_*  says what the header does. It gives the count only if that is exact.
 //   is_*        tells the format from the file's first lines.
 //   *_extent    says how far binary data may reach, given a file's start; 0 if it is text.
 #pragma once
