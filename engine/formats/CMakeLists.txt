@@ -16,7 +16,7 @@ endfunction()
 naw_format_sources(0 . detect input intake markers read source)
 naw_format_sources(0 readers
   binary header indices las las_extra_bytes las_header las_records npy obj off pcd ply ply_binary
-  ply_header pts ptx qhull sequel stl)
+  ply_header ply_wrapped pts ptx qhull sequel stl)
 naw_format_sources(0 text
   cells census choice columns decode heading layout names number rows sample table)
 naw_format_sources(0 crs compare epsg keys spell system wkt)

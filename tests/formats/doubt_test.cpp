@@ -182,6 +182,94 @@ TEST(Damage, BesideThePointsOfTextIsAWarning) {
   }
 }
 
+TEST(Layout, PlyRecordsMayWrapOverLines) {
+  const std::string faces = "element face 2\n" + corner_list;
+  const std::string top = ply_top("ascii", faces);
+  const std::string faces_first = replaced(ply_top("ascii"), "element", faces + "element");
+  for (const std::string rows : {"3 0 1\n2\n3 0 1 2\n", "3\n0\n1\n2\n3\n2\n1\n0\n",
+                                 "3 0 1 2 3 0 1 2\n", "4 0 1\r\n\r\n2 0 3\r\n0 1 2\r\n"}) {
+    EXPECT_TRUE(reads_as(top + point_rows + rows, sample_points));
+    EXPECT_TRUE(reads_as(faces_first + rows + point_rows, sample_points));
+  }
+  const std::string textured = ply_top("ascii", faces + "property list uchar float texcoord\n");
+  EXPECT_TRUE(reads_as(textured + point_rows + "3 0 1 2\n2 .5 1\n3 0 1 2\n0\n", sample_points));
+
+  const std::string normals = "property float nx\nproperty float ny\nproperty float nz\n";
+  const std::string two_lines =
+      ply_top("ascii", normals) + "1.5 -2 3\n0 0 1\n4000.25 5 6\n0 0 1\n7 8 -9\n0 0 1\n";
+  EXPECT_TRUE(reads_as(two_lines, sample_points));
+  EXPECT_TRUE(refused(replaced(two_lines, "8 -9", "b -9"), "line 15: y is 'b'"));
+  EXPECT_TRUE(refused(replaced(two_lines, "8 -9", "nan -9"), "line 15", ErrorCode::non_finite));
+}
+
+TEST(Layout, AnUncountedPlyVertexIsNotAWrappedFace) {
+  const std::string mesh = ply_top("ascii", "element face 2\n" + corner_list) + point_rows;
+  for (const std::string rows : {"3 0 1\n3 0 1 2\n3 0 1 2\n", "0 5 1\n3 0 1 2\n\n3 0 1 2\n",
+                                 "3 0.5 1\n2\n3 0 1 2\n", "3 0 1\n2\n3 0 1 2\n1\n"}) {
+    EXPECT_TRUE(refused(mesh + rows, "correct the header's count")) << rows;
+  }
+}
+
+TEST(Layout, AnObjBackslashJoinsLinesUnlessItEndsAPath) {
+  const std::string obj = "v 1.5 -2 3\nv 4000.25 5 6\nv 7 8 -9\nf 1 2 3\n";
+  for (const std::string joint : {"\\\n", "\\\n ", " \\\n", "\t\\\r\n", "\\ \n\t", "\\\n\\\n"}) {
+    for (const std::string pair : {"v 1.5", "1.5 -2", "5 6", "f 1", "2 3\nv", "1 2"}) {
+      const std::string joined = replaced(obj, pair, replaced(pair, " ", joint));
+      EXPECT_TRUE(reads_as(joined, sample_points));
+    }
+  }
+  for (const std::string line : {"mtllib C:\\models\\\n", "g left\\\n", "# in C: \\\n"}) {
+    EXPECT_TRUE(reads_as(line + obj, sample_points));
+  }
+  EXPECT_TRUE(refused("v 1\\\n2 3\nv 1 b 3\n", "line 3"));
+}
+
+TEST(Layout, AnObjCallIsNotFollowed) {
+  const std::string obj = sample("obj");
+  EXPECT_TRUE(reads_as("call roof.obj 1\n" + obj, sample_points,
+                       "line 1: 'call roof.obj 1' is not followed; give"));
+  EXPECT_TRUE(reads_as(obj + "CALL a.obj\ncall b.obj\n", sample_points,
+                       "line 9: 'CALL a.obj' is not followed, nor 1 other call;", "a.obj"));
+  EXPECT_TRUE(reads_as("# call me\ng call\n" + obj, sample_points));
+}
+
+TEST(Layout, StlStatementsMayShareALine) {
+  const std::string facet =
+      "facet normal 0 0 1|outer loop|vertex 1.5 -2 3|vertex 4000.25 5 6|vertex 7 8 "
+      "-9|endloop|endfacet";
+  const std::string solid = "solid a|" + facet + "|endsolid a vertex";
+  for (unsigned ends = 0; ends < 256; ++ends) {
+    std::string text = solid;
+    for (int k = 0; k < 8; ++k) text = replaced(text, "|", (ends >> k & 1) != 0 ? "\n" : " ");
+    EXPECT_TRUE(reads_as(text, sample_points, "", "a.stl"));
+  }
+  const std::string line = sample("stl_one_line");
+  Rows twice = sample_points;
+  twice.insert(twice.end(), sample_points.begin(), sample_points.end());
+  EXPECT_TRUE(reads_as(replaced(line, "\n", " ") + line, twice));
+  EXPECT_TRUE(reads_as(replaced(line, "endloop endfacet endsolid", "END LOOP end facet end solid"),
+                       sample_points));
+  EXPECT_TRUE(reads_as(replaced(sample("stl_ascii"), "solid a", "solid facet vertex 1 2 3"),
+                       sample_points));
+  EXPECT_TRUE(refused(replaced(line, " 5 6", " 5"), "line 1: expected 4 values, but found 3"));
+  EXPECT_TRUE(refused(replaced(line, "vertex 7", "vortex 7"), "expected 4 values, but found 8"));
+  EXPECT_TRUE(refused(replaced(line, "vertex 1.5", "vertex1.5"), "", ErrorCode::bad_file,
+                      {.format = "stl"}));
+  EXPECT_TRUE(refused(line.substr(0, line.find("endsolid")), "truncated"));
+}
+
+TEST(Layout, APtsScanMayBeEmpty) {
+  const std::string scan = sample("pts");
+  for (const std::string& text : {"0\n" + scan, "0\r\n\r\n0\r\n" + scan, scan + "0\n"}) {
+    EXPECT_TRUE(reads_as(text, sample_points, "", "a.pts"));
+  }
+  EXPECT_TRUE(reads_as("0\n0\n", {}, "", "a.pts"));
+  const io::ReadOptions pts = {.format = "pts"};
+  EXPECT_TRUE(refused("0\n" + point_rows, "beyond the 0", ErrorCode::bad_file, pts));
+  EXPECT_TRUE(refused("0\n4\n" + point_rows, "promises 4 points", ErrorCode::bad_file, pts));
+  EXPECT_TRUE(refused("0\n4\n", "promises 4 points", ErrorCode::bad_file, pts));
+}
+
 TEST(Damage, BesideBinaryPointsIsAWarning) {
   const std::string format = "binary_little_endian";
   const std::string points =

@@ -114,7 +114,9 @@ inline std::vector<Sample> ply_samples() {
           {"ply_big_lists", "ply",
            file("binary_big_endian", listed + faces) + each_point([](double x, double y, double z) {
              return packed_big(short(z), '\1', 'r', x, float(y));
-           }) + packed_big('\3', 0, 1, 2)}};
+           }) + packed_big('\3', 0, 1, 2)},
+          {"ply_wrapped", "ply",
+           file("ascii", vertices + faces) + "3 0\n1.5 -2\n6 0 4000.25 5\n-9 0 7 8\n3 0 1\n2\n"}};
 }
 
 inline std::vector<Sample> binary_samples() {
@@ -161,6 +163,9 @@ inline std::vector<Sample> text_samples() {
           {"stl_ascii", "stl",
            "solid a\nfacet normal 0 0 1\n outer loop\n  vertex 1.5 -2 3\n  vertex 4000.25 5 6\n"
            "  vertex 7 8 -9\n endloop\nendfacet\nendsolid a\n"},
+          {"stl_one_line", "stl",
+           "solid a facet normal 0 0 1 outer loop vertex 1.5 -2 3 vertex 4000.25 5 6 "
+           "vertex 7 8 -9 endloop endfacet endsolid a\n"},
           {"pts", "pts", "3\n" + scan_rows},
           {"ptx", "ptx",
            "3\n1\n0 0 0\n1 0 0\n0 1 0\n0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1\n" + scan_rows}};

@@ -6,7 +6,11 @@
 #include "formats/samples.hpp"
 
 int main() {
-  for (const auto& [name, format, bytes] : naw::test::samples()) {
+  std::vector<naw::test::Sample> samples = naw::test::samples();
+  // The tests of all samples would put a blank line after a backslash, and give PTS no extension.
+  samples.push_back({"obj_joined", "obj", "v 1\\\n2 3\ng a\\\nv 4 5 6\ncall b.obj\nf 1 2\\\n 1\n"});
+  samples.push_back({"pts_empty_scans", "pts", "0\n0\n" + naw::test::sample("pts") + "0\n"});
+  for (const auto& [name, format, bytes] : samples) {
     for (const std::filesystem::path folder : {format.c_str(), "any"}) {
       std::filesystem::create_directories(folder);
       if (!(std::ofstream(folder / name, std::ios::binary) << bytes << std::flush)) return 1;

@@ -57,16 +57,21 @@ bool lacks_last_properties(const PlyElement& vertices, std::size_t width, const 
          (last < columns.size() || std::ranges::all_of(all.subspan(width), is_list));
 }
 
+std::uint64_t records_after_vertices(const PlyHeader& header) {
+  std::uint64_t records = 0;
+  for (const PlyElement& element : header.after()) records = capped_sum(records, element.count);
+  return records;
+}
+
 /// `lead` is the rows before those of the vertices, which are `body`.
 void check_ascii_sequel(const Text& text, std::string_view lead, std::string_view body,
                         const PlyHeader& header, Intake& intake) {
   constexpr std::size_t face_corners = 3;
-  Sequel sequel{
+  const Sequel sequel{
+      .rows = records_after_vertices(header),
       .is_point = [&](const Cells& words) { return fits_element(words, header.vertices()); },
       .is_first =
           [&](const Cells& words) { return fits_element(words, header.after()[0], face_corners); }};
-  for (const PlyElement& element : header.after())
-    sequel.rows = capped_sum(sequel.rows, element.count);
   const std::size_t warnings = intake.warnings().size();
   check_rows_after(text, body, sequel, intake);
   if (intake.warnings().size() == warnings || lead.empty() || body.empty()) return;
@@ -81,30 +86,59 @@ void check_ascii_sequel(const Text& text, std::string_view lead, std::string_vie
   }
 }
 
-void read_ascii_ply(const Text& text, PlyHeader& header, const Columns& columns, Intake& intake) {
-  const PlyElement& vertices = header.vertices();
-  std::string_view rest = text.from(header.size);
-  std::string_view lead;
-  for (const PlyElement& element : header.before()) {
-    lead = take_rows(text, rest, element.count, element.label());
-  }
-  const std::string_view body = take_rows(text, rest, vertices.count, vertices.label());
-  const std::size_t found = peek_words(text, body).size();
-  if (found == last_words(text, body).size() && lacks_last_properties(vertices, found, columns)) {
-    drop_stray_properties(header, found, intake);
-  }
-  check_ascii_sequel(text, lead, body, header, intake);
+RowRules vertex_rules(const PlyElement& vertices, const Columns& columns, const Intake& intake) {
   const std::size_t width = vertices.properties.size();
-  const RowRules rules = blank_separated(columns, width, width, intake.options());
+  return blank_separated(columns, width, width, intake.options());
+}
+
+/// `body` has a vertex on each line.
+void read_vertex_rows(const Text& text, std::string_view body, const PlyElement& vertices,
+                      const RowRules& rules, Intake& intake) {
   const auto parse_with_lists = [&](std::string_view line, Cells& cells) -> std::optional<Row> {
     split(line, ' ', cells);
     if (cells.empty() || is_comment(line)) return {};
     drop_list_items(text, vertices, cells);
     return parse_row(text, line, cells, rules);
   };
-  intake.begin(rules.columns.size() == 3);
   if (vertices.has_lists()) return read_lines(text, body, parse_with_lists, intake);
   read_rows(text, body, rules, intake);
+}
+
+/// Returns false, having read nothing, unless the file is sound but for where its lines end.
+bool read_if_wrapped(const Text& text, const PlyHeader& header, const Columns& columns,
+                     Intake& intake) {
+  const std::optional<std::string_view> body = find_wrapped_vertices(text, header);
+  if (!body) return false;
+  const PlyElement& vertices = header.vertices();
+  const RowRules rules = vertex_rules(vertices, columns, intake);
+  if (count_rows(text, *body) == vertices.count) {
+    read_vertex_rows(text, *body, vertices, rules, intake);
+  } else {
+    read_wrapped_vertices(text, *body, vertices, rules, intake);
+  }
+  return true;
+}
+
+void read_ascii_ply(const Text& text, PlyHeader& header, const Columns& columns, Intake& intake) {
+  const PlyElement& vertices = header.vertices();
+  intake.begin(columns.size() == 3);
+  // The rows of earlier elements would say where the vertices start only if none wraps.
+  const bool has_lead = !header.before().empty();
+  if (has_lead && read_if_wrapped(text, header, columns, intake)) return;
+  std::string_view rest = text.from(header.size);
+  std::string_view lead;
+  for (const PlyElement& element : header.before()) {
+    lead = take_rows(text, rest, element.count, element.label());
+  }
+  const std::string_view body = take_rows(text, rest, vertices.count, vertices.label());
+  const bool rows_match = count_rows(text, rest) == records_after_vertices(header);
+  if (!rows_match && !has_lead && read_if_wrapped(text, header, columns, intake)) return;
+  const std::size_t found = peek_words(text, body).size();
+  if (found == last_words(text, body).size() && lacks_last_properties(vertices, found, columns)) {
+    drop_stray_properties(header, found, intake);
+  }
+  if (!rows_match) check_ascii_sequel(text, lead, body, header, intake);
+  read_vertex_rows(text, body, vertices, vertex_rules(vertices, columns, intake), intake);
 }
 
 }  // namespace

@@ -11,6 +11,7 @@
 #include "formats/fault.hpp"
 #include "formats/readers/binary.hpp"
 #include "formats/text/columns.hpp"
+#include "formats/text/rows.hpp"
 
 namespace naw::io {
 
@@ -66,6 +67,13 @@ PlyHeader read_ply_header(std::string_view bytes);
 
 /// Takes back all but the first `kept` properties of the vertices, which the data does not have.
 void drop_stray_properties(PlyHeader& header, std::size_t kept, Intake& intake);
+
+/// The lines of an ASCII file that hold the vertices, if its words make exactly the records that
+/// the header counts, wherever its lines end.
+std::optional<std::string_view> find_wrapped_vertices(const Text& text, const PlyHeader& header);
+/// Reads those lines, where a vertex may take several.
+void read_wrapped_vertices(const Text& text, std::string_view body, const PlyElement& vertices,
+                           const RowRules& rules, Intake& intake);
 
 /// `rest` is all that follows the header.
 void read_binary_ply(std::string_view rest, PlyHeader& header, const Columns& columns,

@@ -1,5 +1,6 @@
 // Leica's PTS: for each scan a count, then rows of x y z and perhaps intensity and colour.
 #include <algorithm>
+#include <utility>
 
 #include "formats/fault.hpp"
 #include "formats/readers/readers.hpp"
@@ -11,11 +12,19 @@ namespace {
 /// Other programs give the same extension to any table of points.
 bool starts_like_pts(const Text& text) {
   std::string_view rest = text.all();
-  const Cells count = take_words(text, rest);
-  const Cells row = take_words(text, rest);
+  const auto is_count = [](const Cells& words) {
+    return words.size() == 1 && parse_whole(words[0]);
+  };
+  Cells count = take_words(text, rest);
+  if (!is_count(count)) return false;
+  Cells row = take_words(text, rest);
+  // A scan may be empty. A file of nothing but counts is no table.
+  while (parse_whole(count[0]) == 0U && is_count(row)) {
+    count = std::exchange(row, take_words(text, rest));
+    if (row.empty()) return true;
+  }
   const auto is_plain = [](std::string_view cell) { return parse_number(cell, {}).has_value(); };
-  return count.size() == 1 && parse_whole(count[0]) && row.size() >= 3 &&
-         std::ranges::all_of(row, is_plain);
+  return row.size() >= 3 && std::ranges::all_of(row, is_plain);
 }
 
 /// Removes a scan from `rest`, and returns its rows. With a wrong count, either it or the rows may

@@ -1,5 +1,6 @@
 // STL, binary and ASCII. Each corner of each facet is a row, so shared corners repeat.
 #include <algorithm>
+#include <span>
 
 #include "formats/ascii.hpp"
 #include "formats/bytes.hpp"
@@ -41,35 +42,96 @@ void read_binary_stl(std::string_view bytes, Intake& intake) {
   }
 }
 
-/// The only sign that an ASCII file is whole is its last line.
+/// Some of a line's words. A line may hold any number of statements, each a keyword and what
+/// follows it up to the next.
+using StlWords = std::span<const std::string_view>;
+
+/// A name may touch it.
+bool is_endsolid(std::string_view word) {
+  constexpr std::string_view key = "endsolid";
+  return is_word(word.substr(0, key.size()), key);
+}
+
+bool is_stl_keyword(std::string_view word) {
+  constexpr std::string_view keys[] = {"vertex",   "facet", "outer", "endloop",
+                                       "endfacet", "color", "solid", "end"};
+  if (word.empty() || !is_letter(word[0])) return false;
+  return std::ranges::any_of(keys, [&](std::string_view key) { return is_word(word, key); }) ||
+         is_endsolid(word);
+}
+
+bool starts_endsolid(StlWords words) {
+  if (is_endsolid(words[0])) return true;
+  return words.size() > 1 && is_word(words[0], "end") && is_word(words[1], "solid");
+}
+
+/// Where the first facet with a vertex starts; the number of words if none does. A solid's name may
+/// have any words in it, so "facet" alone is not enough.
+std::size_t find_facet(StlWords words) {
+  constexpr std::size_t words_before_vertex = 7;  // facet normal x y z outer loop
+  const auto is_vertex = [](std::string_view word) { return is_word(word, "vertex"); };
+  for (std::size_t at = 0; at + words_before_vertex < words.size(); ++at) {
+    const StlWords near = words.subspan(at, words_before_vertex + 1);
+    if (is_word(words[at], "facet") && std::ranges::any_of(near, is_vertex)) return at;
+  }
+  return words.size();
+}
+
+/// Removes the first statement from `words`, which must not be empty, and returns it.
+StlWords take_statement(StlWords& words) {
+  // Some writers part "endloop" and "endfacet" in two.
+  std::size_t size = is_word(words[0], "end") && words.size() > 1 ? 2 : 1;
+  if (is_word(words[0], "solid") || starts_endsolid(words)) {
+    size = find_facet(words);
+  } else {
+    while (size < words.size() && !is_stl_keyword(words[size])) ++size;
+  }
+  const StlWords statement = words.first(size);
+  words = words.subspan(size);
+  return statement;
+}
+
+/// The only sign that an ASCII file is whole is its last statement.
 void require_endsolid(const Text& text) {
-  for (std::string_view head = trim(text.all()); !head.empty();) {
-    const std::string_view line = head.substr(head.rfind('\n') + 1);
-    const Cells words = peek_words(text, line);
-    if (!words.empty() && lower_case(words[0]).starts_with("endsolid")) return;
-    if (words.size() > 1 && is_word(words[0], "end") && is_word(words[1], "solid")) return;
-    if (!words.empty()) break;
-    head = trim(head.substr(0, head.size() - line.size()));
+  const Cells line = last_words(text, text.all());
+  for (StlWords rest = line; !rest.empty();) {
+    const StlWords statement = take_statement(rest);
+    if (rest.empty() && starts_endsolid(statement)) return;
   }
   refuse("truncated: an ASCII STL file ends in 'endsolid', but this does not");
 }
 
+/// `cells` are the words of `line`.
+void parse_stl_line(const Text& text, std::string_view line, const Cells& cells,
+                    const RowRules& rules, std::vector<Row>& rows) {
+  Cells vertex;
+  for (StlWords rest = cells; !rest.empty();) {
+    const StlWords statement = take_statement(rest);
+    const std::string_view place(statement[0].begin(), statement.back().end());
+    if (is_word(statement[0], "vertex")) {
+      const bool is_whole_line = statement.size() == cells.size();
+      if (!is_whole_line) vertex.assign(statement.begin(), statement.end());
+      rows.push_back(parse_row(text, place, is_whole_line ? cells : vertex, rules));
+      continue;
+    }
+    // More words after "outer loop" may be a vertex whose keyword is misspelled.
+    const bool hides_vertex =
+        is_word(statement[0], "outer") && statement.size() > 2 && !rest.empty();
+    if (!is_stl_keyword(statement[0]) || hides_vertex) {
+      text.refuse_at(line, excerpt(place) + " is not a line of STL");
+    }
+  }
+}
+
 void read_ascii_stl(const Text& text, Intake& intake) {
   const RowRules rules = blank_separated({1, 2, 3}, 4, 4, intake.options());
-  const auto parse_line = [&](std::string_view line, Cells& cells) -> std::optional<Row> {
-    constexpr std::string_view keys[] = {"facet", "outer", "endloop", "endfacet", "color"};
+  const auto parse_line = [&](std::string_view line, Cells& cells, std::vector<Row>& rows) {
+    if (is_comment(line)) return;
     split(line, ' ', cells);
-    if (cells.empty() || is_comment(line)) return {};
-    if (is_word(cells[0], "vertex")) return parse_row(text, line, cells, rules);
-    const std::string key = lower_case(cells[0]);
-    if (key == "solid" || key == "end" || key.starts_with("endsolid")) return {};
-    const bool hides_vertex =
-        std::ranges::any_of(cells, [](auto c) { return is_word(c, "vertex"); });
-    if (std::ranges::count(keys, key) > 0 && !hides_vertex) return {};
-    text.refuse_at(line, excerpt(trim(line)) + " is not a line of STL");
+    parse_stl_line(text, line, cells, rules, rows);
   };
   intake.begin(true);
-  read_lines(text, text.all(), parse_line, intake);
+  read_groups(text, text.all(), parse_line, intake);
   require_endsolid(text);
   if (intake.rows() % 3 != 0) {
     refuse("its {} vertices do not make whole facets", intake.rows());
@@ -79,8 +141,9 @@ void read_ascii_stl(const Text& text, Intake& intake) {
 }  // namespace
 
 bool is_ascii_stl(Opening lines) {
-  return is_word(lines[0][0], "solid") && lines.size() > 1 &&
-         (is_word(lines[1][0], "facet") || is_word(lines[1][0], "endsolid"));
+  if (!is_word(lines[0][0], "solid")) return false;
+  if (find_facet(lines[0]) < lines[0].size()) return true;
+  return lines.size() > 1 && (is_word(lines[1][0], "facet") || is_word(lines[1][0], "endsolid"));
 }
 
 bool is_binary_stl(std::string_view bytes) {

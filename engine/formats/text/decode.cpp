@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 
+#include "formats/ascii.hpp"
 #include "formats/bytes.hpp"
 #include "formats/fault.hpp"
 #include "formats/input.hpp"
@@ -50,6 +51,11 @@ void append_utf8(std::string& text, std::uint32_t code) {
 }
 
 bool is_cell_edge(char c) { return ",;\t|\r\n"sv.find(c) != std::string_view::npos; }
+
+bool starts_with_letter(std::string_view line) {
+  const std::size_t first = line.find_first_not_of(" \t");
+  return first != line.npos && is_letter(line[first]);
+}
 
 }  // namespace
 
@@ -115,7 +121,8 @@ void Text::hide_quoted_line_ends() {
   }
 }
 
-// A backslash that ends a path or a comment joins nothing.
+// A backslash that ends a comment joins nothing. One that touches a word may end a path, so it does
+// not join a line that could be a statement of its own.
 void Text::hide_escaped_line_ends() {
   for (std::size_t start = 0, at = 0; (at = text_.find('\\', start)) != text_.npos;) {
     const std::size_t end = text_.find('\n', at);
@@ -123,7 +130,8 @@ void Text::hide_escaped_line_ends() {
     const std::size_t begin = start + (text_.substr(start, at - start).rfind('\n') + 1);
     const std::string_view line = trim(text_.substr(begin, end - begin));
     start = end + 1;
-    if (!line.ends_with(" \\") || line.find('#') != line.npos) continue;
+    if (!line.ends_with('\\') || line.find('#') != line.npos) continue;
+    if (!line.ends_with(" \\") && starts_with_letter(text_.substr(start))) continue;
     overwrite(offset_of(line) + line.size() - 1, ' ');
     overwrite(end, hidden_line_end);
   }
@@ -136,10 +144,14 @@ std::string_view Text::take_line(std::string_view& rest) const {
   return line;
 }
 
-void Text::refuse_at(std::string_view place, const std::string& cause, ErrorCode code) const {
+std::size_t Text::line_of(std::string_view place) const {
   const auto ends = std::ranges::count_if(text_.substr(0, offset_of(place)),
                                           [](char c) { return c == '\n' || c == hidden_line_end; });
-  throw Fault{code, fmt::format("line {}: {}", ends + 1, cause)};
+  return static_cast<std::size_t>(ends) + 1;
+}
+
+void Text::refuse_at(std::string_view place, const std::string& cause, ErrorCode code) const {
+  throw Fault{code, fmt::format("line {}: {}", line_of(place), cause)};
 }
 
 std::vector<std::string_view> line_chunks(std::string_view text, std::size_t size) {

@@ -43,8 +43,11 @@ class Text {
   /// Removes the first line from `rest`, a part of all(), and returns it without its end.
   std::string_view take_line(std::string_view& rest) const;
 
-  /// Fails, naming the line on which `place`, a part of all(), starts. Lines are counted only
-  /// here, so a chunk can be parsed without knowing what comes before it.
+  /// The number, from 1, of the line on which `place`, a part of all(), starts. Lines are counted
+  /// only here, so a chunk can be parsed without knowing what comes before it.
+  [[nodiscard]] std::size_t line_of(std::string_view place) const;
+
+  /// Fails, naming that line.
   [[noreturn]] void refuse_at(std::string_view place, const std::string& cause,
                               ErrorCode code = ErrorCode::bad_file) const;
 

@@ -214,6 +214,11 @@ void read_lines(const Text& text, std::string_view body, LineParser parse_line, 
   read_chunks<Row>(text, body, 1, parse, append, intake);
 }
 
+void read_groups(const Text& text, std::string_view body, GroupParser parse_line, Intake& intake) {
+  const auto append = [&](std::vector<Row>& rows) { intake.add(rows); };
+  read_chunks<Row>(text, body, 1, parse_line, append, intake);
+}
+
 void read_rows(const Text& text, std::string_view body, const RowRules& rules, Intake& intake,
                Census* census) {
   const bool bare = takes_bare_rows(rules);

@@ -55,7 +55,12 @@ using LineParser = detail::FunctionRef<std::optional<Row>(std::string_view line,
 void read_lines(const Text& text, std::string_view body, LineParser parse_line, Intake& intake,
                 Census* census = nullptr);
 
-/// The same, where each line that is not blank or a comment is a point.
+/// Appends a line's points, of which there may be several, to `rows`.
+using GroupParser =
+    detail::FunctionRef<void(std::string_view line, Cells& cells, std::vector<Row>& rows)>;
+void read_groups(const Text& text, std::string_view body, GroupParser parse_line, Intake& intake);
+
+/// As read_lines(), where each line that is not blank or a comment is a point.
 void read_rows(const Text& text, std::string_view body, const RowRules& rules, Intake& intake,
                Census* census = nullptr);
 
