@@ -6,6 +6,7 @@
 #include <charconv>
 #include <fstream>
 #include <optional>
+#include <ranges>
 #include <string_view>
 #include <vector>
 
@@ -82,32 +83,66 @@ std::optional<GroupMount> group_mount(const std::string& line, std::string_view 
   return GroupMount{unescaped(fields[3]), unescaped(fields[4]), is_v2};
 }
 
-/// The folders of the process's group and of all above it that can be seen.
-Strings group_folders(const std::string& root, std::string_view controller) {
-  Strings folders;
+struct GroupFolder {
+  std::string path;
+  bool is_v2;
+};
+
+/// The folders of the process's group and of all above it that can be seen, from the top down.
+std::vector<GroupFolder> group_folders(const std::string& root, std::string_view controller) {
+  std::vector<GroupFolder> folders;
   for (const std::string& line : file_lines(root + "/proc/self/mountinfo")) {
     const std::optional<GroupMount> mount = group_mount(line, controller);
     if (!mount) continue;
-    folders.push_back(root + mount->folder);
+    folders.push_back({root + mount->folder, mount->is_v2});
     const std::string group = own_group(root, mount->is_v2 ? "" : controller);
     const std::string top = mount->top == "/" ? mount->top : mount->top + '/';
     if (!group.starts_with(top)) continue;
     for (const std::string& name : split_at('/', group.substr(top.size()))) {
       if (name.empty() || name == "..") break;
-      folders.push_back(folders.back() + '/' + name);
+      folders.push_back({folders.back().path + '/' + name, mount->is_v2});
     }
   }
   return folders;
 }
 
-/// A word of a file's first line. All but a positive number, such as "max" or -1, is `unlimited`.
+/// All but a positive number, such as "max" or -1, is `unlimited`.
+std::size_t limit_from(std::string_view word) {
+  std::size_t limit = 0;
+  std::from_chars(word.data(), word.data() + word.size(), limit);
+  return limit > 0 ? limit : unlimited;
+}
+
+/// The limit in a word of a file's first line.
 std::size_t limit_in(const std::string& path, std::size_t word = 0) {
   const Strings lines = file_lines(path);
   const Strings words = split_at(' ', lines.empty() ? "" : lines[0]);
-  if (word >= words.size()) return unlimited;
-  std::size_t limit = 0;
-  std::from_chars(words[word].data(), words[word].data() + words[word].size(), limit);
-  return limit > 0 ? limit : unlimited;
+  return word < words.size() ? limit_from(words[word]) : unlimited;
+}
+
+/// In v1, a group's statistics have the tightest limit of all the groups above it, even of those
+/// that a container cannot see. Only the lowest group is asked, because the kernel may add up all
+/// the groups beneath one to answer.
+std::size_t hierarchical_memory(const std::vector<GroupFolder>& folders) {
+  for (const GroupFolder& folder : std::views::reverse(folders)) {
+    if (folder.is_v2) continue;
+    for (const std::string& line : file_lines(folder.path + "/memory.stat")) {
+      const Strings words = split_at(' ', line);
+      if (words.size() == 2 && words[0] == "hierarchical_memory_limit") return limit_from(words[1]);
+    }
+  }
+  return unlimited;
+}
+
+/// Linux counts all private, writable memory against RLIMIT_DATA, and takes a soft limit of 0 to
+/// mean the hard one.
+std::size_t process_memory() {
+  std::size_t least = unlimited;
+  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) least = space.rlim_cur;
+  if (rlimit data{}; getrlimit(RLIMIT_DATA, &data) == 0) {
+    least = std::min<std::size_t>(least, data.rlim_cur > 0 ? data.rlim_cur : data.rlim_max);
+  }
+  return least;
 }
 
 /// A group may run for `quota` microseconds in each `period`.
@@ -119,7 +154,8 @@ std::size_t cores_for(std::size_t quota, std::size_t period) {
 
 std::size_t group_cores(const std::string& root) {
   std::size_t least = unlimited;
-  for (const std::string& folder : group_folders(root, "cpu")) {
+  for (const GroupFolder& group : group_folders(root, "cpu")) {
+    const std::string& folder = group.path;
     const std::size_t v1 =
         cores_for(limit_in(folder + "/cpu.cfs_quota_us"), limit_in(folder + "/cpu.cfs_period_us"));
     const std::size_t v2 =
@@ -130,22 +166,22 @@ std::size_t group_cores(const std::string& root) {
 }
 
 std::size_t group_memory(const std::string& root) {
-  std::size_t least = unlimited;
-  for (const std::string& folder : group_folders(root, "memory")) {
-    least = std::min(
-        {least, limit_in(folder + "/memory.limit_in_bytes"), limit_in(folder + "/memory.max")});
+  const std::vector<GroupFolder> folders = group_folders(root, "memory");
+  std::size_t least = hierarchical_memory(folders);
+  for (const GroupFolder& folder : folders) {
+    // A group that is beyond memory.high is not killed, but it is slowed almost to a halt.
+    for (const char* file : {"/memory.limit_in_bytes", "/memory.max", "/memory.high"}) {
+      least = std::min(least, limit_in(folder.path + file));
+    }
   }
   return least;
 }
 
 std::size_t usable_memory() {
-  std::size_t least = group_memory();
+  std::size_t least = std::min(group_memory(), process_memory());
   if (const long pages = sysconf(_SC_PHYS_PAGES); pages > 0) {
     const auto page_bytes = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
     least = std::min(least, static_cast<std::size_t>(pages) * page_bytes);
-  }
-  if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) {
-    least = std::min<std::size_t>(least, space.rlim_cur);
   }
   return least;
 }

@@ -17,8 +17,8 @@ std::size_t group_cores(const std::string& root = "");
 /// In bytes.
 std::size_t group_memory(const std::string& root = "");
 
-/// The least of physical memory, the group's limit and the limit on address space, in bytes. What
-/// is already in use is not taken off.
+/// The least of physical memory, the group's limit, and the process's limits on address space and
+/// on data, in bytes. What is already in use is not taken off.
 std::size_t usable_memory();
 
 }  // namespace naw::detail

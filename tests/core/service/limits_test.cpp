@@ -64,6 +64,35 @@ TEST_F(Limits, AContainerSeesOnlyItsOwnPartOfV1) {
   EXPECT_EQ(memory(), 1'000'000U);
 }
 
+TEST_F(Limits, TheThrottlingLimitOfV2Counts) {
+  put("proc/self/mountinfo", "30 20 0:26 / /groups rw - cgroup2 cgroup2 rw");
+  put("proc/self/cgroup", "0::/user/job");
+  put("groups/user/job/memory.high", "max");
+  put("groups/user/job/memory.max", "9000000");
+  EXPECT_EQ(memory(), 9'000'000U);
+  put("groups/user/job/memory.high", "7000000");
+  EXPECT_EQ(memory(), 7'000'000U);
+  put("groups/user/memory.high", "5000000");
+  EXPECT_EQ(memory(), 5'000'000U);
+  put("groups/user/job/memory.max", "3000000");
+  EXPECT_EQ(memory(), 3'000'000U);
+}
+
+TEST_F(Limits, TheLimitOfAHiddenGroupCountsInV1) {
+  put("proc/self/mountinfo",
+      "33 20 0:29 /task/box /sys/memory ro - cgroup cgroup rw,memory\n"
+      "34 20 0:30 / /sys/unified ro - cgroup2 cgroup2 rw");
+  put("proc/self/cgroup", "3:memory:/task/box/job\n0::/");
+  put("sys/memory/memory.limit_in_bytes", "9223372036854771712");
+  put("sys/memory/memory.stat",
+      "cache 4096\n\nhierarchical_memsw_limit 9000000\nhierarchical_memory_limit 7000000\nrss 1");
+  EXPECT_EQ(memory(), 7'000'000U);
+  put("sys/memory/job/memory.stat", "hierarchical_memory_limit 5000000");
+  EXPECT_EQ(memory(), 5'000'000U);
+  put("sys/memory/job/memory.limit_in_bytes", "3000000");
+  EXPECT_EQ(memory(), 3'000'000U);
+}
+
 TEST_F(Limits, WhatIsMissingOrUnreadableIsNoLimit) {
   EXPECT_EQ(cores(), unlimited);
   put("proc/self/mountinfo", "\nshort line\n30 20 0:26 / /groups rw - cgroup2 none rw");
@@ -80,12 +109,14 @@ TEST_F(Limits, TheDefaultsKeepWithinThoseOfThisProcess) {
   const std::size_t usable = detail::usable_memory();
   EXPECT_LE(usable, detail::group_memory());
 #ifndef NAW_SANITIZED  // The sanitizers map terabytes.
-  rlimit space{};
-  ASSERT_EQ(getrlimit(RLIMIT_AS, &space), 0);
-  const rlimit lower{usable - 4096, space.rlim_max};
-  ASSERT_EQ(setrlimit(RLIMIT_AS, &lower), 0);
-  EXPECT_EQ(detail::usable_memory(), lower.rlim_cur);
-  setrlimit(RLIMIT_AS, &space);
+  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
+    rlimit before{};
+    ASSERT_EQ(getrlimit(resource, &before), 0);
+    const rlimit lower{usable - 4096, before.rlim_max};
+    ASSERT_EQ(setrlimit(resource, &lower), 0);
+    EXPECT_EQ(detail::usable_memory(), lower.rlim_cur);
+    setrlimit(resource, &before);
+  }
 #endif
 }
 
