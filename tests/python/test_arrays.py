@@ -1,4 +1,6 @@
+import ctypes
 import gc
+import io
 import multiprocessing
 import os
 import pickle
@@ -10,6 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 
 import naw
 
@@ -242,3 +245,67 @@ def test_unaligned_and_read_only_input_is_read(kind):
     records.setflags(write=False)
     found = naw.Delaunay(records["xy"]).interpolate(records["z"], records["xy"])
     assert np.allclose(found, records["z"])
+
+
+def through_ctypes(array):
+    return np.ctypeslib.as_ctypes(array.copy())
+
+
+def through_other_endian_ctypes(array):
+    scalar = np.ctypeslib.as_ctypes_type(array.dtype.newbyteorder())
+    for size in reversed(array.shape):
+        scalar *= size
+    return scalar.from_buffer_copy(array.byteswap().tobytes())
+
+
+def through_matlab(array):
+    file = io.BytesIO()
+    scipy.io.savemat(file, {"array": array})
+    return scipy.io.loadmat(file)["array"].reshape(array.shape)
+
+
+def with_order(order, offset=0):
+    def spell(array):
+        kind = array.dtype.newbyteorder(order)
+        data = bytes(offset) + array.astype(kind).tobytes()
+        return np.ndarray(array.shape, kind, data, offset)
+    return spell
+
+
+def results_of_every_call(spell, kind, folder):
+    xyz, xy, z, places, levels, x, y = (
+        spell(np.array(each, kind)) for each in
+        (XYZ[:60], XY[:60], XYZ[:60, 2], XY[60:90], [0.25, 0.5], XY[60:90, 0], XY[60:90, 1]))
+    mesh, grown = naw.Delaunay(xy), naw.Delaunay(xy, incremental=True)
+    grown.add_points(places)
+    mesh.write(folder / "a.ply", z)
+    naw.ConvexHull(xyz).write(folder / "b.ply")
+    naw.Raster(xyz, 0, 0, 1).write(folder / "c.asc")
+    return [
+        mesh.simplices, grown.simplices, mesh.find_simplex(places), mesh.nearest(places),
+        mesh.find_simplex(places, tol=0.1), mesh.interpolate(z, places), mesh.raster(z, 0.1).values,
+        mesh.interpolate(z, (x, y)), mesh.contours(z, levels), mesh.trim(max_edge=0.3).outlines(),
+        pickle.loads(pickle.dumps(mesh)).find_simplex(places),
+        naw.ConvexHull(xy).vertices, naw.Voronoi(xy).vertices,
+        naw.delaunay_batch([xy])[0].simplices, naw.convex_hull_batch([xyz])[0].volume,
+        naw.ConstrainedDelaunay(xy, spell(np.int32([[0, 1]]))).simplices,
+        naw.ConstrainedDelaunay(xy, spell(np.uint64([[0, 1]]))).simplices,
+        naw.griddata(xy, xyz, places), naw.griddata((x, y), x, xy, "nearest"),
+        naw.LinearNDInterpolator(xy, z, rescale=True)(x, y),
+        naw.NearestNDInterpolator(xy, z)(places),
+        [path.read_bytes() for path in sorted(folder.iterdir())]]
+
+
+@pytest.mark.parametrize("kind", [np.float32, np.float64])
+@pytest.mark.parametrize("spell", [
+    through_ctypes, through_other_endian_ctypes, through_matlab, memoryview,
+    lambda array: memoryview(through_ctypes(array)),
+    *(with_order(order, offset) for order in "<>=" for offset in (0, 1))])
+def test_every_argument_takes_every_spelling_of_a_format(spell, kind, tmp_path):
+    np.testing.assert_equal(results_of_every_call(spell, kind, tmp_path),
+                            results_of_every_call(np.asarray, kind, tmp_path))
+
+
+def test_a_ctypes_array_is_read_in_place():
+    rows = (ctypes.c_double * 2 * 3)((0, 0), (1, 0), (0, 1))
+    assert np.shares_memory(naw.Delaunay(rows).points, np.asarray(rows))

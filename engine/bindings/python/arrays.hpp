@@ -2,9 +2,11 @@
 // compiled here depends on the layout of NumPy's objects, which changes between its versions.
 #pragma once
 
+#include <bit>
 #include <memory>
 #include <span>
 #include <string>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 #include <vector>
@@ -25,12 +27,19 @@ std::string dtype_of() {
   return (std::is_integral_v<Scalar> ? "i" : "f") + std::to_string(sizeof(Scalar));
 }
 
+/// A buffer's format, without its prefix if that means this machine's byte order. NumPy writes one
+/// for items that are not aligned, and if their order was spelled out, as ctypes and loadmat do.
+inline std::string_view without_native_prefix(std::string_view format) {
+  constexpr std::string_view native = std::endian::native == std::endian::little ? "@=^<" : "@=^>!";
+  if (format.find_first_of(native) == 0) format.remove_prefix(1);
+  return format;
+}
+
 /// The first `Dim` columns of an array as naw._arrays.as_points returns it.
 template <std::size_t Dim>
 Points<Dim> view_of(const py::buffer& array) {
   const py::buffer_info rows = array.request();
-  // The sign is for items that are not aligned.
-  const std::string type = rows.format.substr(rows.format.starts_with('=') ? 1 : 0);
+  const std::string_view type = without_native_prefix(rows.format);
   const bool usable = (type == "f" || type == "d") && rows.ndim == 2 &&
                       rows.shape[1] >= static_cast<py::ssize_t>(Dim);
   if (usable && rows.shape[0] == 0) return {};
