@@ -151,6 +151,84 @@ def test_tree_options_are_accepted_unless_they_change_the_answer():
         naw.NearestNDInterpolator(TRIANGLE, [1, 2, 3], tree_options={"boxsize": 2})
 
 
+@pytest.mark.parametrize("name", CLASSES)
+@pytest.mark.parametrize("kind", [np.float64, np.float32])
+@pytest.mark.parametrize("given", [
+    np.asarray, np.ma.array, memoryview, lambda rows: tuple(rows.T), naw.Delaunay,
+    lambda rows: naw.Delaunay(rows, incremental=True)])
+@pytest.mark.parametrize("called_before", [False, True])
+def test_the_caller_may_reuse_its_arrays(name, kind, given, called_before):
+    points, values = XY.astype(kind), XY.astype(kind) ** 2
+    expected = getattr(naw, name)(points.copy(), values.copy())(PLACES)
+    interpolator = getattr(naw, name)(given(points), values)
+    if called_before:
+        interpolator(PLACES)
+    points[:], values[:] = points[::-1] + 1, 0
+    assert_array_equal(interpolator(PLACES), expected)
+    assert_array_equal(interpolator.points, XY.astype(kind))
+    assert_array_equal(pickle.loads(pickle.dumps(interpolator))(PLACES), expected)
+
+
+def test_interpolators_share_a_mesh_that_was_already_in_use():
+    points = XY.copy()
+    mesh = naw.Delaunay(points)
+    rows, simplices = mesh.nearest(PLACES), mesh.find_simplex(PLACES, tol=0.1)
+    assert mesh.points is points
+    first = naw.NearestNDInterpolator(mesh, np.arange(len(XY)))
+    kept = first.points
+    second = naw.LinearNDInterpolator(mesh, XY)
+    points[:] = points[::-1] + 1
+    assert first.tri is mesh is second.tri and second.points is kept
+    assert_array_equal(kept, XY)
+    assert_array_equal(first(PLACES), rows)
+    assert_array_equal(mesh.find_simplex(PLACES, tol=0.1), simplices)
+
+
+@pytest.mark.parametrize("rescale, bound", [(False, 0.2), (True, 0.03), (False, 0)])
+@pytest.mark.parametrize("shape", [(), (2, 3)])
+@pytest.mark.parametrize("kind, result", [("f8", "f8"), ("f4", "f4"), ("c8", "c8"), ("i2", "f8")])
+def test_places_beyond_the_bound_are_those_of_scipys_tree(rescale, bound, shape, kind, result):
+    values = np.random.default_rng(3).normal(0, 9, (len(XY), *shape)).astype(kind)
+    scale = np.ptp(XY, axis=0) if rescale else 1
+    rows = spatial.KDTree(XY / scale).query(PLACES / scale, distance_upper_bound=bound)[1]
+    expected = np.concatenate([values, np.full((1, *shape), np.nan)])[rows].astype(result)
+    nearest = naw.NearestNDInterpolator(XY, values, rescale)
+    assert_same(nearest(X, Y, distance_upper_bound=bound), expected)
+    assert_same(nearest(X[0, 0], Y[0, 0], distance_upper_bound=bound), expected[0, 0])
+    assert_same(nearest(X, Y, distance_upper_bound=np.inf), nearest(X, Y))
+    assert_array_equal(nearest.values, values)
+
+
+@pytest.mark.parametrize("scale", [1, 2.0**-1060, 2.0**1020])
+def test_a_point_exactly_at_the_bound_is_too_far(scale):
+    nearest = naw.NearestNDInterpolator(TRIANGLE * scale, [1, 2, 3])
+    places = np.array([[-3, -4], [-3, -3.99], [-15, -15]]) * scale
+    assert_array_equal(nearest(places, distance_upper_bound=5 * scale), [np.nan, 1, np.nan])
+
+
+@pytest.mark.parametrize("options, threads", [
+    ({}, 3), ({"workers": 1}, 1), ({"workers": 2}, 2), ({"workers": -1}, None),
+    ({"eps": 0.5, "p": 2}, 3)])
+def test_workers_set_the_threads_of_one_call(options, threads, monkeypatch):
+    nearest, asked = naw.NearestNDInterpolator(XY, XY, threads=3), []
+    expected = nearest(PLACES)
+    monkeypatch.setattr(naw._interpolate, "engine",
+                        lambda limit: asked.append(limit) or naw._engines.engine(limit))
+    assert_array_equal(nearest(PLACES, **options), expected)
+    assert asked == [threads]
+
+
+@pytest.mark.parametrize("options, error, words", [
+    ({"workers": 0}, ValueError, "workers"), ({"workers": -2}, ValueError, "workers"),
+    ({"workers": 1.5}, TypeError, "integer"), ({"p": 1}, NotImplementedError, "Euclidean"),
+    ({"distance_upper_bound": -1}, ValueError, "0 or more"),
+    ({"distance_upper_bound": np.nan}, ValueError, "0 or more"),
+    ({"distance_upper_bound": 1}, ValueError, "can be NaN")])
+def test_bad_query_options_are_explained(options, error, words):
+    with pytest.raises(error, match=words):
+        naw.NearestNDInterpolator(TRIANGLE, ["a", "b", "c"])(0, 0, **options)
+
+
 def test_scipy_is_not_needed():
     program = ("import sys; sys.modules['scipy'] = None; import naw; p = [[0, 0], [1, 0], [0, 1]];"
                "print(naw.griddata(p, [1, 2, 3], (1, 0)), naw.Voronoi(p).vertices)")

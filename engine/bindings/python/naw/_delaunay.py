@@ -31,6 +31,7 @@ class Delaunay(Result):
     """Every vertex on the hull, counter-clockwise; for collinear points, all in order."""
     representatives: outcome[Ids] = outcome()
     """For each row, the first row with the same coordinates; -1 if it was skipped."""
+    _has_own_points = False
 
     def __init__(self, points: ArrayLike, furthest_site: bool = False, incremental: bool = False,
                  qhull_options: str | None = None, *, skip_invalid: bool = False,
@@ -50,6 +51,15 @@ class Delaunay(Result):
         self.representatives = mesh.representatives
         self.dimension = mesh.dimension
         return self
+
+    def _copy_points(self) -> None:
+        """Stops reading the caller's array. Any number of interpolators then share the one copy."""
+        if self._has_own_points:
+            return
+        self._input = self._input.copy()
+        for reader in ("points", "_locator", "_tolerant_locator"):
+            vars(self).pop(reader, None)
+        self._has_own_points = True
 
     @lazy
     def _mesh(self) -> _core.Triangulation:

@@ -1,12 +1,13 @@
 """The interpolators of scipy.interpolate for scattered points, in the plane."""
 import math
+import operator
 from typing import Any, ClassVar, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arrays import Points, Reals, as_points, as_queries, require_finite, stack_coordinates
+from ._arrays import Ids, Points, Reals, as_points, as_queries, require_finite, stack_coordinates
 from ._delaunay import Delaunay
 from ._engines import engine
 from ._lazy import lazy
@@ -42,8 +43,25 @@ def _unit_frame(rows: Points) -> tuple[Reals, Reals]:
     return offset, np.where(extent > 0, extent, 1.0)
 
 
+def _threads_for(workers: int) -> int | None:
+    if operator.index(workers) == -1:
+        return None
+    if workers < 1:
+        raise ValueError(f"workers must be positive, or -1 for all cores, not {workers}")
+    return workers
+
+
+def _with_room_for_nan(values: NDArray[Any]) -> NDArray[Any]:
+    if values.dtype.kind in "biu":
+        return values.astype(np.float64)
+    if values.dtype.kind not in "fcO":
+        raise ValueError(f"distance_upper_bound needs values that can be NaN, not {values.dtype}")
+    return values
+
+
 class _Interpolator(Stored):
     _STORED: ClassVar[tuple[str, ...]] = ("tri", "_threads", "offset", "scale", "values")
+    _COPIES_INPUT: ClassVar[bool] = True
     values: NDArray[Any]
 
     def __init__(self, points: ArrayLike | Delaunay, values: ArrayLike, rescale: bool,
@@ -67,6 +85,9 @@ class _Interpolator(Stored):
         if self.values.shape[:1] != (self.tri.npoints,):
             raise ValueError(f"expected values for each of {self.tri.npoints} points along the "
                              f"first axis, not the shape {self.values.shape}")
+        if self._COPIES_INPUT:
+            self.tri._copy_points()
+            self.values = self.values.copy()
 
     @property
     def points(self) -> Reals:
@@ -94,6 +115,7 @@ class LinearNDInterpolator(_Interpolator):
     `points` has the shape (n, 2), or is a tuple (x, y) or a Delaunay. `values` has the shape
     (n, ...), and may be complex. A place beyond the hull by more than rounding gets `fill_value`.
     `rescale` first gives both axes the same extent. Of equal points, the first gives the value.
+    The points and values are copied, so the caller may reuse their arrays.
     """
 
     _STORED = (*_Interpolator._STORED, "values_shape", "fill_value")
@@ -142,13 +164,43 @@ class NearestNDInterpolator(_Interpolator):
         if self.tri.dimension < 0:
             raise ValueError("there are no points, so none is nearest")
 
-    def __call__(self, *args: ArrayLike) -> NDArray[Any]:
-        """The values at places of the shape (..., 2), or at x and y, which broadcast together."""
+    def __call__(self, *args: ArrayLike, distance_upper_bound: float = math.inf,
+                 workers: int | None = None, eps: float = 0, p: float = 2) -> NDArray[Any]:
+        """The values at places of the shape (..., 2), or at x and y, which broadcast together.
+
+        A place gets NaN unless a point is nearer than `distance_upper_bound`, after any rescaling.
+        Under a finite bound, integers become float64. `workers` replaces `threads` for this call,
+        and -1 is all cores. The answer is exact whatever `eps` allows, and `p` must be 2.
+        """
+        if p != 2:
+            raise NotImplementedError(f"naw offers only Euclidean distance, not p={p}")
+        if not distance_upper_bound >= 0:
+            raise ValueError(f"distance_upper_bound must be 0 or more, not {distance_upper_bound}")
+        threads = self._threads if workers is None else _threads_for(workers)
         queries, shape = self._queries(args)
         require_finite(queries, "no point is nearest to such a place")
-        rows = engine(self._threads).nearest(self.tri._locator, queries)
-        found: NDArray[Any] = self.values[rows.reshape(shape)]
+        rows = engine(threads).nearest(self.tri._locator, queries)
+        if distance_upper_bound < math.inf:
+            found = _with_room_for_nan(self.values[rows])
+            found[self._distances(queries, rows) >= distance_upper_bound] = math.nan
+            return found.reshape(shape + self.values.shape[1:])
+        found = self.values[rows.reshape(shape)]
         return found
+
+    def _distances(self, places: Points, rows: Ids) -> Reals:
+        with np.errstate(over="ignore"):
+            dx, dy = np.subtract(places, self.tri._input[rows], dtype=np.float64).T
+            distances: Reals = np.hypot(dx, dy)
+        return distances
+
+
+# griddata has done with its arguments when it returns, so it reads them in place.
+class _LinearInPlace(LinearNDInterpolator):
+    _COPIES_INPUT = False
+
+
+class _NearestInPlace(NearestNDInterpolator):
+    _COPIES_INPUT = False
 
 
 def griddata(points: ArrayLike | Delaunay, values: ArrayLike, xi: ArrayLike,
@@ -156,7 +208,7 @@ def griddata(points: ArrayLike | Delaunay, values: ArrayLike, xi: ArrayLike,
              rescale: bool = False, *, threads: int | None = None) -> NDArray[Any]:
     """One call of a LinearNDInterpolator or NearestNDInterpolator, as scipy.interpolate's."""
     if method == "linear":
-        return LinearNDInterpolator(points, values, fill_value, rescale, threads=threads)(xi)
+        return _LinearInPlace(points, values, fill_value, rescale, threads=threads)(xi)
     if method == "nearest":
-        return NearestNDInterpolator(points, values, rescale, threads=threads)(xi)
+        return _NearestInPlace(points, values, rescale, threads=threads)(xi)
     raise ValueError(f"method={method!r} is not offered, only 'linear' and 'nearest'")
