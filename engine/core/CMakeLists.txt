@@ -52,6 +52,7 @@ add_library(naw_objects OBJECT
   scipy/dual.cpp
   scipy/sampler.cpp
   scipy/tolerant_locator.cpp
+  scipy/untangle.cpp
   constrained/cavity.cpp
   constrained/constrain.cpp
   constrained/force.cpp

@@ -1,3 +1,4 @@
+import json
 import pickle
 from fractions import Fraction
 
@@ -84,6 +85,120 @@ def test_the_vertex_of_a_sliver_is_accurate(height):
     x, h = Fraction(0.3), Fraction(height)
     assert_allclose(naw.Voronoi([[0, 0], [1, 0], [0.3, height]]).vertices,
                     [[0.5, float((x * x - x + h * h) / (2 * h))]], rtol=1e-13)
+
+
+def rings(count, radii=(1, 2, 3)):
+    angles = np.arange(count) * 2 * np.pi / count
+    return np.vstack([np.column_stack([np.cos(angles), np.sin(angles)]) * r for r in radii])
+
+
+def mirrored(points):
+    x, y = points.T
+    images = [(x, y), (-x, y), (2 - x, y), (x, -y), (x, 2 - y)]
+    return np.vstack([np.column_stack(image) for image in images])
+
+
+def turned(points, angle):
+    return points @ [[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]
+
+
+def with_twins(points, count, random):
+    """Each point `count` times, a few units in the last place apart."""
+    copies = np.repeat(points, count, axis=0)
+    return copies + random.integers(-2, 3, copies.shape) * np.spacing(copies)
+
+
+NEARLY_COCIRCULAR = {
+    "three rings": lambda random: rings(12) * random.integers(1, 9),
+    "fine rings": lambda random: rings(random.integers(20, 90)) + random.random(2),
+    "rings on a map": lambda random: rings(random.integers(5, 40)) + [500_000, 5_400_000],
+    "mirrored": lambda random: mirrored(random.random((30, 2))),
+    "turned grid": lambda random: np.vstack([turned(lattice(9), random.random()), rings(5, [30])]),
+    "tiny": lambda random: rings(random.integers(5, 30)) * 1e-312,
+    "huge": lambda random: rings(random.integers(5, 30)) * 1e307,
+}
+# These have regions that are no wider than the rounding of their vertices.
+WITH_SLIVERS = {
+    "rim of a turned grid": lambda random: turned(lattice(12), random.random()),
+    "turned line": lambda random: turned(np.arange(40)[:, None] * [1, 0], random.random()),
+    "twins": lambda random: with_twins(rings(8) + 5, 2, random),
+    "clusters": lambda random: with_twins(random.random((12, 2)), 9, random),
+    "adjacent doubles": lambda random: 1 + random.integers(0, 12, (90, 2)) * 2.0**-52,
+    "subnormal": lambda random: random.integers(-6, 6, (90, 2)) * 5e-324,
+}
+
+
+def turn(a, b, c):
+    return (b[0] - a[0]) * (c[1] - a[1]) - (b[1] - a[1]) * (c[0] - a[0])
+
+
+def meet(a, b, c, d):
+    if turn(a, b, c) == turn(a, b, d) == 0:
+        return max(min(a, b), min(c, d)) <= min(max(a, b), max(c, d))
+    return turn(a, b, c) * turn(a, b, d) <= 0 and turn(c, d, a) * turn(c, d, b) <= 0
+
+
+def is_valid(corners):
+    """Whether a ring is simple and counter-clockwise, in exact arithmetic."""
+    unit = max(Fraction(x).denominator for x in np.ravel(corners))
+    ring = [tuple(int(Fraction(x) * unit) for x in corner) for corner in corners]
+    sides = list(zip(ring, ring[1:] + ring[:1]))
+    return (len(set(ring)) == len(ring) and sum(turn(ring[0], *side) for side in sides) > 0
+            and not any(meet(*sides[i], *sides[k]) for i in range(len(sides))
+                        for k in range(i + 2, len(sides) - (i == 0))))
+
+
+def closed_regions(diagram):
+    regions = (diagram.regions[number] for number in diagram.point_region)
+    return {row: region for row, region in enumerate(regions) if -1 not in region}
+
+
+@pytest.mark.parametrize("kind", [*NEARLY_COCIRCULAR, *WITH_SLIVERS])
+@pytest.mark.parametrize("seed", range(4))
+def test_closed_regions_are_valid_and_ridges_stay_on_their_bisectors(kind, seed):
+    points = {**NEARLY_COCIRCULAR, **WITH_SLIVERS}[kind](np.random.default_rng(seed))
+    diagram = naw.Voronoi(points)
+    closed = closed_regions(diagram)
+    assert closed and all(is_valid(diagram.vertices[region]) for region in closed.values())
+    for rows, ends in diagram.ridge_dict.items():
+        assert ends[0] != ends[1] != -1
+        a, b = ([*map(Fraction, points[row])] for row in rows)
+        for end in set(ends) - {-1}:
+            vertex = [*map(Fraction, diagram.vertices[end])]
+            gap = sum((b[k] - a[k]) * (vertex[k] - (a[k] + b[k]) / 2) for k in (0, 1))
+            scale = max(*map(abs, a + b + vertex), Fraction(2.0**-1022))
+            assert abs(gap) <= max(abs(b[k] - a[k]) for k in (0, 1)) * scale / 2**39
+
+
+@pytest.mark.parametrize("kind", NEARLY_COCIRCULAR)
+@pytest.mark.parametrize("seed", range(4))
+def test_regions_follow_the_ridges_where_vertices_were_merged(kind, seed):
+    diagram = naw.Voronoi(NEARLY_COCIRCULAR[kind](np.random.default_rng(seed)))
+    sides = [set() for _ in diagram.points]
+    for pair, ends in diagram.ridge_dict.items():
+        for row in pair:
+            sides[row].add(frozenset(ends))
+    for row, number in enumerate(diagram.point_region):
+        region = diagram.regions[number]
+        assert set(map(frozenset, zip(region, np.roll(region, -1)))) == sides[row]
+    assert len(diagram.vertices) + 1 - len(diagram.ridge_points) + diagram.npoints == 2
+
+
+def test_three_rings_of_twelve_sites_have_their_areas():
+    diagram = naw.Voronoi(rings(12))
+    polygons = [diagram.vertices[region] for region in closed_regions(diagram).values()]
+    assert all(map(is_valid, polygons))
+    areas = [np.cross(each, np.roll(each, -1, axis=0)).sum() / 2 for each in polygons]
+    assert_allclose(areas, np.repeat([1.5**2, 2.5**2 - 1.5**2], 12) * np.tan(np.pi / 12))
+
+
+@pytest.mark.parametrize("kind", ["three rings", "rings on a map", "mirrored", *WITH_SLIVERS])
+def test_the_cells_in_files_are_valid(kind, tmp_path):
+    points = {**NEARLY_COCIRCULAR, **WITH_SLIVERS}[kind](np.random.default_rng(0))
+    np.save(tmp_path / "sites.npy", points)
+    naw.make("voronoi", tmp_path / "sites.npy", tmp_path / "cells.geojson")
+    features = json.loads((tmp_path / "cells.geojson").read_text(), parse_int=float)["features"]
+    assert features and all(is_valid(each["geometry"]["coordinates"][0][:-1]) for each in features)
 
 
 def test_untidy_and_flat_input():

@@ -9,6 +9,7 @@
 #include "query/clip.hpp"
 #include "query/components.hpp"
 #include "query/filled.hpp"
+#include "scipy/untangle.hpp"
 
 namespace naw::detail {
 namespace {
@@ -168,7 +169,9 @@ Dual dual_of(const Triangulation& mesh, Points2 points, const Options& options) 
   require_points_of(mesh, points);
   return run_query(options, points.size(), mesh.triangles().size(), [&](const Job& job) {
     if (mesh.triangles().empty()) return dual_of_chain(mesh.boundary(), points.size());
-    return DualBuilder(job, mesh, points).build();
+    Dual dual = DualBuilder(job, mesh, points).build();
+    untangle(job, points, dual);
+    return dual;
   });
 }
 

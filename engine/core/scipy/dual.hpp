@@ -10,7 +10,8 @@ namespace naw::detail {
 
 /// A whole Voronoi diagram, as a graph. The vertex naw::none is at infinity.
 struct Dual {
-  /// One for each empty circle, however many points are on it.
+  /// One for each empty circle, however many points are on it. Circles that differ only by
+  /// rounding share one where a closed region would otherwise cross itself.
   std::vector<std::array<double, 2>> vertices;
   /// For each ridge, the two rows that it lies between.
   std::vector<std::array<std::uint32_t, 2>> ridge_rows;

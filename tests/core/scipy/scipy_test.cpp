@@ -51,6 +51,20 @@ TEST_F(ScipyQueries, GiveTheSameBytesEverywhere) {
   }
 }
 
+TEST_F(ScipyQueries, MergeTheSameVerticesOnAnyThreads) {
+  for (auto& [x, y] : rows_) std::tie(x, y) = std::pair(0.6 * x - 0.8 * y, 0.8 * x + 0.6 * y);
+  const Triangulation turned = delaunay(rows_);
+  const auto ask = [&] {
+    const detail::Dual dual = detail::dual_of(turned, rows_, {});
+    return std::tuple(dual.vertices, dual.ridge_rows, dual.ridge_ends, dual.regions.starts,
+                      dual.regions.items);
+  };
+  const auto expected = ask();
+  for (const unsigned threads : {1U, 3U}) {
+    Engine({.threads = threads}).execute([&] { EXPECT_TRUE(ask() == expected); });
+  }
+}
+
 TEST_F(ScipyQueries, CanBeCancelled) {
   std::stop_source stop;
   stop.request_stop();

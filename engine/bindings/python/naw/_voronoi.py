@@ -10,8 +10,9 @@ from ._result import OfPoints, check_qhull_modes, only
 class Voronoi(OfPoints):
     """The Voronoi diagram of points of shape (n, 2), as scipy.spatial.Voronoi.
 
-    Points on one empty circle share one vertex, which is decided exactly. The vertex -1 is at
-    infinity. `skip_invalid` and `threads` are as for Delaunay.
+    Points on one empty circle share one vertex, which is decided exactly. Vertices that differ
+    only by rounding are merged where a closed region would otherwise not be a valid polygon. The
+    vertex -1 is at infinity. `skip_invalid` and `threads` are as for Delaunay.
     """
 
     _STORED = ("_input", "_threads", "_empty_region", "vertices", "ridge_points", "_ridge_ends",
