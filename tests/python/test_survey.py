@@ -35,7 +35,7 @@ def test_a_generated_survey_has_its_count_and_a_lake(tiles, tmp_path):
 def test_two_workers_give_the_commands_cells_though_one_is_killed(client, tiles, tmp_path):
     class KillOnce(WorkerPlugin):
         def transition(self, key, start, finish, **_):
-            if finish == "executing" and len([*tmp_path.glob("scratch/*/frontier-*")]) >= 5:
+            if finish == "executing" and len([*tmp_path.glob("scratch/*/*/frontier-*")]) >= 5:
                 try:
                     (tmp_path / "killed").touch(exist_ok=False)
                 except FileExistsError:
@@ -103,6 +103,16 @@ def test_map_files_keeps_to_a_workers_limit(client, tiles, tmp_path, monkeypatch
     (outcome,) = naw.dask.map_files(client, [max(tiles.iterdir(), key=os.path.getsize)],
                                     tmp_path, job="voronoi")
     assert "the limit is 2M" in str(outcome)
+
+
+def test_the_smallest_worker_counts_though_dask_lists_five(client, tiles, tmp_path, monkeypatch):
+    def scheduler_info(n_workers=5, **_):
+        workers = [{"memory_limit": size << 20, "nthreads": 2} for size in [800] * 6 + [8]]
+        return {"workers": dict(enumerate(workers if n_workers == -1 else workers[:n_workers]))}
+
+    monkeypatch.setattr(client, "scheduler_info", scheduler_info)
+    with pytest.raises(ValueError, match="the limit is 2M"):
+        naw.dask.make(client, "voronoi", tiles, tmp_path / "a.svg")
 
 
 def test_no_limit_on_edges_may_be_given_as_infinity(tiles, tmp_path):

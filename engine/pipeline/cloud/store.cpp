@@ -59,6 +59,8 @@ ScratchFile::ScratchFile(std::string path, Mode mode) : path_(std::move(path)) {
     draft_ = fmt::format("{}.{:08x}{:08x}", path_, random(), random());
     file_ = Descriptor(open(draft_.c_str(), O_CREAT | O_EXCL | O_WRONLY | O_CLOEXEC, 0666));
     if (!file_) fail("open");
+    // The folder keeps strangers out. Another user's worker must read this, whatever the umask.
+    fchmod(file_.get(), 0644);
     return;
   }
   file_ = Descriptor(open(path_.c_str(), O_RDONLY | O_CLOEXEC));

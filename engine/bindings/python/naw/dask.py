@@ -3,7 +3,9 @@
 Scheduling and retries are Dask's. In a map, each input gives its result or its exception.
 `threads` limits each task; a worker runs as many tasks at once as it has Dask threads.
 """
+import inspect
 import shutil
+import stat
 import tempfile
 import uuid
 from collections import deque
@@ -96,25 +98,44 @@ def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath]
     parent = target.parent if scratch is None else Path(scratch).absolute()
     if scratch is not None:
         parent.mkdir(parents=True, exist_ok=True)
-    folder = Path(tempfile.mkdtemp(prefix="naw-", dir=parent))
-    try:
-        with _sharing_lines(client, options) as call:
-            (first,) = _run(client, _step, [(call, threads, recipe, folder, _FIRST_STEP)])
-            waves = deque(first)
-            while waves:
-                steps = [(call, threads, recipe, folder, step) for step in waves.popleft()]
-                waves.extend(wave for later in _run(client, _step, steps) for wave in later)
-            (fields,) = _run(client, _write, [(call, threads, recipe, folder if first else None)])
-    finally:
-        # Under another name, it gets no more files from any task that still runs.
-        shutil.rmtree(folder.rename(folder.with_suffix(".done")), ignore_errors=True)
+    with _scratch_folder(parent) as folder, _sharing_lines(client, options) as call:
+        (first,) = _run(client, _step, [(call, threads, recipe, folder, _FIRST_STEP)])
+        waves = deque(first)
+        while waves:
+            steps = [(call, threads, recipe, folder, step) for step in waves.popleft()]
+            waves.extend(wave for later in _run(client, _step, steps) for wave in later)
+        (fields,) = _run(client, _write, [(call, threads, recipe, folder if first else None)])
     warn_of(fields["warnings"])
     return Report(**fields)
 
 
+@contextmanager
+def _scratch_folder(parent: Path) -> Iterator[Path]:
+    """A folder for workers of any user. It is open to all, but only the tasks are told its random
+    name, and no other user can list the folder around it."""
+    cover = Path(tempfile.mkdtemp(prefix="naw-", dir=parent))
+    try:
+        folder = cover / uuid.uuid4().hex
+        folder.mkdir()
+        _permit(folder, stat.S_IRWXU | stat.S_IRWXG | stat.S_IRWXO)
+        _permit(cover, stat.S_IXGRP | stat.S_IXOTH)
+        yield folder
+    finally:
+        # Under another name, it gets no more files from any task that still runs.
+        shutil.rmtree(cover.rename(cover.with_suffix(".done")), ignore_errors=True)
+
+
+def _permit(folder: Path, permissions: int) -> None:
+    with suppress(OSError):  # Some shared file systems fix all modes when they are mounted.
+        folder.chmod(stat.S_IMODE(folder.stat().st_mode) | permissions)
+
+
 def _memory_for_a_task(client: Client) -> int | None:
     """None if no worker has a limit."""
-    workers = client.scheduler_info()["workers"].values()
+    # The versions of Dask that take n_workers may list only five workers by default.
+    takes_count = "n_workers" in inspect.signature(client.scheduler_info).parameters
+    cluster = client.scheduler_info(n_workers=-1) if takes_count else client.scheduler_info()
+    workers = cluster["workers"].values()
     return min((int(each["memory_limit"] // each["nthreads"]) // 2 for each in workers
                 if each["memory_limit"]), default=None)
 
