@@ -138,19 +138,20 @@ void read_plain_las(const LasHeader& header, const LasFilter& filter, Intake& in
   const std::size_t extra_bytes_at = size - header.extra_bytes();
   const unsigned format = header.point_format();
   const std::optional<laz::CompatibleBytes> compatible = compatible_bytes(header, intake);
-  const auto point_at = [&](std::size_t row) {
-    const char* const record = &records[row * size];
-    const laz::Point point = point_of_record(record, format, header.minor_version());
-    if (!compatible) return point;
-    const char* const extra = record + extra_bytes_at;
-    return laz::restored(point, load<std::uint8_t>(extra + compatible->classification),
-                         load<std::uint8_t>(extra + compatible->returns));
-  };
   intake.expect(count);
   decode_parts(intake, (count + part_rows - 1) / part_rows, [&](std::size_t part) {
     const std::size_t first = part * part_rows;
-    put_points(intake, filter, first, std::min(part_rows, count - first),
-               [&](std::size_t i) { return point_at(first + i); });
+    const std::size_t rows = std::min(part_rows, count - first);
+    const auto stored_at = [&](std::size_t i) {
+      return point_of_record(&records[(first + i) * size], format, header.minor_version());
+    };
+    // The choice is made here, to keep it out of the loop over the points.
+    if (!compatible) return put_points(intake, filter, first, rows, stored_at);
+    put_points(intake, filter, first, rows, [&](std::size_t i) {
+      const char* const extra = &records[(first + i) * size + extra_bytes_at];
+      return laz::restored(stored_at(i), load<std::uint8_t>(extra + compatible->classification),
+                           load<std::uint8_t>(extra + compatible->returns));
+    });
   });
 }
 
