@@ -75,6 +75,41 @@ def test_a_raster_of_arrays_is_written_with_its_system(tile, tmp_path):
     assert np.allclose(ours.ReadAsArray(), made.ReadAsArray(), rtol=0, atol=1e-9)
 
 
+def test_every_front_end_reads_a_tile_that_counts_no_points(client, tile, tmp_path):
+    uncounted = bytearray(tile.read_bytes())
+    struct.pack_into("<Q", uncounted, 247, 0)
+    path = tmp_path / "uncounted.laz"
+    path.write_bytes(uncounted)
+    words = "counts 0 points, but the file holds 6000"
+    with pytest.warns(UserWarning, match=words):
+        assert np.array_equal(naw.read(path), naw.read(tile))
+    with pytest.warns(UserWarning, match=words):
+        assert naw.make("raster", path, tmp_path / "a.asc", cell=2).points == 6000
+    with pytest.warns(UserWarning, match=words):
+        naw.dask.make(client, "raster", [path], tmp_path / "b.asc", cell=2, scratch=tmp_path)
+    assert (tmp_path / "b.asc").read_bytes() == (tmp_path / "a.asc").read_bytes()
+
+
+def test_every_front_end_removes_what_gdal_kept_of_the_old_raster(client, tile, tmp_path):
+    path = tmp_path / "out" / "tile.tif"
+    path.parent.mkdir()
+    xyz = naw.read(tile)
+    naw.make("raster", tile, path, cell=2)
+    for replace in [
+        lambda: naw.make("raster", tile, path, cell=2),
+        lambda: naw.Delaunay(xyz[:, :2]).raster(xyz[:, 2], 2).write(path),
+        lambda: naw.dask.make(client, "raster", [tile], path, cell=2, scratch=tmp_path),
+        lambda: naw.dask.map_files(client, [tile], path.parent, job="raster", format="tif", cell=2),
+    ]:
+        old = gdal.Open(str(path))
+        old.BuildOverviews("NEAREST", [2])
+        old.GetRasterBand(1).ComputeStatistics(False)
+        del old
+        assert sorted(os.listdir(path.parent)) == ["tile.tif", "tile.tif.aux.xml", "tile.tif.ovr"]
+        replace()
+        assert os.listdir(path.parent) == ["tile.tif"]
+
+
 def test_messages_name_arguments(tile, tmp_path):
     (tmp_path / "ids.txt").write_text("1 5 5\n2 9 5\n3 5 nan\n")
     with pytest.raises(ValueError, match="skip_invalid=True leaves such rows out"):
