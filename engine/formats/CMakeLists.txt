@@ -13,22 +13,22 @@ function(naw_format_sources unit folder)
   set_source_files_properties(${ARGN} PROPERTIES UNITY_GROUP ${unit})
 endfunction()
 
-naw_format_sources(0 . detect input intake markers read source)
+naw_format_sources(0 . detect input intake markers read shared_library sidecar source)
 naw_format_sources(0 readers
-  binary header indices las las_extra_bytes las_header las_records npy obj off pcd ply ply_binary
-  ply_header ply_wrapped pts ptx qhull sequel stl)
+  binary header indices las las_extra_bytes las_header las_records layer npy obj off pcd ply
+  ply_binary ply_header ply_wrapped pts ptx qhull sequel stl)
 naw_format_sources(0 text
   cells census choice columns decode heading layout names number rows sample table)
-naw_format_sources(0 crs compare epsg keys spell system wkt)
+naw_format_sources(0 crs compare definition keys proj system wkt)
 naw_format_sources(0 writers prj)
 naw_format_sources(1 laz chunk_table chunks file layered models pointwise scan scheme)
 naw_format_sources(1 . descriptor fault formats output write)
 naw_format_sources(1 writers
   ascii_grid geojson indices mesh naw npy obj off ply raster region stl svg table)
-naw_format_sources(3 . lines)
-naw_format_sources(3 lines collector geojson)
+naw_format_sources(3 . lines tile_lists)
+naw_format_sources(3 lines collector containers features gdal gdal_layer geojson)
 
-set(naw_io_libraries "")
+set(naw_io_libraries ${CMAKE_DL_LIBS})
 if(NAW_WITH_LZF)
   target_compile_definitions(naw_format_objects PRIVATE NAW_WITH_LZF)
   list(APPEND naw_io_libraries naw::lzf)
@@ -39,7 +39,7 @@ if(NAW_WITH_IMAGES)
   list(APPEND naw_io_libraries TIFF::TIFF PNG::PNG ZLIB::ZLIB)
 endif()
 if(NAW_WITH_SHAPEFILES)
-  naw_format_sources(3 lines shapefile)
+  naw_format_sources(3 lines rings shapefile)
   target_compile_definitions(naw_format_objects PRIVATE NAW_WITH_SHAPEFILES)
   list(APPEND naw_io_libraries naw::shapelib)
 endif()

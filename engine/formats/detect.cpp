@@ -74,6 +74,8 @@ const Format& format_by_extension(std::string_view bytes, const std::string& nam
   return format->reader.read ? *format : formats()[0];
 }
 
+}  // namespace
+
 void check_options(const Format& format, const ReadOptions& options) {
   const auto check = [&](bool is_misplaced, std::string_view option) {
     if (is_misplaced) refuse("{} does not apply to the format '{}'", option, format.name);
@@ -85,8 +87,6 @@ void check_options(const Format& format, const ReadOptions& options) {
   check(!options.drop_classes.empty() && !reader.is_lidar, "`drop_classes`, which is for LAS,");
   check(options.returns != Returns::all && !reader.is_lidar, "`returns`, which is for LAS,");
 }
-
-}  // namespace
 
 const Format& detect_format(std::string_view& bytes, std::string& storage, const std::string& name,
                             const ReadOptions& options) {

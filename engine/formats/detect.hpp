@@ -14,6 +14,9 @@ namespace naw::io {
 const Format& detect_format(std::string_view& bytes, std::string& storage, const std::string& name,
                             const ReadOptions& options);
 
+/// Fails if an option does not apply to the format.
+void check_options(const Format& format, const ReadOptions& options);
+
 /// How far a stream that starts so may run without a line end.
 std::uint64_t binary_extent(std::string_view start);
 

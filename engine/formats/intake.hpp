@@ -11,6 +11,7 @@
 
 #include <naw/io.hpp>
 
+#include "formats/fields.hpp"
 #include "formats/markers.hpp"
 #include "formats/row.hpp"
 #include "runtime/job.hpp"
@@ -40,6 +41,7 @@ struct Description {
   CoordinateSystem coordinate_system{};
   /// What is doubtful or damaged, though the points are whole, as causes.
   std::vector<std::string> warnings{};
+  Fields fields{};
 };
 
 /// A reader's end of a PointSink. It drops the heights that mean no data, warns of those that seem

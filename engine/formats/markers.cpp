@@ -91,20 +91,27 @@ void MarkerWatch::widen(double low, double high) {
   }
 }
 
-std::vector<std::string> MarkerWatch::findings(std::uint64_t rows) const {
+std::vector<MarkerWatch::Mark> MarkerWatch::marks(std::uint64_t rows) const {
   const double low = low_;
   const double high = high_;
-  std::vector<std::string> causes;
+  std::vector<Mark> found;
   for (std::size_t m = 0; m < marker_count; ++m) {
     const std::uint64_t count = counts_[m];
     const double gap = std::max(low - markers[m], markers[m] - high);
     const bool stands_out = m < usual_markers ? gap > 0 || count > rows / frequent_one_in
                                               : low <= high && gap > high - low;
-    if (count == 0 || !stands_out) continue;
+    if (count > 0 && stands_out) found.push_back({markers[m], count});
+  }
+  return found;
+}
+
+std::vector<std::string> MarkerWatch::findings(std::uint64_t rows) const {
+  std::vector<std::string> causes;
+  for (const auto& [z, count] : marks(rows)) {
     causes.push_back(
         fmt::format("z is {0} in {1}, which looks like a mark for no data; `nodata={0}` leaves "
                     "such rows out",
-                    markers[m], counted(count, "row")));
+                    z, counted(count, "row")));
   }
   return causes;
 }

@@ -42,7 +42,13 @@ class MarkerWatch {
   void set_step(double step);
   /// From any thread.
   void add(std::span<const Row> rows);
-  /// The cause of a warning for each marker that stands out, in a file of so many rows.
+  struct Mark {
+    double z;
+    std::uint64_t count;
+  };
+  /// The markers that stand out, in a file of so many rows.
+  [[nodiscard]] std::vector<Mark> marks(std::uint64_t rows) const;
+  /// The cause of a warning for each of them, in a file of points.
   [[nodiscard]] std::vector<std::string> findings(std::uint64_t rows) const;
 
   static constexpr std::size_t marker_count = 20;

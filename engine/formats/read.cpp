@@ -21,7 +21,8 @@ std::vector<std::string_view> point_formats() { return format_names(Content::poi
 
 Cloud parse(std::string_view bytes, const std::string& name, const ReadOptions& options,
             const Options& call) {
-  return reading([&] { return Source(options, bytes, name).read_cloud(call, read_spelling()); });
+  return reading(
+      [&] { return Source(options, bytes, name, call).read_cloud(call, read_spelling()); });
 }
 
 Cloud read(const std::filesystem::path& path, const ReadOptions& options, const Options& call) {

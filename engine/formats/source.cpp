@@ -5,8 +5,12 @@
 #include <cmath>
 #include <utility>
 
+#include "formats/crs/system.hpp"
 #include "formats/detect.hpp"
 #include "formats/fault.hpp"
+#include "formats/lines/features.hpp"
+#include "formats/readers/layer.hpp"
+#include "formats/sidecar.hpp"
 #include "runtime/pool.hpp"
 
 namespace naw::io {
@@ -14,6 +18,10 @@ namespace {
 
 /// About as long to read as a point takes to triangulate.
 constexpr std::size_t bytes_per_point_of_work = 64;
+
+std::uint64_t point_file_extent(std::string_view start) {
+  return holds_features(start, "") ? feature_extent(start) : binary_extent(start);
+}
 
 class CloudSink final : public PointSink {
  public:
@@ -50,21 +58,50 @@ class CloudSink final : public PointSink {
 
 Source::Source(const std::filesystem::path& path, ReadOptions options, const Options& call)
     : name_(input_name(path)), options_(std::move(options)) {
-  naming_file(name_, [&] { open(input_.emplace(path, binary_extent, call).bytes()); });
+  naming_file(name_, [&] {
+    const std::filesystem::path file = LayerPath(path).file;
+    if (!is_geodatabase(file)) input_.emplace(file, point_file_extent, call);
+    open(input_ ? input_->bytes() : "", path == "-" ? "" : path, call);
+  });
 }
 
-Source::Source(ReadOptions options, std::string_view bytes, std::string name)
+Source::Source(ReadOptions options, std::string_view bytes, std::string name, const Options& call)
     : name_(std::move(name)), options_(std::move(options)) {
-  naming_file(name_, [&] { open(bytes); });
+  naming_file(name_, [&] { open(bytes, "", call); });
 }
 
-void Source::open(std::string_view bytes) {
+Source::Source(std::string name, std::vector<Row> points, CoordinateSystem system)
+    : name_(std::move(name)),
+      description_{.rows = points.size(), .has_z = true, .coordinate_system = std::move(system)} {
+  read_ = [points = std::move(points)](Intake& intake) {
+    intake.begin(true);
+    intake.expect(points.size());
+    for (const Row& point : points) intake.add(point);
+  };
+}
+
+void Source::open(std::string_view bytes, const std::filesystem::path& path, const Options& call) {
   if (!std::isfinite(options_.nodata.value_or(0))) {
     refuse_argument("`nodata` must be finite; `skip_invalid` leaves out the rows that are not");
   }
   bytes_ = bytes;
-  format_ = &detect_format(bytes_, decoded_, name_, options_);
-  if (format_->reader.describe) description_ = format_->reader.describe(bytes_);
+  // Whoever names the columns or the lines to skip knows the file to be a table.
+  const bool is_told = !options_.format.empty() || !options_.columns.empty() || options_.skip_lines;
+  if (!is_told && holds_features(bytes_, path)) {
+    check_options({.name = "GIS layer"}, options_);
+    const PointLayer layer{bytes_, path, name_, call};
+    description_ = layer.describe(options_);
+    read_ = [this, layer](Intake& intake) { layer.read(description_, intake); };
+    return;
+  }
+  if (!LayerPath(path).layer.empty()) refuse("this kind of file has no layers to choose from");
+  const Reader& reader = detect_format(bytes_, decoded_, name_, options_).reader;
+  is_lidar_ = reader.is_lidar;
+  if (reader.describe) description_ = reader.describe(bytes_);
+  read_ = [this, &reader](Intake& intake) { reader.read(bytes_, intake); };
+  if (meaning_of(description_.coordinate_system).is_defined) return;
+  if (auto system = system_beside(path, call, description_.warnings))
+    description_.coordinate_system = std::move(*system);
 }
 
 Warnings Source::warnings() const {
@@ -80,7 +117,7 @@ void Source::read(PointSink& sink, const Options& call) {
     detail::run_job(detail::resources_here(), call, work, [&](const detail::Job& job) {
       job.control().expect(0);
       Intake intake(job, options_, sink, telling_extension(name_, options_));
-      format_->reader.read(bytes_, intake);
+      read_(intake);
       intake.finish();
       description_.rows = intake.rows();
       description_.has_z = intake.has_z();
@@ -94,9 +131,11 @@ void Source::read(PointSink& sink, const Options& call) {
 }
 
 Cloud Source::read_cloud(const Options& call, const Spelling& spelling) {
-  naming_file(name_, [&] { check_point_count(description_.rows.value_or(0)); });
-  // A LAZ file whose header is in doubt is counted by its reader, before any points come.
-  CloudSink sink(description_.rows.has_value() || format_->reader.is_lidar);
+  naming_file(name_, [&] {
+    description_.fields.require(options_.z_field);
+    check_point_count(description_.rows.value_or(0));
+  });
+  CloudSink sink(description_.rows.has_value() || is_lidar_);
   read(sink, call);
   return std::move(sink).finish(description_, worded(spelling, warnings()));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -13,16 +14,19 @@
 
 namespace naw::io {
 
-struct Format;
-
 /// An open point file. Its faults name it. Of the Options, it heeds stop_token, deadline and
-/// progress.
+/// progress, and for a file of features memory_limit.
 class Source {
  public:
   /// Reads the header, or all of a pipe. "-" is standard input.
   Source(const std::filesystem::path& path, ReadOptions options, const Options& call);
   /// For a file's bytes in memory, which must outlive it.
-  Source(ReadOptions options, std::string_view bytes, std::string name);
+  Source(ReadOptions options, std::string_view bytes, std::string name, const Options& call = {});
+  /// For points with z that are in memory.
+  Source(std::string name, std::vector<Row> points, CoordinateSystem system);
+
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
 
   [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] std::size_t size() const { return bytes_.size(); }
@@ -40,15 +44,18 @@ class Source {
   Cloud read_cloud(const Options& call, const Spelling& spelling);
 
  private:
-  void open(std::string_view bytes);
+  /// `path` is empty if the bytes are not those of a file.
+  void open(std::string_view bytes, const std::filesystem::path& path, const Options& call);
 
   std::string name_;
   ReadOptions options_;
   std::optional<Input> input_;
   std::string decoded_;
   std::string_view bytes_;
-  const Format* format_ = nullptr;
+  std::function<void(Intake&)> read_;
   Description description_;
+  /// Even if its header's count is in doubt, its reader gives the exact one before any points.
+  bool is_lidar_ = false;
 };
 
 }  // namespace naw::io

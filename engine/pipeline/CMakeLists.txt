@@ -7,13 +7,16 @@ add_library(naw_pipeline_objects OBJECT
   cloud/parts.cpp
   cloud/spill.cpp
   cloud/store.cpp
+  cloud/systems.cpp
   cloud/zones.cpp
   lines/arrangement.cpp
   lines/clip.cpp
   lines/edges.cpp
+  lines/fit.cpp
   lines/line_files.cpp
   lines/linework.cpp
   lines/segments.cpp
+  lines/settle.cpp
   products/contours.cpp
   products/faces.cpp
   products/hull.cpp
@@ -23,13 +26,16 @@ add_library(naw_pipeline_objects OBJECT
   products/raster.cpp
   products/summary.cpp
   products/voronoi.cpp
+  recipe/listing.cpp
   recipe/options.cpp
   recipe/paths.cpp
   run/batch.cpp
+  run/line_cache.cpp
   run/memory.cpp
   run/production.cpp
   run/stages.cpp
   surface/cut.cpp
+  surface/doubts.cpp
   surface/heights.cpp
   surface/steps.cpp
   surface/surface.cpp)

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "formats/crs/compare.hpp"
 #include "formats/crs/system.hpp"
 #include "formats/samples.hpp"
 #include "support/files.hpp"
@@ -7,7 +8,11 @@
 namespace naw::test {
 namespace {
 
-using io::CoordinateSystem, io::same_system, io::system_name;
+using io::CoordinateSystem, io::system_name;
+
+bool same_system(const CoordinateSystem& a, const CoordinateSystem& b) {
+  return io::compare_systems(a, b) == io::Likeness::same;
+}
 
 CoordinateSystem keyed(std::initializer_list<std::array<std::uint16_t, 2>> keys) {
   CoordinateSystem system{.geo_keys = {1, 1, 0, static_cast<std::uint16_t>(keys.size())}};

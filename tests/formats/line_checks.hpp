@@ -3,7 +3,7 @@
 #include <fmt/ranges.h>
 
 #include "formats/failure.hpp"
-#include "formats/lines/readers.hpp"
+#include "formats/lines.hpp"
 
 namespace naw::test {
 
@@ -13,7 +13,7 @@ inline std::vector<std::string> listed(const io::LineFile& file) {
   for (const io::Line& line : file.lines) {
     std::vector<std::string> points;
     for (const auto& [x, y, z] : line.points) {
-      EXPECT_EQ(line.has_z, !std::isnan(z));
+      EXPECT_TRUE(line.has_z || std::isnan(z));
       points.push_back(line.has_z ? fmt::format("{} {} {}", x, y, z) : fmt::format("{} {}", x, y));
     }
     list.push_back(fmt::format("{}/{}: {}", line.feature, line.region, fmt::join(points, ", ")));

@@ -83,9 +83,27 @@ inline ShapefileBytes shapefile_of(const std::vector<std::string>& records) {
   return {with_header(body), with_header(index)};
 }
 
+/// A table of one numeric field. Each row starts with its mark of deletion.
+inline std::string dbase_of(const std::string& field, const std::vector<std::string>& rows) {
+  std::string bytes(4, '\3');
+  put_shape_number(bytes, static_cast<std::int32_t>(rows.size()));
+  put_shape_number(bytes, std::int16_t{65});
+  put_shape_number(bytes, static_cast<std::int16_t>(rows[0].size()));
+  bytes.resize(32);
+  bytes += field;
+  bytes.resize(64);
+  bytes[43] = 'N';
+  bytes[48] = static_cast<char>(rows[0].size() - 1);
+  bytes += '\r';
+  for (const std::string& row : rows) bytes += row;
+  return bytes;
+}
+
 inline std::vector<std::string> line_samples() {
   std::vector<std::string> samples = {
       geojson_of_every_kind,
+      R"({"type":"Feature","Type":"\ud83d","properties":{"z":"1,5"},)"
+      R"("geometry":{"type":"MultiPoint","coordinates":[[1,2],[3,4,5]]}})",
       "\x1e{\"type\":\"Point\",\"coordinates\":[1,2]}\n"
       R"({"crs":{"properties":{"code":4326}},"type":"Polygon","coordinates":[[[1,2],[3,4]]]})"};
   for (const std::int32_t type : {3, 5, 13, 15, 23, 25}) {

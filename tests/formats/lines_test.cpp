@@ -60,6 +60,9 @@ TEST(GeoJsonLines, NamesTheCoordinateSystem) {
            {R"("name":"urn:ogc:def:crs:EPSG:6.6:26915")", "EPSG:26915"},
            {R"("name":"urn:ogc:def:crs:OGC:1.3:CRS84")", "EPSG:4326"},
            {R"("name":"urn:ogc:def:crs,crs:EPSG::26915,crs:EPSG::5703")", "EPSG:26915+5703"},
+           {R"("name":"EPSG:26915+5703")", "EPSG:26915+5703"},
+           {R"("name":"urn:ogc:def:crs:EPSG::7415")", "EPSG:28992+5709"},
+           {R"("name":"urn:ogc:def:crs:ESRI::102003")", "'USA_Contiguous_Albers_Equal_Area_Conic'"},
            {R"("code":2056)", "EPSG:2056"}}) {
     EXPECT_EQ(io::system_name(with_crs(properties).coordinate_system), name);
   }
@@ -84,7 +87,6 @@ TEST(GeoJsonLines, WarnsOfWhatItMendsOrLeavesOut) {
 
 TEST(GeoJsonLines, RefusesBadGeometryByFeature) {
   for (const auto& [text, words] : std::vector<std::pair<std::string, std::string>>{
-           {geometry_text("LineString", "[[1,2,3],[4,5]]"), "the position (4, 5) has no z"},
            {geometry_text("LineString", "[[1],[4,5]]"), "a position lacks x or y"},
            {geometry_text("LineString", "[[[1,2],[4,5]]]"), "the coordinates are not nested"},
            {geometry_text("Polygon", "[[1,2],[4,5]]"), "the coordinates are not nested"},
@@ -117,13 +119,70 @@ TEST(GeoJsonLines, HeedsTheCall) {
              ErrorCode::cancelled));
 }
 
+TEST(GeoJsonLines, IgnoresForeignMembersInAnotherCase) {
+  for (const char* member :
+       {R"("Type":"road")", R"("TYPE":7)", R"("Geometry":"line")", R"("Geometry":{"length":5})",
+        R"("Geometry":[1])", R"("Coordinates":"45N 3W")", R"("Coordinates":["a",[1]])",
+        R"("coordinates":[1,2])", R"("Features":["bench"])", R"("Features":3)"}) {
+    for (const std::string& text :
+         {fmt::format(R"({{"type":"Feature",{},"geometry":{}}})", member, one_line),
+          fmt::format(R"({{"type":"Feature","geometry":{},{}}})", one_line, member)}) {
+      EXPECT_EQ(listed(lines_in(text)), Listed{"0/0: 1 2, 3 4"}) << text;
+    }
+  }
+  for (const char* text :
+       {R"({"Type":"road","type":"LineString","coordinates":[[1,2],[3,4]]})",
+        R"({"type":"LineString","coordinates":[[1,2],[3,4]],"Coordinates":[[0,0],[9,9]]})",
+        R"({"type":"LineString","Coordinates":[[1,2],[3,4]]})",
+        R"({"Type":"Feature","Geometry":{"Type":"LineString","Coordinates":[[1,2],[3,4]]}})"}) {
+    EXPECT_EQ(listed(lines_in(text)), Listed{"0/0: 1 2, 3 4"}) << text;
+  }
+}
+
+TEST(GeoJsonLines, ReadsPastHalfOfASurrogatePair) {
+  for (const char* name : {R"(\ud83d)", R"(\uDE00)", R"(\ud83d\u0041)", R"(\ud83d\ude00)"}) {
+    const std::string text = fmt::format(R"({{"name":"{}",{})", name, one_line.substr(1));
+    EXPECT_EQ(listed(lines_in(text)), Listed{"0/0: 1 2, 3 4"}) << text;
+  }
+}
+
+TEST(GeoJsonLines, TellsATrailingCommaFromATruncation) {
+  EXPECT_TRUE(lines_refused("[" + one_line + ",]", "column 52: JSON allows no comma before"));
+  EXPECT_TRUE(lines_refused(R"({"type":"Feature", })", "no comma before a closing bracket"));
+  EXPECT_TRUE(lines_refused(one_line + ",", "malformed"));
+  EXPECT_TRUE(lines_refused("[" + one_line + ",", "truncated"));
+}
+
+TEST(GeoJsonLines, KeepsALineThatLacksSomeHeights) {
+  const io::LineFile file = lines_in(geometry_text("LineString", "[[1,2,3],[4,5]]"));
+  EXPECT_EQ(listed(file), Listed{"0/0: 1 2 3, 4 5 nan"});
+  EXPECT_EQ(file.warnings,
+            Listed{"lines lack the z of some vertices, which are draped: 1, in feature 0"});
+}
+
+TEST(GeoJsonLines, TakesHeightsFromAField) {
+  const auto with = [](std::string_view properties, const std::string& field = "elev") {
+    const std::string text = fmt::format(
+        R"({{"type":"Feature","geometry":{},"properties":{{{}}}}})", one_line, properties);
+    return io::parse_lines(text, "in", {}, field);
+  };
+  for (const char* properties : {R"("elev":7.5)", R"("ELEV":"7.5")", R"("Elev":" +7,5 ")",
+                                 R"("elev":7.5,"more":{"elev":1})"}) {
+    EXPECT_EQ(listed(with(properties)), Listed{"0/0: 1 2 7.5, 3 4 7.5"}) << properties;
+  }
+  for (const char* properties :
+       {R"("h\u00f6he":1,"h\u00e4he":2)", "\"h\u00f6he\":1,\"h\u00e4he\":2"})
+    EXPECT_EQ(listed(with(properties, "h\u00f6he")), Listed{"0/0: 1 2 1, 3 4 1"}) << properties;
+  EXPECT_EQ(with(R"("elev":null)").warnings,
+            Listed{"features have no value for `z_field`: 1, in feature 0"});
+  EXPECT_EQ(with(R"("a":1,"b":2)").fields.names, (Listed{"a", "b"}));
+  for (const char* properties : {R"("elev":"7 m")", R"("elev":"1,250")"})
+    EXPECT_TRUE(faults([&] { return with(properties); }, "is not a plain number")) << properties;
+}
+
 TEST(OtherLines, GetTheCommandThatConvertsThem) {
-  EXPECT_TRUE(
-      lines_refused("SQLite format 3", "ogr2ogr -f GeoJSON a.geojson d/a.gpkg", "d/a.gpkg"));
-  EXPECT_TRUE(lines_refused("  0\nSECTION\n", "DXF cannot be read; convert it with: ogr2ogr"));
-  EXPECT_TRUE(lines_refused("PK\x03\x04", "'a b.geojson' '/vsizip/a b.zip'", "a b.zip"));
-  EXPECT_TRUE(lines_refused("<?xml", "KML"));
-  EXPECT_TRUE(lines_refused("x,y\n1,2\n", "neither GeoJSON nor a shapefile"));
+  EXPECT_TRUE(lines_refused("<?xml", "ogr2ogr -f GeoJSON 'a b.geojson' 'd/a b.gml'", "d/a b.gml"));
+  EXPECT_TRUE(lines_refused("x,y\n1,2\n", "is not GeoJSON, a shapefile"));
   EXPECT_TRUE(lines_refused(shapefile_of({}).shx, "give the .shp", "a.SHX"));
   EXPECT_TRUE(faults([] { return io::read_lines("absent.shp"); }, "absent.shp: cannot open",
                      ErrorCode::io));

@@ -1,4 +1,4 @@
-#include "formats/crs/system.hpp"
+#include "formats/crs/compare.hpp"
 #include "formats/line_checks.hpp"
 #include "formats/line_samples.hpp"
 #include "support/files.hpp"
@@ -30,8 +30,8 @@ TEST_F(Shapefile, ReadsPartsHeightsAndNulls) {
   };
   EXPECT_EQ(lines_of(3), (Listed{"1/0: 0 0, 1 0, 0 1, 0 0", "1/1: 5 5, 6 6"}));
   EXPECT_EQ(lines_of(13), (Listed{"1/0: 0 0 1, 1 0 2, 0 1 3, 0 0 1", "1/1: 5 5 5, 6 6 6"}));
-  EXPECT_EQ(lines_of(5), (Listed{"1/0: 0 0, 1 0, 0 1, 0 0", "1/0: 5 5, 6 6, 5 5"}));
-  EXPECT_EQ(lines_of(15), (Listed{"1/0: 0 0 1, 1 0 2, 0 1 3, 0 0 1", "1/0: 5 5 5, 6 6 6, 5 5 5"}));
+  EXPECT_EQ(lines_of(5), (Listed{"1/0: 0 0, 1 0, 0 1, 0 0", "1/1: 5 5, 6 6, 5 5"}));
+  EXPECT_EQ(lines_of(15), (Listed{"1/0: 0 0 1, 1 0 2, 0 1 3, 0 0 1", "1/1: 5 5 5, 6 6 6, 5 5 5"}));
   EXPECT_EQ(lines_of(23), lines_of(3));
   EXPECT_EQ(lines_of(25), lines_of(5));
   EXPECT_EQ(read(shapefile_of({})).warnings.size(), 1);
@@ -42,7 +42,7 @@ TEST_F(Shapefile, HeightsThatAreNoDataAreNone) {
     return shapefile_of({shape_record(13, {{{1, 2, a}, {3, 4, b}}})});
   };
   EXPECT_EQ(listed(read(with_z(-1e39, NAN))), Listed{"0/0: 1 2, 3 4"});
-  EXPECT_TRUE(is_refused(with_z(0, -1e39), "feature 0: the position (3, 4) has no z"));
+  EXPECT_EQ(listed(read(with_z(0, -1e39))), Listed{"0/0: 1 2 0, 3 4 nan"});
   EXPECT_TRUE(is_refused(with_z(0, INFINITY), "not finite"));
 }
 
@@ -56,13 +56,76 @@ TEST_F(Shapefile, NeedsNoIndexAndWritesNone) {
 TEST_F(Shapefile, LeavesOutWhatAnEditorDeleted) {
   const ShapefileBytes both = shapefile_of({first_, second_});
   EXPECT_EQ(listed(read({both.shp, shapefile_of({first_}).shx})), Listed{"0/0: 1 2, 3 4"});
-  folder_.write("a.dbf", std::string("\3\0\0\0\2\0\0\0\14\0\2\0*a b", 16));
+  folder_.write("a.dbf", dbase_of("ID", {"*  1", "   2"}));
   EXPECT_EQ(listed(read(both)), Listed{"1/0: 5 6, 7 8"});
 }
 
-TEST_F(Shapefile, FindsItsFilesInUpperCase) {
+TEST_F(Shapefile, CountsRecordsByTheHeaderOfItsIndex) {
+  const ShapefileBytes both = shapefile_of({first_, second_});
+  const std::string one = shapefile_of({first_}).shx, none = shapefile_of({}).shx;
+  for (const std::string& rest : {std::string(20, '\0'), both.shx.substr(108)})
+    EXPECT_EQ(listed(read({both.shp, one + rest})), Listed{"0/0: 1 2, 3 4"});
+  EXPECT_EQ(read({both.shp, none + both.shx.substr(100)}).lines.size(), 2);
+}
+
+TEST_F(Shapefile, WithoutAnIndexIsComparedWithItsTable) {
+  const std::filesystem::path path = folder_.write("b.shp", shapefile_of({first_, second_}).shp);
+  folder_.write("b.dbf", dbase_of("ID", {"   1", "   2"}));
+  EXPECT_EQ(io::read_lines(path).warnings, Listed{});
+  folder_.write("b.dbf", dbase_of("ID", {"   1"}));
+  EXPECT_TRUE(io::read_lines(path).warnings.at(0).starts_with("it has no .shx file, and holds 2"));
+}
+
+TEST_F(Shapefile, ReadsNullRecordsOfAnyLength) {
+  const std::string null = shape_record(0, {});
+  ShapefileBytes overstated = shapefile_of({null, first_, null});
+  for (const std::size_t at : {std::size_t{107}, overstated.shp.size() - 5})
+    overstated.shp[at] = 12;
+  overstated.shx[107] = overstated.shx[123] = 12;
+  const ShapefileBytes padded = shapefile_of({null + std::string(20, '\0'), first_, null});
+  for (const ShapefileBytes& bytes : {overstated, padded}) {
+    EXPECT_EQ(listed(read(bytes)), Listed{"1/0: 1 2, 3 4"});
+    EXPECT_EQ(listed(read({bytes.shp, ""})), Listed{"1/0: 1 2, 3 4"});
+  }
+}
+
+TEST_F(Shapefile, TakesHeightsFromItsTable) {
+  folder_.write("b.DBF", dbase_of("ELEV", {" 7.5", " ***"}));
+  const io::LineFile file =
+      io::read_lines(folder_.write("b.shp", shapefile_of({first_, second_}).shp), {}, "elev");
+  EXPECT_EQ(listed(file), (Listed{"0/0: 1 2 7.5, 3 4 7.5", "1/1: 5 6, 7 8"}));
+  EXPECT_EQ(file.warnings, Listed{"features have no value for `z_field`: 1, in feature 1"});
+}
+
+TEST_F(Shapefile, UnitesOuterRingsAndKeepsHoles) {
+  const auto outer = [](double low, double high) -> Rows {
+    return {{low, low, 0}, {low, high, 0}, {high, high, 0}, {high, low, 0}, {low, low, 0}};
+  };
+  const auto hole = [&](double low, double high) {
+    Rows ring = outer(low, high);
+    std::ranges::reverse(ring);
+    return ring;
+  };
+  // Each ring as its region and its least x.
+  const auto regions = [&](const std::vector<Rows>& rings) {
+    std::string text;
+    for (const io::Line& line : read(shapefile_of({shape_record(5, rings)})).lines)
+      text += fmt::format("{}:{} ", line.region, line.points[0][0]);
+    return text;
+  };
+  EXPECT_EQ(regions({outer(0, 6), outer(4, 9)}), "0:0 1:4 ");
+  EXPECT_EQ(regions({outer(0, 6), outer(0, 6)}), "0:0 1:0 ");
+  EXPECT_EQ(regions({outer(0, 6), outer(4, 9), hole(1, 2), hole(7, 8)}), "0:0 0:1 1:4 1:7 ");
+  EXPECT_EQ(regions({hole(1, 8), outer(0, 9), outer(2, 5), outer(4, 7)}), "0:1 0:0 1:2 2:4 ");
+  // Holes that turn the wrong way, and one that strays outside.
+  EXPECT_EQ(regions({outer(0, 9), outer(1, 2)}), "0:0 0:1 ");
+  EXPECT_EQ(regions({hole(0, 9), outer(1, 2), hole(3, 4)}), "0:0 0:1 0:3 ");
+  EXPECT_EQ(regions({outer(0, 9), hole(7, 10)}), "0:0 0:7 ");
+}
+
+TEST_F(Shapefile, FindsItsFilesInAnyCase) {
   folder_.write("A.SHX", shapefile_of({first_}).shx);
-  folder_.write("A.PRJ", "nonsense");
+  folder_.write("A.Prj", "nonsense");
   const io::LineFile file =
       io::read_lines(folder_.write("A.SHP", shapefile_of({first_, second_}).shp));
   EXPECT_EQ(file.lines.size(), 1);
@@ -107,13 +170,12 @@ TEST_F(Shapefile, AgreesWithGdal) {
     "coordinates": [[[0, 0, 1], [0, 9, 2], [9.25, 0, 3], [0, 0, 1]],
                     [[1, 1, 4], [2, 1, 5], [1, 2, 6], [1, 1, 4]]]})"));
   ASSERT_TRUE(in_folder("ogr2ogr -dim XYZM b.shp lake.geojson && ogr2ogr c.gpkg lake.geojson"));
-  constexpr std::string_view advice = "ogr2ogr -f GeoJSON c.geojson ";
-  EXPECT_TRUE(faults([&] { return io::read_lines(folder_ / "c.gpkg"); }, advice));
-  ASSERT_TRUE(in_folder(fmt::format("{}c.gpkg", advice)));
-  for (const char* name : {"b.shp", "c.geojson"}) {
+  for (const char* name : {"b.shp", "c.gpkg"}) {
     const io::LineFile copy = io::read_lines(folder_ / name);
     EXPECT_EQ(listed(unwound(copy)), listed(unwound(source))) << name;
-    EXPECT_TRUE(io::same_system(copy.coordinate_system, source.coordinate_system)) << name;
+    EXPECT_EQ(io::compare_systems(copy.coordinate_system, source.coordinate_system),
+              io::Likeness::same)
+        << name;
   }
 }
 

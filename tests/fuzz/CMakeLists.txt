@@ -15,7 +15,7 @@ add_compile_options(-O1 -gline-tables-only -D_GLIBCXX_ASSERTIONS -fsanitize=fuzz
 add_link_options(-fsanitize=fuzzer ${sanitizers})
 set(NAW_BUILD_IO ON CACHE BOOL "")
 add_subdirectory(${root} naw)
-foreach(fuzzer read_fuzzer laz_fuzzer lines_fuzzer)
+foreach(fuzzer read_fuzzer laz_fuzzer lines_fuzzer sidecars_fuzzer)
   add_executable(${fuzzer} ${fuzzer}.cpp)
   target_link_libraries(${fuzzer} PRIVATE naw_io_internals)
 endforeach()

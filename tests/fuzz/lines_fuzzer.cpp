@@ -3,7 +3,7 @@
 #include <cmath>
 #include <cstdlib>
 
-#include "formats/lines/readers.hpp"
+#include "formats/lines.hpp"
 
 namespace {
 
@@ -21,7 +21,7 @@ void check(const naw::io::LineFile& file) {
     require(line.points.size() >= 2);
     for (const auto& [x, y, z] : line.points) {
       require(std::isfinite(x) && std::isfinite(y));
-      require(line.has_z ? std::isfinite(z) : std::isnan(z));
+      require(line.has_z ? !std::isinf(z) : std::isnan(z));
     }
   }
   for (const std::string& warning : file.warnings) check(warning);
@@ -31,7 +31,8 @@ void check(const naw::io::LineFile& file) {
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   try {
-    check(naw::io::parse_lines({reinterpret_cast<const char*>(data), size}, "in"));
+    check(naw::io::parse_lines({reinterpret_cast<const char*>(data), size}, "in", {},
+                               size % 2 == 0 ? "z" : ""));
   } catch (const naw::io::Fault& fault) {
     require(fault.code == naw::ErrorCode::bad_file);
     check(fault.cause);

@@ -1,4 +1,5 @@
 """Coordinate systems, from LAS to each product, as GDAL reads them."""
+import itertools
 import json
 import os
 import re
@@ -9,11 +10,11 @@ import pytest
 from osgeo import gdal, ogr, osr
 
 from commands import NAW, run
+from sites import las
 
 gdal.UseExceptions()
 images = pytest.mark.skipif(os.environ.get("NAW_WITH_IMAGES") == "0", reason="built without images")
 GRIDS = ["asc", pytest.param("tif", marks=images)]
-SQUARE = [(x, y, 7) for x in (0, 30) for y in (0, 20)]
 SHIFTED = "+proj=utm +zone=32 +ellps=intl +towgs84=-87,-98,-121,1,2,3,4"
 CUSTOM = "+proj=tmerc +lon_0=10.5 +k=0.9999 +x_0=70000 +datum=NAD83 +units=us-ft"
 
@@ -26,23 +27,6 @@ def system(name):
 
 def wkt(name, form="WKT1"):
     return system(name).ExportToWkt([f"FORMAT={form}", "MULTILINE=YES"])
-
-
-def las(folder, keys=None, text=None, *, text_id=2112, bit=False, points=SQUARE, scale=(1, 1, 1),
-        offset=(0, 0, 0), name="in.las"):
-    """LAS 1.4. A key whose value is a float goes among the doubles."""
-    records = {text_id: text.encode() + b"\0"} if text else {}
-    if keys:
-        rows = [(key, 34736, 1, k) if isinstance(value, float) else (key, 0, 1, value)
-                for k, (key, value) in enumerate(keys.items())]
-        records[34735] = np.array([(1, 1, 0, len(rows)), *rows], "<u2").tobytes()
-        records[34736] = np.array(list(keys.values()), "<f8").tobytes()
-    extra = b"".join(struct.pack("<2x16sHH32x", b"LASF_Projection", number, len(data)) + data
-                     for number, data in records.items())
-    header = struct.pack("<4s2xH16xBB68xHIIBH24x6d68xQ120x", b"LASF", 16 * bit, 1, 4, 375,
-                         375 + len(extra), len(records), 0, 20, *scale, *offset, len(points))
-    (folder / name).write_bytes(header + extra + b"".join(struct.pack("<3i8x", *p) for p in points))
-    return folder / name
 
 
 def make(source, kind, product="raster", cell=10):
@@ -140,8 +124,8 @@ def test_an_older_prj_is_replaced_or_reported(tmp_path):
     assert_grid_has(las(tmp_path, {3072: 26915}), "asc", 26915)
     assert_grid_has(las(tmp_path, {3072: 26916}), "asc", 26916)
     assert "older out.prj" in make(las(tmp_path), "asc")[1]
-    warnings = make(las(tmp_path, {3072: 2154}), "asc")[1]
-    assert "EPSG:2154, is left out" in warnings and "older out.prj" in warnings
+    warnings = make(las(tmp_path, {3072: 1999}), "asc")[1]
+    assert "EPSG:1999, is left out" in warnings and "older out.prj" in warnings
 
 
 def test_a_prj_replaces_nothing_else(tmp_path):
@@ -176,6 +160,65 @@ def test_geojson_names_its_system(tmp_path, product, keys, text, name):
 def test_geojson_without_a_code(tmp_path, keys, text, warns):
     out, warnings = make(las(tmp_path, keys, text), "geojson", "outline")
     assert "crs" not in json.loads(out.read_text()) and ("degrees" in warnings) == warns
+
+
+COMMON = [27700, 2263, 2154, 25832, 31467, 28992, 2056, 3857, 3035, 5070, 2193, 28355, 7855, 3006,
+          3067, 31370, 2180, 5514, 6543, 2927, 2229, 26915, 32633, 3395, 6677, 2157, 4326]
+
+
+@pytest.mark.parametrize("code", COMMON)
+def test_esri_text_is_the_system_of_its_code(tmp_path, code):
+    keyed = las(tmp_path, {2048 if code == 4326 else 3072: code}, name="a.las")
+    texted = las(tmp_path, text=wkt(code, "WKT1_ESRI"), name="b.las")
+    assert "warning" not in run(NAW, "hull", keyed, texted).stderr
+    assert_grid_has(keyed, "asc", code)
+    other = las(tmp_path, text=wkt(26916, "WKT1_ESRI"), name="c.las")
+    assert "c.las: its coordinate system" in run(NAW, "hull", keyed, other, status=1).stderr
+
+
+@pytest.mark.parametrize("order", itertools.permutations(range(3)))
+def test_every_pair_of_tiles_is_compared(tmp_path, order):
+    heights = [{}, {4096: 5703}, {4096: 6360}]
+    for name, kind in zip("abc", order):
+        las(tmp_path, {3072: 26915, **heights[kind]}, name=name + ".las")
+    assert "heights differ" in run(NAW, "hull", tmp_path, status=1).stderr
+
+
+@pytest.mark.parametrize("kind", GRIDS)
+@pytest.mark.parametrize("name", [32615, 9000])
+def test_a_system_with_an_epoch_is_kept(tmp_path, kind, name):
+    text = f"COORDINATEMETADATA[{wkt(name, 'WKT2')},EPOCH[2021.5]]"
+    assert_grid_has(las(tmp_path, text=text, bit=True), kind, name)
+
+
+@pytest.mark.parametrize("kind", GRIDS)
+@pytest.mark.parametrize("name", ["EPSG:26915", "epsg:26915+5703", "2154", "ESRI:102003", CUSTOM,
+                                  wkt(27700)])
+def test_a_system_is_assigned(tmp_path, kind, name):
+    out = tmp_path / f"out.{kind}"
+    done = run(NAW, "raster", las(tmp_path), "--cell", "10", "--crs", name, "-o", out)
+    assert "warning" not in done.stderr
+    assert_same(gdal.Open(str(out)).GetSpatialRef(), name)
+
+
+def test_an_assigned_system_overrules_none(tmp_path):
+    source, out = las(tmp_path, {3072: 26915}), tmp_path / "out.asc"
+    command = [NAW, "raster", source, "--cell", "10", "-o", out, "--crs"]
+    assert "--crs does not apply" in run(*command, "EPSG:26916").stderr
+    assert_same(gdal.Open(str(out)).GetSpatialRef(), 26915)
+    assert "warning" not in run(*command, "EPSG:26915+5703").stderr
+    assert_same(gdal.Open(str(out)).GetSpatialRef(), "26915+5703")
+    for name in ["EPSG:1", "UTM 15", "PROJCS["]:
+        assert "not a known coordinate system" in run(*command, name, status=2).stderr
+
+
+@pytest.mark.parametrize("extension", ["prj", "PRJ", "Prj"])
+def test_a_prj_beside_the_points_counts(tmp_path, extension):
+    (tmp_path / f"in.{extension}").write_text(wkt(26915, "WKT1_ESRI"))
+    (tmp_path / "in.xyz").write_text("0 0 1\n30 0 2\n0 30 3\n")
+    assert_grid_has(tmp_path / "in.xyz", "asc", 26915)
+    assert_grid_has(las(tmp_path), "asc", 26915)
+    assert_grid_has(las(tmp_path, {3072: 26916}), "asc", 26916)
 
 
 def greys(source, cell):

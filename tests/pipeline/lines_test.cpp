@@ -101,9 +101,9 @@ TEST_F(Hillside, WhereLinesCrossTheFirstWins) {
   EXPECT_EQ(at(2.5, 3.5), 3);
   EXPECT_EQ(at(4.5, 3.5), 5);
   EXPECT_TRUE(report.summary.ends_with("3 segments (2 crossings)")) << report.summary;
-  EXPECT_EQ(report.warnings, std::vector{recipe.breaklines[0].string() +
-                                         ": at (2.5, 3.5), feature 2 at a height of 7 crosses or "
-                                         "meets feature 1 at 3, which wins"});
+  EXPECT_EQ(report.warnings.at(0), recipe.breaklines[0].string() +
+                                       ": at (2.5, 3.5), feature 2 at a height of 7 crosses or "
+                                       "meets feature 1 at 3, which wins");
   recipe.crossings = Crossings::refuse;
   EXPECT_TRUE(fails([&] { make(); }, "crosses feature", ErrorCode::crossing_segments));
   recipe.breaklines = {file_of({line_feature({{-9, 0.5}, {29, 0.5}})})};

@@ -129,7 +129,7 @@ class RandomRequest {
 
   enum class Layout { uniform, grid, grid_with_gap, heaps, clusters, tracks, line, circle, few };
   /// Which features of a file of lines have a z.
-  enum class WithZ { all, none, some };
+  enum class WithZ { all, none, some, zeros };
 
   [[nodiscard]] Place on_map(Place place) const {
     return {corner_[0] + place[0] * unit_, corner_[1] + place[1] * unit_};
@@ -284,10 +284,13 @@ class RandomRequest {
     return positions;
   }
 
-  std::string random_feature(std::string_view option, bool has_z) {
-    const double level = std::round(dice_.between(0, 40)) / 2;
+  /// A height may be far above the ground, or the one that `nodata` may name.
+  std::string random_feature(std::string_view option, bool has_z, bool is_at_zero) {
+    const double usual_level = std::round(dice_.between(0, 40)) / 2;
+    const double odd_level = dice_.one_of({60.0, -99.0});
+    const double level = is_at_zero ? 0 : dice_.one_in(8) ? odd_level : usual_level;
     const bool is_breakline = option == "breaklines";
-    const double slope = is_breakline || dice_.one_in(4) ? 9 : 0;
+    const double slope = !is_at_zero && (is_breakline || dice_.one_in(4)) ? 9 : 0;
     if (is_breakline && !dice_.one_in(5)) {
       return line_feature(positions_of(random_line(), has_z, level, slope));
     }
@@ -299,12 +302,13 @@ class RandomRequest {
   }
 
   void add_line_files(const std::string& option, std::size_t most_features) {
-    const WithZ with_z = dice_.one_of({WithZ::all, WithZ::all, WithZ::none, WithZ::some});
+    const WithZ with_z =
+        dice_.one_of({WithZ::all, WithZ::all, WithZ::none, WithZ::some, WithZ::zeros});
     for (int file = dice_.one_of({1, 1, 2}); file > 0; --file) {
       std::vector<std::string> features(1 + dice_.below(most_features));
       for (std::string& feature : features) {
-        const bool has_z = with_z == WithZ::some ? dice_.one_in(2) : with_z == WithZ::all;
-        feature = random_feature(option, has_z);
+        const bool has_z = with_z == WithZ::some ? dice_.one_in(2) : with_z != WithZ::none;
+        feature = random_feature(option, has_z, with_z == WithZ::zeros);
       }
       const std::string name = fmt::format("{}{}.geojson", option, file);
       set(option, folder_.write(name, collection(features)).string());
@@ -333,6 +337,9 @@ class RandomRequest {
     if (dice_.one_in(3)) add_line_files("clip", 2);
     if (!points_.empty() && dice_.one_in(25)) add_segments();
     if (dice_.one_in(15)) set("crossings", "refuse");
+    if (dice_.one_in(4)) set("cut_lines");
+    if (dice_.one_in(10)) set("drape");
+    if (dice_.one_in(4)) set("line_step", unit_ * dice_.one_of({2.0, 3.7}));
   }
 
   void choose_hull_options() {

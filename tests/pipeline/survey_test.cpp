@@ -220,7 +220,7 @@ TEST_F(Parts, SeveralInputsAreOneCloudWithTheirRowsEndToEnd) {
   folder.write("in/a.txt", "0 0 0\n");
   folder.write("in/licence_7.txt", "0 0 0\n");
   for (const char* sidecar :
-       {"b.lax", "b.prj", "b.las.aux.xml", "b.txt", "README.txt", "tiles.json", ".hidden"}) {
+       {"b.lax", "b.qpj", "b.las.aux.xml", "b.txt", "README.txt", "tiles.json", ".hidden"}) {
     folder.write("in/" + std::string(sidecar), "not points");
   }
   io::Recipe hull = recipe(Product::hull, "a.txt");

@@ -75,6 +75,36 @@ def test_lines_reach_the_workers_by_relative_paths(client, tiles, tmp_path, monk
     assert Path("dask.asc").read_bytes() == Path("command.asc").read_bytes()
 
 
+def test_lists_and_reprojected_lines_reach_the_workers(client, tiles, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("list.txt").write_text(f"{tiles}\n")
+    ring = [[-122.9999, 36.1448], [-122.9995, 36.1448], [-122.9997, 36.1451], [-122.9999, 36.1448]]
+    Path("lake.geojson").write_text(json.dumps({"type": "Polygon", "coordinates": [ring]}))
+    options = {"cell": 1, "lakes": "lake.geojson", "line_step": 2}
+    here = naw.make("raster", tiles, "here.asc", **options)
+    there = naw.dask.make(client, "raster", "@list.txt", "dask.asc", memory_limit="2M", **options)
+    assert there.skipped == here.skipped > 0
+    assert Path("dask.asc").read_bytes() == Path("here.asc").read_bytes()
+
+
+def test_lines_alone_make_a_surface_on_the_workers(client, tmp_path):
+    rims = {"type": "MultiLineString",
+            "coordinates": [[[x, y, x] for y in range(3000)] for x in (0, 10)]}
+    (tmp_path / "rims.geojson").write_text(json.dumps(rims))
+    options = {"cell": 5, "breaklines": tmp_path / "rims.geojson"}
+    assert naw.make("raster", [], tmp_path / "here.asc", **options).points == 6000
+    naw.dask.make(client, "raster", [], tmp_path / "dask.asc", **options)
+    assert (tmp_path / "dask.asc").read_bytes() == (tmp_path / "here.asc").read_bytes()
+
+
+def test_a_map_of_tiles_does_without_lines_that_are_away(client, tiles, tmp_path):
+    far = tmp_path / "far.geojson"
+    far.write_text(json.dumps({"type": "LineString", "coordinates": [[0, 900], [9, 900]]}))
+    with pytest.warns(UserWarning, match="meet none of the tiles"):
+        made = naw.dask.map_files(client, [tiles], tmp_path / "out", breaklines=far)
+    assert made and all(isinstance(each, Path) for each in made)
+
+
 def test_a_worker_keeps_the_lines_for_all_its_tasks_and_no_longer(client, tiles, tmp_path):
     class Remove(WorkerPlugin):
         """Takes the lines away once its worker has run a task with them."""

@@ -27,12 +27,19 @@ Json success_record(const io::Recipe& recipe, const io::Report& report) {
   return record;
 }
 
+void make_folder(const std::filesystem::path& folder) {
+  std::error_code error;
+  std::filesystem::create_directories(folder, error);
+  if (error) throw std::system_error(error, folder.string() + ": cannot make the folder");
+}
+
 class Batch {
  public:
-  Batch(const BatchArgs& args, std::span<const io::BatchFile> files)
-      : recipe_(args.recipe), files_(files), lines_(args.report) {
+  Batch(const BatchArgs& args, const io::BatchPlan& plan)
+      : recipe_(args.recipe), files_(plan.files), lines_(args.report) {
     recipe_.inputs.clear();
     if (args.report == "-" && isatty(STDOUT_FILENO) != 0) bar_.hide();
+    bar_.warn(io::worded(flag_spelling, plan.warnings));
   }
 
   void run(const Engine& engine) {
@@ -40,11 +47,13 @@ class Batch {
     stages.plan({{"batch", 1}});
     stages.next();
     double done = 0;
-    io::make_batch(recipe_, files_, engine, interruption_.token(), flag_spelling,
-                   [&](const io::BatchFile& file, const std::function<io::Report()>& write) {
-                     deliver(file, write);
-                     stages.report(++done / static_cast<double>(files_.size()));
-                   });
+    const io::Warnings warnings =
+        io::make_batch(recipe_, files_, engine, interruption_.token(), flag_spelling,
+                       [&](const io::BatchFile& file, const std::function<io::Report()>& write) {
+                         deliver(file, write);
+                         stages.report(++done / static_cast<double>(files_.size()));
+                       });
+    bar_.warn(io::worded(flag_spelling, warnings));
     const std::string all = io::counted(files_.size(), "file");
     if (failures_ > 0) io::refuse("{} of {} failed", failures_, all);
     bar_.finish(
@@ -86,16 +95,14 @@ class Batch {
 }  // namespace
 
 void run(const BatchArgs& args) {
-  const std::filesystem::path& folder = args.recipe.output;
   if (args.recipe.segments == "-") io::refuse_argument("a batch cannot read standard input");
   io::Recipe unnamed = args.recipe;
   unnamed.output.clear();
-  const auto files = io::plan_batch(args.recipe.inputs, folder,
-                                    io::check_recipe(unnamed).extensions[0], args.report);
-  std::error_code error;
-  std::filesystem::create_directories(folder, error);
-  if (error) throw std::system_error(error, folder.string() + ": cannot make the folder");
-  Batch batch(args, files);
+  const io::BatchPlan plan =
+      io::plan_batch(args.recipe, io::check_recipe(unnamed).extensions[0], args.report);
+  make_folder(args.recipe.output);
+  for (const io::BatchFile& file : plan.files) make_folder(file.output.parent_path());
+  Batch batch(args, plan);
   with_engine(args.threads, [&](const Engine& engine) { batch.run(engine); });
 }
 

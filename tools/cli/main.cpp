@@ -123,9 +123,12 @@ void add_product(CLI::App& app, io::Product product, const char* purpose,
       app, kind.name, purpose, [product](const CLI::App& parsed, MakeArgs& given) {
         given.recipe.product = product;
         fill_recipe(parsed, given.recipe, io::use_of(product));
+        if (given.recipe.inputs.empty() && given.recipe.breaklines.empty())
+          throw CLI::RequiredError("POINTS");
       });
   add_inputs(command, "POINTS", args.recipe,
-             "Point files or folders of them, as one cloud; - is standard input")
+             "Point files, folders or @LIST, as one cloud; - is standard input")
+      ->required(false)
       ->option_text("...");
   add_output_option(command,
                     [&recipe = args.recipe](const std::string& path) { recipe.output = path; });
@@ -155,6 +158,7 @@ Examples:
 Examples:
   naw raster tile.laz --class 2 --cell 1 -o ground.tif
   naw raster tile.laz --class 2 --cell 1 --breaklines roads.shp --lakes water.shp -o ground.tif
+  naw raster --breaklines map.gpkg:contours --z-field ELEV --cell 1 -o ground.tif
   naw raster tiles --class 2 --cell 1 --memory-limit 2G --compress -o survey.tif
   naw raster tile.laz --returns first --max-edge 5 --cell 0.5 -o surface.png)");
   add_product(app, io::Product::outline, "Outline the trimmed triangles",
@@ -183,7 +187,7 @@ void add_batch(CLI::App& app) {
                                fill_recipe(parsed, given.recipe, io::use_of(given.recipe.product));
                              });
   io::Recipe& recipe = args.recipe;
-  add_inputs(command, "INPUT", recipe, "Point files, or folders of them")
+  add_inputs(command, "INPUT", recipe, "Point files, folders or @LIST")
       ->check(check_name)
       ->option_text("...");
   add_output_option(command, [&recipe](const std::string& path) { recipe.output = path; });

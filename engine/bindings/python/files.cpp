@@ -125,26 +125,32 @@ std::vector<std::vector<StepFields>> run_step(const Engine& engine, const std::s
   return waves;
 }
 
-/// From the parts in `scratch`, if there is such a folder.
-py::dict make(const Engine& engine, const std::string& product, const std::vector<Path>& inputs,
-              const Path& output, const py::dict& options, const std::optional<Path>& scratch,
-              const std::optional<Lines>& lines) {
+/// From the parts in `scratch`, if there is such a folder. Returns the fields of naw.Report, and
+/// the files of lines that miss the points.
+py::tuple make(const Engine& engine, const std::string& product, const std::vector<Path>& inputs,
+               const Path& output, const py::dict& options, const std::optional<Path>& scratch,
+               const std::optional<Lines>& lines) {
   const io::Recipe recipe = recipe_from(product, inputs, output, options);
+  std::vector<std::string> unmet;
   const io::Report report = run_on(engine, any_size, [&](const Options& call) {
-    const io::Commons commons{lines.value_or(nullptr)};
-    if (!scratch) return io::make(recipe, call, keyword_spelling, commons);
-    io::Production production(recipe, call, keyword_spelling, commons);
-    production.gather(*scratch);
+    io::Production production(recipe, call, keyword_spelling, {lines.value_or(nullptr)});
+    if (scratch) {
+      production.gather(*scratch);
+    } else {
+      production.compute();
+    }
+    unmet = production.unmet_files();
     return production.write();
   });
   py::dict seconds;
   for (const auto& [name, time] : report.stages) seconds[name.c_str()] = time.count();
   using namespace py::literals;
-  return py::dict("summary"_a = report.summary, "warnings"_a = texts_of(report.warnings),
-                  "points"_a = report.points, "skipped"_a = report.skipped,
-                  "triangles"_a = report.triangles, "dimension"_a = report.dimension,
-                  "has_z"_a = report.has_z, "area"_a = report.area, "volume"_a = report.volume,
-                  "seconds"_a = seconds);
+  const py::dict fields("summary"_a = report.summary, "warnings"_a = texts_of(report.warnings),
+                        "points"_a = report.points, "skipped"_a = report.skipped,
+                        "triangles"_a = report.triangles, "dimension"_a = report.dimension,
+                        "has_z"_a = report.has_z, "area"_a = report.area,
+                        "volume"_a = report.volume, "seconds"_a = seconds);
+  return py::make_tuple(fields, texts_of(unmet));
 }
 
 /// As the fields of naw.CoordinateSystem.
@@ -172,13 +178,22 @@ void bind_files(py::module_& m, EngineClass& engine) {
     return option != nullptr && option->names_files();
   });
   m.def("plan_batch",
-        [](const std::vector<Path>& inputs, const Path& folder, const std::string& extension) {
+        [](const std::string& product, const std::vector<Path>& inputs, const Path& folder,
+           const py::dict& options, const std::string& extension) {
+          const io::BatchPlan plan =
+              io::plan_batch(recipe_from(product, inputs, folder, options), extension);
           std::vector<std::pair<Path, Path>> files;
-          for (const auto& [input, output] : io::plan_batch(inputs, folder, extension))
-            files.emplace_back(input, output);
-          return files;
+          files.reserve(plan.files.size());
+          for (const auto& [input, output] : plan.files) files.emplace_back(input, output);
+          return std::pair(files, texts_of(io::worded(keyword_spelling, plan.warnings)));
         });
-  py::class_<io::LineCache, Lines>(m, "LineCache").def(py::init());
+  m.def("warnings_of_unmet", [](const std::vector<std::vector<Path>>& unmet_by_tile) {
+    io::UnmetLines unmet;
+    for (const std::vector<Path>& files : unmet_by_tile)
+      unmet.add_tile({files.begin(), files.end()});
+    return texts_of(io::worded(keyword_spelling, unmet.warnings()));
+  });
+  py::class_<io::LineCache, Lines>(m, "LineCache").def(py::init<bool>());
   engine.def("make", make)
       .def("run_step", run_step)
       .def("read",

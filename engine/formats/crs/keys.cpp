@@ -4,6 +4,22 @@
 
 namespace naw::io {
 
+double unit_size(unsigned unit_code) {
+  constexpr KeyUnit angle_units[] = {{9101, "radian", 1},
+                                     {9102, "degree", degree_size},
+                                     {9122, "degree", degree_size},
+                                     {9103, "arc-minute", degree_size / 60},
+                                     {9104, "arc-second", degree_size / 3600},
+                                     {9105, "grad", degree_size * 0.9}};
+  for (const std::span<const KeyUnit> units :
+       {std::span<const KeyUnit>(length_units), {angle_units}}) {
+    for (const KeyUnit& unit : units) {
+      if (unit.code == unit_code) return unit.size;
+    }
+  }
+  return 0;
+}
+
 /// The directory is a header and then the keys, of four numbers each. Key 0 is padding.
 GeoKeys::GeoKeys(const CoordinateSystem& record) : record_(record) {
   const std::span directory(record.geo_keys);

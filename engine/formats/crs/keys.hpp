@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <map>
+#include <numbers>
 #include <optional>
 #include <span>
 #include <string_view>
@@ -45,6 +46,23 @@ inline constexpr unsigned first_old_ellipsoid = 5001, first_old_datum = 5101, la
 constexpr bool is_old_vertical_code(unsigned code) {
   return code >= first_old_ellipsoid && code <= last_old_datum;
 }
+
+inline constexpr unsigned wgs84_code = 4326;
+inline constexpr double degree_size = std::numbers::pi / 180;
+
+struct KeyUnit {
+  std::uint16_t code;
+  const char* name;
+  /// In metres or radians.
+  double size;
+};
+
+/// The units that surveys use are known without PROJ, since nearly every file names one.
+inline constexpr KeyUnit length_units[] = {
+    {9001, "metre", 1}, {9002, "foot", 0.3048}, {9003, "US survey foot", 1200.0 / 3937}};
+
+/// Of a length or an angle. 0 if the unit is not known.
+double unit_size(unsigned unit_code);
 
 struct GeoKey {
   /// The tag that holds the value, or 0 if `value` is the value and not an offset.

@@ -1,10 +1,11 @@
 #include "formats/crs/system.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include <fmt/ranges.h>
+
 #include "formats/ascii.hpp"
-#include "formats/crs/epsg.hpp"
-#include "formats/crs/spell.hpp"
 #include "formats/fault.hpp"
 
 namespace naw::io {
@@ -22,6 +23,8 @@ SystemKind kind_of_part(const Wkt& part) {
 
 SystemMeaning meaning_of_text(std::string_view text) {
   SystemMeaning system{.wkt = parse_wkt(text)};
+  // This wraps a system together with the epoch at which the coordinates hold.
+  if (system.wkt.is({"COORDINATEMETADATA"})) system.wkt = Wkt(system.wkt.at(0));
   const Wkt& plan = horizontal_part(system.wkt);
   const Wkt& height = vertical_part(system.wkt);
   system.kind = kind_of_part(plan);
@@ -39,8 +42,6 @@ SystemMeaning meaning_of_text(std::string_view text) {
 SystemKind kind_of_keys(const GeoKeys& keys) {
   const std::uint16_t model = keys.code(model_type_key), code = keys.code(projected_system_key);
   if (model == geocentric_model) return SystemKind::other;
-  // Some programs put any code in the key for a projected system.
-  if (known_datum(code)) return SystemKind::geographic;
   if (model == geographic_model && (code == 0 || keys.code(geographic_system_key) != 0)) {
     return SystemKind::geographic;
   }
@@ -53,26 +54,17 @@ SystemKind kind_of_keys(const GeoKeys& keys) {
   return keys.has(geographic_system_key) ? SystemKind::geographic : SystemKind::none;
 }
 
-/// GeoTIFF 1.0 gave some datums' codes as those of vertical systems. And files often give the code
-/// of heights in metres, and then say that theirs are in feet.
+/// GeoTIFF 1.0 gave some datums' codes as those of vertical systems.
 void read_vertical_keys(const GeoKeys& keys, SystemMeaning& system) {
   const unsigned code = keys.code(vertical_system_key);
-  const KnownHeight* height = known_height(code);
   system.z_unit = unit_size(keys.code(vertical_unit_key));
-  if (height && system.z_unit == 0) system.z_unit = unit_size(height->unit_code);
-  if (height) {
-    system.vertical_datum_code = height->datum_code;
-  } else if (code == 0) {
+  if (code == 0) {
     system.vertical_datum_code = keys.code(vertical_datum_key);
   } else if (!is_old_vertical_code(code)) {
     system.vertical_code = code;
   } else if (code >= first_old_datum) {
     system.vertical_datum_code = code;
   }
-  height = known_height(system.vertical_datum_code, system.z_unit > 0 ? system.z_unit : 1);
-  if (!height) return;
-  system.vertical_code = height->code;
-  system.z_unit = unit_size(height->unit_code);
 }
 
 double linear_unit_of(const GeoKeys& keys) {
@@ -90,7 +82,7 @@ SystemMeaning meaning_of_keys(const GeoKeys& keys) {
     system.is_defined = system.code != 0 || (has_projection && has_datum);
     system.unit = linear_unit_of(keys);
   } else if (system.kind != SystemKind::none) {
-    if (!known_datum(system.code)) system.code = keys.code(geographic_system_key);
+    system.code = keys.code(geographic_system_key);
     system.is_defined = system.code != 0 || has_datum;
   }
   if (system.kind == SystemKind::geographic) {
@@ -111,9 +103,7 @@ std::string_view cited_wkt(const GeoKeys& keys) {
 
 }  // namespace
 
-unsigned SystemMeaning::true_code() const {
-  return kind == SystemKind::projected && has_other_unit(code, unit) ? 0 : code;
-}
+bool same_size(double a, double b) { return std::abs(a - b) <= 1e-7 * std::max(a, b); }
 
 bool SystemMeaning::has_vertical() const {
   return vertical_code != 0 || vertical_datum_code != 0 || vertical_part(wkt);
@@ -137,23 +127,19 @@ bool has_malformed_wkt(const CoordinateSystem& record) {
 void prefer_wkt(CoordinateSystem& record) {
   const SystemMeaning text = meaning_of_text(record.wkt), keys = meaning_of_keys(GeoKeys(record));
   if (!text.is_defined || !keys.is_defined) return;
-  const bool agree = text.code != 0 && text.code == keys.code &&
-                     (keys.unit == 0 ? text.true_code() != 0 : same_size(text.unit, keys.unit)) &&
-                     text.vertical_code == keys.vertical_code &&
-                     (text.vertical_code != 0 || !(text.has_vertical() || keys.has_vertical()));
-  if (!agree) record = {.wkt = record.wkt};
+  const bool has_usual_unit = text.kind != SystemKind::projected || text.unit == 1;
+  const bool planes_agree = text.code != 0 && text.code == keys.code &&
+                            (keys.unit == 0 ? has_usual_unit : same_size(text.unit, keys.unit));
+  const bool heights_agree =
+      text.vertical_code == keys.vertical_code &&
+      (text.vertical_code != 0 ? keys.z_unit == 0 || same_size(text.z_unit, keys.z_unit)
+                               : !text.has_vertical() && !keys.has_vertical());
+  if (!planes_agree || !heights_agree) record = {.wkt = record.wkt};
 }
 
-Wkt wkt1_of(const CoordinateSystem& record) {
-  const GeoKeys keys(record);
-  const SystemMeaning system = meaning_of(record);
-  if (!system.is_defined) return {};
-  if (Wkt spelt = spell_wkt1(system, keys)) return spelt;
-  // The text can stand in for the keys, if it has their code.
-  const SystemMeaning text = meaning_of_text(record.wkt);
-  const bool agrees = system.code != 0 && text.code == system.code &&
-                      (system.unit == 0 || same_size(text.unit, system.unit));
-  return agrees ? spell_wkt1(text, keys) : Wkt{};
+std::string record_key(const CoordinateSystem& record) {
+  return fmt::format("{} {} {} {}{}", record.geo_keys, record.geo_doubles, record.wkt.size(),
+                     record.wkt, record.geo_ascii);
 }
 
 std::string system_name(const CoordinateSystem& record) {
@@ -167,7 +153,10 @@ std::string system_name(const CoordinateSystem& record) {
   }
   std::string name = fmt::format("EPSG:{}", system.code);
   if (system.vertical_code != 0) name += fmt::format("+{}", system.vertical_code);
-  if (system.true_code() == 0) name += fmt::format(" in units of {:.7g} m", system.unit);
+  if (system.kind == SystemKind::projected && system.unit > 0 && system.unit != 1)
+    name += fmt::format(" in units of {:.7g} m", system.unit);
+  if (system.z_unit > 0 && system.z_unit != 1)
+    name += fmt::format(" with heights in units of {:.7g} m", system.z_unit);
   return name;
 }
 

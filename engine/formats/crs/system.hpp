@@ -1,4 +1,4 @@
-// What a file's record of its coordinate system means, as far as that shows without a database.
+// What a file's record of its coordinate system says in its own words. None of this loads PROJ.
 #pragma once
 
 #include <string>
@@ -28,8 +28,6 @@ struct SystemMeaning {
   /// Empty if the meaning is that of the keys.
   Wkt wkt{};
 
-  /// The code, unless the file's unit makes it another system.
-  [[nodiscard]] unsigned true_code() const;
   [[nodiscard]] bool has_vertical() const;
 };
 
@@ -42,13 +40,11 @@ bool has_malformed_wkt(const CoordinateSystem& record);
 /// Makes the text count, if it defines a system, by dropping keys that say something else.
 void prefer_wkt(CoordinateSystem& record);
 
-/// The system in version 1 of well-known text. Empty if it cannot be spelt.
-Wkt wkt1_of(const CoordinateSystem& record);
+/// Whether two sizes differ only in the digits that were written. The two feet differ by 2e-6.
+bool same_size(double a, double b);
 
-/// Whether they are one system, in whatever form or wording, or both none. One may lack the
-/// vertical system. False too where only a database could tell, as for a rare code and a text
-/// without one.
-bool same_system(const CoordinateSystem& a, const CoordinateSystem& b);
+/// Equal for two records only if they are the same in every byte.
+std::string record_key(const CoordinateSystem& record);
 
 /// Such as "EPSG:26915" or "EPSG:26915+5703": short, and safe in a message. Empty if there is none.
 std::string system_name(const CoordinateSystem& record);

@@ -69,7 +69,7 @@ class WktParser {
 
 const Wkt& part_among(const Wkt& system, Wkt::Keywords keywords) {
   if (system.is({"BOUNDCRS"})) return part_among(system.find({"SOURCECRS"}).at(0), keywords);
-  if (system.is({"COMPD_CS", "COMPOUNDCRS", "COORDINATEMETADATA", esri_pair})) {
+  if (system.is({"COMPD_CS", "COMPOUNDCRS", esri_pair})) {
     for (const Wkt& item : system.items) {
       if (const Wkt& part = part_among(item, keywords)) return part;
     }
@@ -151,12 +151,6 @@ unsigned code_of(const Wkt& node, std::string_view authority) {
     return code;
   }
   return 0;
-}
-
-std::string plain_name(std::string_view name) {
-  std::string plain = lower_case(name);
-  std::erase_if(plain, [](char c) { return !is_letter(c) && !is_digit(c); });
-  return plain;
 }
 
 }  // namespace naw::io

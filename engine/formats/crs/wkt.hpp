@@ -52,7 +52,4 @@ double unit_of(const Wkt& part);
 /// The number that an authority, such as "epsg", gives the node itself, or 0.
 unsigned code_of(const Wkt& node, std::string_view authority = "epsg");
 
-/// Small letters and digits alone, in which form the dialects agree on most names.
-std::string plain_name(std::string_view name);
-
 }  // namespace naw::io

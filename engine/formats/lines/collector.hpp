@@ -1,7 +1,10 @@
-// What the readers of lines share: they hand over paths, and it makes sound lines of them.
+// What the readers of features share. They hand over points, paths and attributes, and it makes
+// sound lines of them, or else passes on the points.
 #pragma once
 
 #include <cstddef>
+#include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -13,28 +16,41 @@
 
 namespace naw::io {
 
-class LineCollector {
+/// In all of its members, a z that is missing is NaN.
+class FeatureCollector {
  public:
-  LineCollector(std::string name, const Options& call) : name_(std::move(name)), call_(call) {}
+  using TakePoint = std::function<void(const Row& point, std::size_t feature)>;
+
+  /// With `take_point`, the points are wanted, and the lines are left out.
+  FeatureCollector(std::string name, const Options& call, const std::string& z_field,
+                   TakePoint take_point = {});
 
   [[nodiscard]] const Options& call() const { return call_; }
+  [[nodiscard]] bool wants_points() const { return static_cast<bool>(take_point_); }
   /// Throws if the call is stopped, or may not hold `bytes` besides the lines so far.
   void check_room(std::size_t bytes) const;
 
-  void begin_feature(std::size_t feature) { feature_ = feature; }
+  /// It also ends the feature before.
+  void begin_feature(std::size_t feature);
   /// Fails, naming the feature.
   [[noreturn]] void refuse_feature(std::string_view cause) const;
-  /// The way out for a file that only GDAL can read.
-  [[nodiscard]] std::string conversion(std::string_view flags = "",
-                                       std::string_view prefix = "") const;
+  /// The way out for a file that only GDAL's other drivers can read.
+  [[nodiscard]] std::string conversion(std::string_view flags = "") const;
 
-  /// In these two, a z that is missing is NaN. The rings up to end_polygon() are one region.
+  void add_point(const Row& point);
   void add_line(std::vector<Row> points);
+  /// The rings up to end_polygon() are one region.
   void add_ring(std::vector<Row> points);
   void end_polygon();
-  void skip_points() { points_.add(feature_); }
+
+  /// Notes that features have this field, and returns whether it holds their heights.
+  bool add_field(std::string_view name);
+  /// The value of that field, before or after the feature's geometry. Blank text is no value.
+  void set_height(double z);
+  void set_height(std::string_view text);
 
   void set_system(CoordinateSystem system) { file_.coordinate_system = std::move(system); }
+  void set_may_be_in_degrees() { file_.may_be_in_degrees = true; }
   void warn(std::string_view cause);
 
   LineFile finish() &&;
@@ -51,16 +67,25 @@ class LineCollector {
   };
 
   void add(std::vector<Row> points, bool must_close);
-  void check_positions(const std::vector<Row>& points) const;
+  void end_feature();
   void warn_of(const Tally& tally, std::string_view what);
 
   std::string name_;
   const Options& call_;
+  /// In lower case.
+  std::string z_field_;
+  TakePoint take_point_;
   LineFile file_;
-  std::size_t feature_ = 0;
   std::size_t region_ = 0;
   std::size_t held_bytes_ = 0;
-  Tally points_, stubs_, open_rings_;
+  bool has_points_ = false;
+  Tally left_out_, stubs_, open_rings_, without_value_, with_gaps_;
+
+  /// These are of the feature that is being read.
+  std::size_t feature_ = 0;
+  std::size_t first_line_ = 0;
+  std::vector<Row> points_;
+  std::optional<double> height_;
 };
 
 }  // namespace naw::io

@@ -1,18 +1,16 @@
 // GeoJSON (RFC 7946), with the "crs" member of 2008. No tree is built: only the coordinates of one
 // geometry are held, since its type may come after them.
 #include <algorithm>
-#include <charconv>
 #include <cmath>
-#include <iterator>
 #include <limits>
 #include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "formats/ascii.hpp"
-#include "formats/crs/epsg.hpp"
-#include "formats/crs/keys.hpp"
-#include "formats/lines/readers.hpp"
+#include "formats/crs/definition.hpp"
+#include "formats/lines/features.hpp"
+#include "formats/lines/json_text.hpp"
 
 namespace naw::io {
 namespace {
@@ -28,29 +26,32 @@ constexpr double null_number = std::numeric_limits<double>::quiet_NaN();
 /// Reads a geometry's coordinates as its type says.
 class GeometryReader {
  public:
-  GeometryReader(std::string_view type, const std::vector<double>& items, LineCollector& lines)
-      : type_(type), items_(items), lines_(lines) {}
+  GeometryReader(std::string_view type, const std::vector<double>& items,
+                 FeatureCollector& features)
+      : type_(type), items_(items), features_(features) {}
 
   void read() {
-    if (is_word(type_, "point") || is_word(type_, "multipoint")) {
-      lines_.skip_points();
+    if (is_word(type_, "point")) {
+      point();
+    } else if (is_word(type_, "multipoint")) {
+      each([&] { point(); });
     } else if (is_word(type_, "linestring")) {
-      lines_.add_line(path());
+      features_.add_line(path());
     } else if (is_word(type_, "multilinestring")) {
-      each([&] { lines_.add_line(path()); });
+      each([&] { features_.add_line(path()); });
     } else if (is_word(type_, "polygon")) {
       polygon();
     } else if (is_word(type_, "multipolygon")) {
       each([&] { polygon(); });
     } else {
-      lines_.refuse_feature(
+      features_.refuse_feature(
           fmt::format("{} is not a type of geometry; correct it", excerpt(type_)));
     }
   }
 
  private:
   [[noreturn]] void refuse_nesting() const {
-    lines_.refuse_feature(fmt::format(
+    features_.refuse_feature(fmt::format(
         "the coordinates are not nested as those of a {}; correct them, or the type", type_));
   }
 
@@ -70,66 +71,60 @@ class GeometryReader {
       if (count < row.size()) row[count++] = items_[at_];
       ++at_;
     });
-    if (std::isnan(row[0]) || std::isnan(row[1])) {
-      lines_.refuse_feature("a position lacks x or y; correct it");
-    }
     return row;
+  }
+
+  /// One without coordinates is an empty geometry.
+  void point() {
+    const std::size_t start = at_;
+    const Row row = position();
+    if (at_ - start > 2) features_.add_point(row);
   }
 
   std::vector<Row> path() {
     std::vector<Row> points;
-    each([&] { points.push_back(position()); });
+    each([&] {
+      const Row& row = points.emplace_back(position());
+      if (std::isnan(row[0]) || std::isnan(row[1]))
+        features_.refuse_feature("a position lacks x or y; correct it");
+    });
     return points;
   }
 
   void polygon() {
-    each([&] { lines_.add_ring(path()); });
-    lines_.end_polygon();
+    each([&] { features_.add_ring(path()); });
+    features_.end_polygon();
   }
 
   std::string_view type_;
   const std::vector<double>& items_;
-  LineCollector& lines_;
+  FeatureCollector& features_;
   std::size_t at_ = 0;
 };
 
-/// The number that `text` ends with, if that can be a code of EPSG; else 0.
-std::uint16_t trailing_code(std::string_view text) {
-  text.remove_prefix(text.find_last_not_of("0123456789") + 1);
-  std::uint16_t code = 0;
-  std::from_chars(text.data(), text.data() + text.size(), code);
-  return code < user_defined ? code : 0;
-}
-
-/// From such as "EPSG:26915", "urn:ogc:def:crs,crs:EPSG::26915,crs:EPSG::5703" or well-known text.
-void set_named_system(const std::string& name, LineCollector& lines) {
-  if (name.find('[') != name.npos) return lines.set_system({.wkt = name});
-  const std::string lower = lower_case(name);
-  const std::string_view codes =
-      std::string_view(lower).substr(std::min(lower.find("epsg"), lower.size()));
-  const std::size_t comma = codes.find_first_of(",+");
-  const std::uint16_t code =
-      lower.ends_with("crs84") ? wgs84_code : trailing_code(codes.substr(0, comma));
-  if (code == 0) {
-    return lines.warn(fmt::format("its coordinate system, {}, is not known", excerpt(name)));
+void set_named_system(const std::string& name, FeatureCollector& features) {
+  CoordinateSystem system = system_named(name);
+  if (!meaning_of(system).is_defined) {
+    return features.warn(fmt::format("its coordinate system, {}, is not known", excerpt(name)));
   }
-  const GeoKeyId key = known_datum(code) ? geographic_system_key : projected_system_key;
-  CoordinateSystem system{.geo_keys = {1, 1, 0, 1, key, 0, 1, code}};
-  if (const std::uint16_t height = comma == codes.npos ? 0 : trailing_code(codes)) {
-    system.geo_keys = {1, 1, 0, 2, key, 0, 1, code, vertical_system_key, 0, 1, height};
-  }
-  lines.set_system(std::move(system));
+  features.set_system(std::move(system));
 }
 
 /// Takes the events of nlohmann's parser.
+///
+/// Some programs capitalise all of GeoJSON's names, so case is ignored. But beside names in the
+/// standard's own case, one such as "Type" or "Geometry" is likelier to be a foreign member. It is
+/// then doubtful: it never overrules the standard's name, and what does not fit is no error.
 class GeoJsonEvents {
  public:
-  GeoJsonEvents(std::string_view text, const std::string_view& rest, LineCollector& lines)
-      : text_(text), rest_(rest), lines_(lines) {}
+  GeoJsonEvents(const JsonText& text, FeatureCollector& features)
+      : text_(text), features_(features) {}
+
+  [[nodiscard]] bool has_system_name() const { return has_system_name_; }
 
   bool null() {
     if (next_role() == Role::coordinates && top().role == Role::coordinates) add_item(null_number);
-    if (top().role == Role::features) ++features_;
+    if (top().role == Role::features) ++feature_count_;
     return true;
   }
   bool boolean(bool value) { return other(value ? "true" : "false"); }
@@ -141,21 +136,36 @@ class GeoJsonEvents {
   bool string(const std::string& text) {
     if (top().role == Role::object && key_ == "type") top().type = text;
     if ((top().role == Role::crs && key_ == "name") || next_role() == Role::crs) name_system(text);
+    if (is_at_height()) features_.set_height(text);
     return other(text);
   }
 
   bool key(const std::string& text) {
     key_ = lower_case(text);
+    if (top().role == Role::properties) is_z_field_ = features_.add_field(text_.unmasked(text));
+    if (top().role != Role::object) return true;
+    const auto* const member = std::ranges::find(member_names, key_);
+    const unsigned bit = 1U << (member - std::begin(member_names));
+    has_standard_case_ = has_standard_case_ || text == "type";
+    is_key_doubtful_ = has_standard_case_ && text != key_;
+    if (text == key_) {
+      top().standard_members |= bit;
+    } else if ((top().standard_members & bit) != 0) {
+      key_.clear();
+    }
     return true;
   }
 
   bool start_object(std::size_t /*size*/) {
-    Role role = next_role();
-    if (top().role == Role::top || top().role == Role::features) {
-      lines_.begin_feature(features_);
-      if (top().role == Role::features) ++features_;
+    const Role role = next_role();
+    if (role == Role::features || role == Role::geometries || role == Role::coordinates) {
+      other("{");
+      return enter(Role::ignored);
     }
-    if (role != Role::object && role != Role::crs && role != Role::ignored) refuse_value("{");
+    if (top().role == Role::top || top().role == Role::features) {
+      features_.begin_feature(feature_count_);
+      if (top().role == Role::features) ++feature_count_;
+    }
     return enter(role);
   }
 
@@ -164,24 +174,27 @@ class GeoJsonEvents {
     levels_.pop_back();
     if (level.role == Role::crs && top().role == Role::object &&
         !std::exchange(has_system_name_, true)) {
-      lines_.warn("its \"crs\" member has no name or code, and is ignored");
+      features_.warn("its \"crs\" member has no name or code, and is ignored");
     }
     if (level.role != Role::object) return true;
-    if (top().role == Role::top && !level.has_features) ++features_;
+    if (top().role == Role::top && !level.has_features) ++feature_count_;
     finish_object(level);
     return true;
   }
 
   bool start_array(std::size_t /*size*/) {
     const Role role = top().role == Role::top ? Role::features : next_role();
-    if (role == Role::object) refuse_value("[");
+    if (role == Role::object || role == Role::crs || role == Role::properties) {
+      other("[");
+      return enter(Role::ignored);
+    }
     if (role == Role::features) top().has_features = true;
     if (role == Role::features || role == Role::geometries) top().has_members = true;
     if (role == Role::coordinates) {
       if (top().role == Role::object) items_.clear();
       add_item(open_bracket);
     }
-    return enter(role == Role::crs ? Role::ignored : role);
+    return enter(role);
   }
 
   bool end_array() {
@@ -196,22 +209,38 @@ class GeoJsonEvents {
   bool parse_error(std::size_t /*at*/, const std::string& token,
                    const nlohmann::json::exception& error) const {
     constexpr int number_overflow = 406;
-    if (error.id == number_overflow) refuse("{}: {} is too large", place(), excerpt(token));
-    if (rest_.empty()) refuse("truncated: the JSON ends early, at {}; copy it again", place());
+    const std::string place = text_.place();
+    if (error.id == number_overflow) refuse("{}: {} is too large", place, excerpt(token));
+    if (text_.is_overrun()) refuse("truncated: the JSON ends early, at {}; copy it again", place);
     constexpr std::size_t shown = 24;
-    const std::string_view near = read().substr(read().size() - std::min(shown, read().size()));
+    const std::string_view read = text_.read();
+    const std::string_view near = read.substr(read.size() - std::min(shown, read.size()));
+    if (ends_in_trailing_comma(read))
+      refuse("{}: JSON allows no comma before a closing bracket; remove it", place);
     // In Shift-JIS, GBK and Big5, a character's second byte may be that of a backslash.
     const bool is_ascii = std::ranges::all_of(near, [](unsigned char c) { return c <= '~'; });
-    refuse("{}: the JSON is malformed at the end of {}; correct it{}", place(), excerpt(near),
+    refuse("{}: the JSON is malformed at the end of {}; correct it{}", place, excerpt(near),
            is_ascii ? "" : ", or save it as UTF-8");
   }
 
  private:
   /// What a JSON value is to GeoJSON. An `object` is a collection, a feature or a geometry.
-  enum class Role { top, object, features, geometries, coordinates, crs, ignored };
+  enum class Role { top, object, features, geometries, coordinates, crs, properties, ignored };
+
+  static constexpr std::string_view member_names[] = {
+      "type", "geometry", "features", "geometries", "coordinates", "crs", "properties"};
+
+  static bool ends_in_trailing_comma(std::string_view read) {
+    if (!read.ends_with(']') && !read.ends_with('}')) return false;
+    read.remove_suffix(1);
+    return read.substr(0, read.find_last_not_of(" \t\r\n") + 1).ends_with(',');
+  }
 
   struct Level {
     Role role;
+    bool is_doubtful = false;
+    /// A bit for each of member_names that it has had in the standard's case.
+    unsigned standard_members = 0;
     std::string type{};
     std::vector<double> coordinates{};
     bool has_features = false;
@@ -220,33 +249,41 @@ class GeoJsonEvents {
 
   Level& top() { return levels_.back(); }
 
+  /// Of the value which comes next.
+  bool is_doubtful() {
+    return top().is_doubtful || (top().role == Role::object && is_key_doubtful_);
+  }
+  bool is_at_height() { return top().role == Role::properties && is_z_field_; }
+
   /// That of the value which comes next.
   Role next_role() {
     const Role role = top().role;
     if (role == Role::coordinates || role == Role::ignored) return role;
+    if (role == Role::properties) return Role::ignored;
     if (role == Role::crs) return key_ == "properties" ? Role::crs : Role::ignored;
     if (role != Role::object || key_ == "geometry") return Role::object;
     if (key_ == "features") return Role::features;
     if (key_ == "geometries") return Role::geometries;
     if (key_ == "coordinates") return Role::coordinates;
+    if (key_ == "properties") return top().has_features ? Role::ignored : Role::properties;
     return key_ == "crs" && levels_.size() == 2 ? Role::crs : Role::ignored;
   }
 
   bool enter(Role role) {
     if (levels_.size() > max_json_depth) {
-      refuse("{}: the JSON is nested more than {} deep", place(), max_json_depth);
+      refuse("{}: the JSON is nested more than {} deep", text_.place(), max_json_depth);
     }
-    levels_.push_back({role});
+    levels_.push_back({role, is_doubtful()});
     return true;
   }
 
   void name_system(const std::string& name) {
-    if (!std::exchange(has_system_name_, true)) set_named_system(name, lines_);
+    if (!std::exchange(has_system_name_, true)) set_named_system(name, features_);
   }
 
   void add_item(double item) {
     // The old items and the doubled ones, or else these and the positions made of them.
-    if (items_.size() == items_.capacity()) lines_.check_room(6 * items_.size() * sizeof item);
+    if (items_.size() == items_.capacity()) features_.check_room(6 * items_.size() * sizeof item);
     items_.push_back(item);
   }
 
@@ -255,6 +292,8 @@ class GeoJsonEvents {
       add_item(value);
     } else if (top().role == Role::crs && key_ == "code") {
       name_system(fmt::format("EPSG:{}", value));
+    } else if (is_at_height()) {
+      features_.set_height(value);
     } else if (next_role() != Role::ignored) {
       other(fmt::format("{}", value));
     }
@@ -263,7 +302,9 @@ class GeoJsonEvents {
 
   /// For a value that has no place in a geometry.
   bool other(std::string_view text) {
-    if (next_role() != Role::ignored && next_role() != Role::crs) refuse_value(text);
+    const Role role = next_role();
+    const bool is_free = role == Role::ignored || role == Role::crs || role == Role::properties;
+    if (!is_free && !is_doubtful()) refuse_value(text);
     return true;
   }
 
@@ -271,103 +312,52 @@ class GeoJsonEvents {
     const Role role = next_role();
     std::string_view wanted = role == Role::object ? "an object" : "an array";
     if (top().role == Role::coordinates) wanted = "a number, without quotes";
-    lines_.refuse_feature(
-        fmt::format("{}: found {} where GeoJSON has {}", place(), excerpt(text), wanted));
+    features_.refuse_feature(
+        fmt::format("{}: found {} where GeoJSON has {}", text_.place(), excerpt(text), wanted));
   }
 
   void finish_object(const Level& object) {
     const auto is = [&](std::string_view type) { return is_word(object.type, type); };
-    if (!object.coordinates.empty() && !object.type.empty()) {
-      GeometryReader(object.type, object.coordinates, lines_).read();
-    } else if (object.type.empty() || is("topology")) {
-      lines_.refuse_feature(
+    if (is("feature") || (is("featurecollection") && object.has_members)) return;
+    if (!object.coordinates.empty() && !object.type.empty())
+      return GeometryReader(object.type, object.coordinates, features_).read();
+    if (object.is_doubtful) return;
+    if (object.type.empty() || is("topology")) {
+      features_.refuse_feature(
           fmt::format("{}: an object has no \"type\" of GeoJSON; add it, or if this is Esri JSON "
                       "or TopoJSON, {}",
-                      place(), lines_.conversion()));
-    } else if (!is("feature") && !object.has_members) {
-      lines_.refuse_feature(fmt::format("{}: the type {} is wrong, or its coordinates are missing",
-                                        place(), excerpt(object.type)));
+                      text_.place(), features_.conversion()));
+    } else if (!object.has_members) {
+      features_.refuse_feature(
+          fmt::format("{}: the type {} is wrong, or its coordinates are missing", text_.place(),
+                      excerpt(object.type)));
     }
   }
 
-  [[nodiscard]] std::string_view read() const {
-    return text_.substr(0, text_.size() - rest_.size());
-  }
-
-  [[nodiscard]] std::string place() const {
-    const char end = read().find('\n') == std::string_view::npos ? '\r' : '\n';
-    return fmt::format("line {}, column {}", std::ranges::count(read(), end) + 1,
-                       read().size() - (read().rfind(end) + 1));
-  }
-
-  std::string_view text_;
-  const std::string_view& rest_;
-  LineCollector& lines_;
+  const JsonText& text_;
+  FeatureCollector& features_;
   std::vector<Level> levels_{{Role::top}};
   std::string key_;
   std::vector<double> items_;
-  std::size_t features_ = 0;
+  std::size_t feature_count_ = 0;
   bool has_system_name_ = false;
-};
-
-/// Takes the parser's bytes off the front of `rest`, which so tells how far it has come. All that
-/// we use is ASCII, so other bytes are masked, and any code page passes for UTF-8. The NaN and
-/// Infinity that Python writes become null.
-struct JsonFeed {
-  using iterator_category = std::input_iterator_tag;
-  using value_type = char;
-  using difference_type = std::ptrdiff_t;
-  using pointer = const char*;
-  using reference = char;
-
-  std::string_view* rest;
-  const LineCollector* lines;
-  std::size_t letters_of_null = 0;
-
-  static constexpr std::string_view null_word = "null";
-
-  /// Of the word for a number that is not finite, if one comes next.
-  [[nodiscard]] std::size_t non_finite_size() const {
-    for (const std::string_view word : {"NaN", "Infinity", "-Infinity"}) {
-      if (rest->front() == word.front() && rest->starts_with(word)) return word.size();
-    }
-    return 0;
-  }
-
-  char operator*() const {
-    if (non_finite_size() > 0) return null_word[letters_of_null];
-    const auto byte = static_cast<unsigned char>(rest->front());
-    // The parser would take a NUL for the end.
-    return byte == 0 || byte > '~' ? '?' : rest->front();
-  }
-  JsonFeed& operator++() {
-    constexpr std::size_t bytes_between_looks = 1 << 16;
-    const std::size_t word = non_finite_size();
-    if (word > 0 && ++letters_of_null < null_word.size()) return *this;
-    letters_of_null = 0;
-    rest->remove_prefix(std::max<std::size_t>(word, 1));
-    if (rest->size() % bytes_between_looks == 0) lines->check_room(0);
-    return *this;
-  }
-  bool operator==(const JsonFeed& /*end*/) const { return rest->empty(); }
+  bool has_standard_case_ = false;
+  /// These two are of the last key.
+  bool is_key_doubtful_ = false;
+  bool is_z_field_ = false;
 };
 
 }  // namespace
 
-void read_geojson_lines(std::string_view text, LineCollector& lines) {
-  std::string_view rest = text;
-  GeoJsonEvents events(text, rest, lines);
-  const JsonFeed feed{&rest, &lines};
-  constexpr std::string_view between_texts = " \t\r\n\x1e\x1a";
-  while (rest.find_first_not_of(between_texts) != rest.npos) {
-    rest.remove_prefix(rest.find_first_not_of(between_texts));
-    if (rest.starts_with("//")) {
-      rest.remove_prefix(std::min(rest.find_first_of("\r\n"), rest.size()));
-      continue;
-    }
-    nlohmann::json::sax_parse(feed, feed, &events, nlohmann::json::input_format_t::json,
-                              /*strict=*/false, /*ignore_comments=*/true);
+void read_geojson(std::string_view bytes, FeatureCollector& features) {
+  JsonText text(bytes, features.call());
+  GeoJsonEvents events(text, features);
+  while (text.find_next_text()) {
+    nlohmann::json::sax_parse(text.begin(), text.begin(), &events,
+                              nlohmann::json::input_format_t::json, /*strict=*/false,
+                              /*ignore_comments=*/true);
   }
+  if (!events.has_system_name()) features.set_may_be_in_degrees();
 }
 
 }  // namespace naw::io

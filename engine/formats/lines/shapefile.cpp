@@ -11,10 +11,10 @@
 #include <optional>
 
 #include "formats/bytes.hpp"
-#include "formats/crs/wkt.hpp"
-#include "formats/input.hpp"
-#include "formats/lines/readers.hpp"
-#include "formats/text/decode.hpp"
+#include "formats/lines/dbase.hpp"
+#include "formats/lines/features.hpp"
+#include "formats/lines/rings.hpp"
+#include "formats/sidecar.hpp"
 
 namespace naw::io {
 namespace {
@@ -23,6 +23,8 @@ namespace {
 constexpr std::size_t shp_header_bytes = 100, shp_length_at = 24;
 /// Of a record's number and length in the .shp, and of its offset and length in the .shx.
 constexpr std::size_t shp_entry_bytes = 8;
+/// A null record holds only its type, which is 0.
+constexpr std::string_view null_shape("\0\0\0\0", 4);
 /// The format's own limit.
 constexpr std::size_t max_shp_bytes = std::numeric_limits<std::uint32_t>::max();
 /// Any number below this means "no data".
@@ -37,38 +39,19 @@ void put_shp_length(std::string& bytes, std::size_t at, std::size_t length) {
   std::reverse(&bytes[at], store(&bytes[at], static_cast<std::uint32_t>(length / 2)));
 }
 
-/// A file that belongs to the .shp. It has no bytes if it is missing.
-class Sidecar {
- public:
-  Sidecar(std::filesystem::path path, std::initializer_list<const char*> extensions,
-          const Options& call) {
-    for (const char* extension : extensions) {
-      std::error_code ignored;
-      if (!std::filesystem::is_regular_file(path.replace_extension(extension), ignored)) continue;
-      const auto never_binary = [](std::string_view) { return std::uint64_t{0}; };
-      naming_file(path.string(), [&] { input_.emplace(path, never_binary, call); });
-      return;
-    }
-  }
-
-  [[nodiscard]] std::string_view bytes() const { return input_ ? input_->bytes() : ""; }
-
- private:
-  std::optional<Input> input_;
-};
-
 /// Makes a .shx whose records are all inside the .shp, and together no larger.
 class ShapeIndex {
  public:
-  ShapeIndex(std::string_view shp, LineCollector& lines)
-      : shp_(shp), lines_(lines), index_(shp.substr(0, shp_header_bytes)) {}
+  ShapeIndex(std::string_view shp, FeatureCollector& features)
+      : shp_(shp), features_(features), index_(shp.substr(0, shp_header_bytes)) {}
 
   /// An editor may leave dead records in the .shp, so the file's own index counts if it has one.
-  std::string from(std::string_view shx) && {
+  std::string from(std::string_view shx, const DbaseTable& table) && {
     if (shx.empty()) {
       walk();
+      compare_counts(table);
     } else {
-      follow(shx);
+      follow(shx, table);
     }
     put_shp_length(index_, shp_length_at, index_.size());
     return std::move(index_);
@@ -83,37 +66,67 @@ class ShapeIndex {
     for (std::size_t at = shp_header_bytes; at < end;) at = add(at, max_shp_bytes);
   }
 
-  void follow(std::string_view shx) {
+  [[nodiscard]] std::size_t count() const {
+    return (index_.size() - shp_header_bytes) / shp_entry_bytes;
+  }
+
+  void compare_counts(const DbaseTable& table) {
+    const std::size_t rows = table.row_count().value_or(count());
+    if (rows == count()) return;
+    features_.warn(fmt::format(
+        "it has no .shx file, and holds {} where its .dbf has {}, so deleted features may be "
+        "among them; copy the .shx too",
+        counted(count(), "record"), counted(rows, "row")));
+  }
+
+  /// What follows the end that its header gives is padding, or left over from a longer index. But
+  /// a writer that was cut short has never counted any record there.
+  void follow(std::string_view shx, const DbaseTable& table) {
     if (shx.size() < shp_header_bytes || shp_length(shx, shp_length_at) > shx.size()) {
       refuse("its .shx file is truncated; copy that again, or remove it");
     }
-    for (std::size_t at = shp_header_bytes; at + shp_entry_bytes <= shx.size();
-         at += shp_entry_bytes) {
+    std::size_t end = shp_length(shx, shp_length_at);
+    if (end <= shp_header_bytes && table.row_count() != 0U) end = shx.size();
+    const std::size_t end_by_table =
+        shp_header_bytes + table.row_count().value_or(0) * shp_entry_bytes;
+    end = std::max(end, std::min(end_by_table, shx.size()));
+    for (std::size_t at = shp_header_bytes; at + shp_entry_bytes <= end; at += shp_entry_bytes)
       add(shp_length(shx, at), shp_length(shx, at + 4));
-    }
+  }
+
+  /// Some programs give a null record the length of the shape that it stands for, and then write
+  /// only its type. The next record's number, or the file's end, shows that.
+  [[nodiscard]] std::size_t length_of_record(std::size_t start) const {
+    const std::size_t stated = shp_length(shp_, start - 4), next = start + null_shape.size();
+    if (stated <= null_shape.size() || !shp_.substr(start).starts_with(null_shape)) return stated;
+    const bool is_bare = next + shp_entry_bytes > shp_.size() ||
+                         shp_length(shp_, next) == shp_length(shp_, start - shp_entry_bytes) + 2;
+    return is_bare ? null_shape.size() : stated;
   }
 
   /// Returns where the record ends.
   std::size_t add(std::size_t offset, std::size_t listed_length) {
-    lines_.begin_feature((index_.size() - shp_header_bytes) / shp_entry_bytes);
-    lines_.check_room(4 * index_.size());
+    features_.begin_feature(count());
+    features_.check_room(4 * index_.size());
     const std::size_t start = offset + shp_entry_bytes;
     const bool is_inside = offset >= shp_header_bytes && start <= shp_.size();
-    const std::size_t length = is_inside ? std::min(listed_length, shp_length(shp_, start - 4)) : 0;
+    std::size_t length = is_inside ? std::min(listed_length, length_of_record(start)) : 0;
+    const std::size_t end = start + length;
+    if (length > 0 && shp_.substr(start).starts_with(null_shape)) length = null_shape.size();
     total_ += shp_entry_bytes + length;
     if (!is_inside || start + length > shp_.size() || total_ > shp_.size()) {
-      lines_.refuse_feature(
+      features_.refuse_feature(
           "its record does not fit in the file, which is truncated or has another's .shx; copy "
           "them again");
     }
     index_.resize(index_.size() + shp_entry_bytes);
     put_shp_length(index_, index_.size() - 8, offset);
     put_shp_length(index_, index_.size() - 4, length);
-    return start + length;
+    return end;
   }
 
   std::string_view shp_;
-  LineCollector& lines_;
+  FeatureCollector& features_;
   std::string index_;
   std::size_t total_ = 0;
 };
@@ -177,85 +190,76 @@ class Shapes {
   std::unique_ptr<SHPInfo, void (*)(SHPHandle)> handle_{nullptr, SHPClose};
 };
 
-/// An editor deletes a feature by a mark on its row of the .dbf, and may leave its shape.
-bool is_deleted_row(std::string_view dbf, std::size_t row) {
-  constexpr std::size_t header_size_at = 8, row_size_at = 10;
-  if (dbf.size() < row_size_at + 2) return false;
-  const std::size_t at =
-      load<std::uint16_t>(&dbf[header_size_at]) + row * load<std::uint16_t>(&dbf[row_size_at]);
-  return at < dbf.size() && dbf[at] == '*';
+Row vertex_of_shape(const SHPObject& shape, int v) {
+  const int type = shape.nSHPType;
+  const bool has_z =
+      type == SHPT_POINTZ || type == SHPT_MULTIPOINTZ || type == SHPT_ARCZ || type == SHPT_POLYGONZ;
+  const bool is_known = has_z && shape.padfZ[v] >= least_shp_value;
+  return {shape.padfX[v], shape.padfY[v], is_known ? shape.padfZ[v] : skipped_row[2]};
 }
 
-std::vector<Row> part_of_shape(const SHPObject& shape, int part) {
-  const bool has_z = shape.nSHPType == SHPT_ARCZ || shape.nSHPType == SHPT_POLYGONZ;
-  const int end = part + 1 < shape.nParts ? shape.panPartStart[part + 1] : shape.nVertices;
-  std::vector<Row> points;
-  for (int v = shape.panPartStart[part]; v < std::min(end, shape.nVertices); ++v) {
-    const bool is_known = has_z && shape.padfZ[v] >= least_shp_value;
-    points.push_back({shape.padfX[v], shape.padfY[v],
-                      is_known ? shape.padfZ[v] : std::numeric_limits<double>::quiet_NaN()});
+std::vector<std::vector<Row>> parts_of_shape(const SHPObject& shape) {
+  std::vector<std::vector<Row>> parts(static_cast<std::size_t>(shape.nParts));
+  for (int part = 0; part < shape.nParts; ++part) {
+    const int end = part + 1 < shape.nParts ? shape.panPartStart[part + 1] : shape.nVertices;
+    for (int v = shape.panPartStart[part]; v < std::min(end, shape.nVertices); ++v)
+      parts[static_cast<std::size_t>(part)].push_back(vertex_of_shape(shape, v));
   }
-  return points;
+  return parts;
 }
 
-void add_shape(const SHPObject* shape, LineCollector& lines) {
+void add_shape(const SHPObject* shape, FeatureCollector& features) {
   constexpr std::string_view damaged = "its record is damaged; copy the file again";
-  if (shape == nullptr) lines.refuse_feature(damaged);
+  if (shape == nullptr) features.refuse_feature(damaged);
   const auto is = [&](auto... types) { return ((shape->nSHPType == types) || ...); };
   if (is(SHPT_NULL)) return;
   if (is(SHPT_POINT, SHPT_POINTZ, SHPT_POINTM, SHPT_MULTIPOINT, SHPT_MULTIPOINTZ,
          SHPT_MULTIPOINTM)) {
-    return lines.skip_points();
+    for (int v = 0; v < shape->nVertices; ++v) features.add_point(vertex_of_shape(*shape, v));
+    return;
   }
   if (is(SHPT_MULTIPATCH)) {
-    lines.refuse_feature("a multipatch cannot be read; " + lines.conversion("-nlt MULTIPOLYGONZ "));
+    features.refuse_feature("a multipatch cannot be read; " +
+                            features.conversion("-nlt MULTIPOLYGONZ "));
   }
   const bool is_polygon = is(SHPT_POLYGON, SHPT_POLYGONZ, SHPT_POLYGONM);
-  if (!is_polygon && !is(SHPT_ARC, SHPT_ARCZ, SHPT_ARCM)) lines.refuse_feature(damaged);
+  if (!is_polygon && !is(SHPT_ARC, SHPT_ARCZ, SHPT_ARCM)) features.refuse_feature(damaged);
   if (shape->nVertices == 0) return;
-  if (shape->nParts == 0 || shape->panPartStart[0] != 0) lines.refuse_feature(damaged);
-  for (int part = 0; part < shape->nParts; ++part) {
-    if (is_polygon) {
-      lines.add_ring(part_of_shape(*shape, part));
-    } else {
-      lines.add_line(part_of_shape(*shape, part));
-    }
-  }
-  lines.end_polygon();
-}
-
-void read_prj(std::string_view bytes, LineCollector& lines) {
-  std::string storage;
-  const std::string_view text = decode_text(bytes.substr(0, max_line_bytes), storage);
-  if (parse_wkt(text)) {
-    lines.set_system({.wkt = std::string(text)});
-  } else if (!text.empty()) {
-    lines.warn("its .prj file is not well-known text, and is ignored");
-  }
+  if (shape->nParts == 0 || shape->panPartStart[0] != 0) features.refuse_feature(damaged);
+  std::vector<std::vector<Row>> parts = parts_of_shape(*shape);
+  if (is_polygon) return add_polygons(std::move(parts), features);
+  for (std::vector<Row>& part : parts) features.add_line(std::move(part));
 }
 
 }  // namespace
 
-void read_shapefile_lines(std::string_view bytes, const std::filesystem::path& path,
-                          LineCollector& lines) {
+void read_shapefile(std::string_view bytes, const std::filesystem::path& path,
+                    FeatureCollector& features) {
   if (bytes.size() < shp_header_bytes) refuse("truncated: it ends in its header; copy it again");
   if (bytes.size() > max_shp_bytes) refuse("it is larger than the 4 GiB that a shapefile can be");
-  const Options& call = lines.call();
+  const Options& call = features.call();
+  const Sidecar dbf(path, "dbf", call);
+  const DbaseTable table(dbf.bytes());
   const std::string index =
-      ShapeIndex(bytes, lines).from(Sidecar(path, {".shx", ".SHX"}, call).bytes());
+      ShapeIndex(bytes, features).from(Sidecar(path, "shx", call).bytes(), table);
   const Shapes shapes(bytes, index);
-  const Sidecar table(path, {".dbf", ".DBF"}, call);
+  std::optional<DbaseTable::Field> z_field;
+  for (const DbaseTable::Field& field : table.fields()) {
+    if (features.add_field(field.name) && !z_field) z_field = field;
+  }
   for (std::size_t at = shp_header_bytes; at < index.size(); at += shp_entry_bytes) {
     const std::size_t record = (at - shp_header_bytes) / shp_entry_bytes;
-    if (is_deleted_row(table.bytes(), record)) continue;
-    lines.begin_feature(record);
+    if (table.is_deleted(record)) continue;
+    features.begin_feature(record);
     // The record's bytes, shapelib's four numbers a vertex, and our growing three.
     constexpr std::size_t copies_of_record = 8;
-    lines.check_room(2 * index.size() + copies_of_record * shp_length(index, at + 4));
-    add_shape(shapes.read(record).get(), lines);
+    features.check_room(2 * index.size() + copies_of_record * shp_length(index, at + 4));
+    add_shape(shapes.read(record).get(), features);
+    if (z_field) features.set_height(table.value(record, *z_field));
   }
-  naming_file(std::filesystem::path(path).replace_extension(".prj"),
-              [&] { read_prj(Sidecar(path, {".prj", ".PRJ"}, call).bytes(), lines); });
+  std::vector<std::string> warnings;
+  if (auto system = system_beside(path, call, warnings)) features.set_system(std::move(*system));
+  for (const std::string& cause : warnings) features.warn(cause);
 }
 
 }  // namespace naw::io

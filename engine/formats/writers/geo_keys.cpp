@@ -3,9 +3,10 @@
 #include "formats/writers/geo_keys.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
-#include "formats/crs/system.hpp"
+#include "formats/crs/definition.hpp"
 #include "formats/fault.hpp"
 
 namespace naw::io {
@@ -115,7 +116,7 @@ bool cite_wkt(KeyWriter& writer, const Wkt& wkt) {
 
 /// False unless codes say it all.
 bool put_codes(KeyWriter& writer, const SystemMeaning& system) {
-  if (system.true_code() == 0 || system.kind == SystemKind::other) return false;
+  if (system.code == 0 || system.kind == SystemKind::other) return false;
   if (system.has_vertical() && system.vertical_code == 0) return false;
   put_horizontal_code(writer, system);
   put_vertical_code(writer, system);
@@ -124,25 +125,39 @@ bool put_codes(KeyWriter& writer, const SystemMeaning& system) {
 
 /// Every reader knows codes, and few know version 2. But text of version 1 is often edited and
 /// keeps its code, so there the text comes first. False if nothing fits.
-bool put_wkt(KeyWriter& writer, const SystemMeaning& system, const Wkt& wkt1, Output& out) {
+bool put_wkt(KeyWriter& writer, const SystemMeaning& system, const CoordinateSystem& record,
+             Output& out) {
   const bool trusts_codes =
       system.wkt.is({"PROJCRS", "GEOGCRS", "COMPOUNDCRS"}) && !system.wkt.find({"BOUNDCRS"});
   if (trusts_codes && put_codes(writer, system)) return true;
-  if (cite_wkt(writer, system.wkt) || cite_wkt(writer, wkt1) || put_codes(writer, system))
+  if (cite_wkt(writer, system.wkt) || cite_wkt(writer, wkt1_of(record)) ||
+      put_codes(writer, checked_meaning_of(record)))
     return true;
   if (!system.has_vertical() || !cite_wkt(writer, horizontal_part(system.wkt))) return false;
   out.warn("the vertical system is too long for a GeoTIFF, and is left out");
   return true;
 }
 
+/// Keys are copied without a look at the registry, unless they may have one of two common faults: a
+/// geographic system's code in the key for a projected one, or heights in another unit than their
+/// code's.
+SystemMeaning meaning_to_write(const CoordinateSystem& record, const Grid& grid) {
+  SystemMeaning system = meaning_of(record);
+  const bool may_be_degrees = std::abs(grid.west) <= 360 && std::abs(grid.north) <= 90;
+  const bool is_doubtful = (may_be_degrees && system.kind == SystemKind::projected) ||
+                           system.vertical_datum_code != 0 ||
+                           (system.vertical_code != 0 && system.z_unit > 0);
+  return !system.wkt && is_doubtful ? checked_meaning_of(record) : system;
+}
+
 }  // namespace
 
-CoordinateSystem as_geo_keys(const CoordinateSystem& record, Output& out) {
-  const SystemMeaning system = meaning_of(record);
+CoordinateSystem as_geo_keys(const CoordinateSystem& record, const Grid& grid, Output& out) {
+  const SystemMeaning system = meaning_to_write(record, grid);
   const GeoKeys keys(record);
   KeyWriter writer;
   if (system.wkt) {
-    if (put_wkt(writer, system, wkt1_of(record), out)) return std::move(writer).finish();
+    if (put_wkt(writer, system, record, out)) return std::move(writer).finish();
     out.warn(fmt::format("a coordinate system of {} characters is left out", record.wkt.size()));
     return {};
   }

@@ -1,7 +1,6 @@
 // GeoJSON: a collection of Polygon or LineString features, each on a line of text, in the input's
 // own coordinates.
-#include "formats/crs/epsg.hpp"
-#include "formats/crs/system.hpp"
+#include "formats/crs/definition.hpp"
 #include "formats/writers/mesh.hpp"
 #include "formats/writers/region.hpp"
 
@@ -64,21 +63,26 @@ void put_stretch(Chunk& chunk, const Stretch& stretch) {
   }
 }
 
-/// As an OGC URN ends. Empty if there is no code.
-std::string crs_code(const SystemMeaning& system) {
-  if (system.true_code() != 0) return fmt::format("EPSG::{}", system.code);
-  if (system.code != 0) return {};
+/// As an OGC URN ends. Empty if no authority has a code for it.
+std::string crs_code(const CoordinateSystem& record, const SystemMeaning& system) {
+  if (system.code != 0) return fmt::format("EPSG::{}", system.code);
   if (system.compound_code != 0) return fmt::format("EPSG::{}", system.compound_code);
-  const unsigned code = code_of(horizontal_part(system.wkt), "esri");
-  return code == 0 ? "" : fmt::format("ESRI::{}", code);
+  if (const unsigned code = code_of(horizontal_part(system.wkt), "esri"))
+    return fmt::format("ESRI::{}", code);
+  const ProjObject horizontal = definition_of(record).horizontal.horizontal();
+  for (const char* authority : {"EPSG", "ESRI"}) {
+    if (const unsigned code = horizontal.identify(authority))
+      return fmt::format("{}::{}", authority, code);
+  }
+  return {};
 }
 
 /// RFC 7946 knows only WGS 84, but readers still heed the `crs` member of the 2008 specification.
 void put_crs(Output& out, const CoordinateSystem& record) {
-  const SystemMeaning system = meaning_of(record);
-  if (same_system(record, {.geo_keys = {1, 1, 0, 1, geographic_system_key, 0, 1, wgs84_code}}))
-    return;
-  if (const std::string code = crs_code(system); !code.empty()) {
+  const SystemMeaning system = checked_meaning_of(record);
+  const std::string code = crs_code(record, system);
+  if (code == fmt::format("EPSG::{}", wgs84_code)) return;
+  if (!code.empty()) {
     out.print(R"("crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:{}"}}}},)", code);
   } else if (system.is_defined || system.kind == SystemKind::projected ||
              has_malformed_wkt(record)) {

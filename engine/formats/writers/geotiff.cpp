@@ -162,7 +162,8 @@ void write_geotiff(Output& out, const RasterFeed& raster) {
   TiffTarget target{out};
   const Tiff tiff = open_tiff(target, encoder.plain_bytes() > most_classic_bytes);
   target.require(describe_grid(tiff.get(), grid, encoder, raster.encoding));
-  target.require(describe_system(tiff.get(), as_geo_keys(raster.coordinate_system, out)));
+  target.require(
+      describe_system(tiff.get(), as_geo_keys(raster.coordinate_system, raster.grid, out)));
   std::uint32_t tile = 0;
   for_each_tile(raster, encoder, [&](std::string& bytes) {
     target.require(TIFFWriteRawTile(tiff.get(), tile++, bytes.data(),

@@ -7,8 +7,7 @@
 #include <numbers>
 #include <vector>
 
-#include "formats/crs/epsg.hpp"
-#include "formats/crs/system.hpp"
+#include "formats/crs/definition.hpp"
 #include "formats/fault.hpp"
 #include "formats/writers/raster.hpp"
 
@@ -85,7 +84,7 @@ class PngEncoder {
 class GroundScale {
  public:
   GroundScale(const RasterFeed& raster, Output& out)
-      : grid_(raster.grid), system_(meaning_of(raster.coordinate_system)) {
+      : grid_(raster.grid), system_(checked_meaning_of(raster.coordinate_system)) {
     if (system_.kind != SystemKind::geographic) return;
     const double farthest =
         std::max(std::abs(latitude_of(0)), std::abs(latitude_of(grid_.rows - 1)));

@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "formats/crs/system.hpp"
+#include "formats/crs/definition.hpp"
 #include "formats/formats.hpp"
+#include "formats/sidecar.hpp"
 
 namespace naw::io {
 namespace {
@@ -30,11 +31,16 @@ bool is_among(const fs::path& path, std::span<const fs::path> files) {
 /// Returns why it was not written, or nothing.
 std::string try_prj(const fs::path& prj, const Wkt& wkt, const Destination& grid,
                     std::span<const fs::path> inputs) {
+  if (!wkt && !has_proj()) return fmt::format("a .prj file {}", proj_is_absent);
   if (!wkt) return "it cannot be spelt for a .prj file; a GeoTIFF can hold it";
   const std::string name = unmarked(prj.filename());
   if (is_among(prj, inputs)) return name + " is an input";
   if (is_among(prj, {&grid.path, 1})) return name + " is the grid itself";
   if (is_present(prj) && !is_plain_file(prj)) return name + " is not a regular file";
+  // It may be the input's own, in another layout.
+  std::vector<std::string> ignored;
+  const std::optional older = system_beside(grid.path, {}, ignored);
+  if (older && parse_wkt(older->wkt).text() == wkt.text()) return {};
   try {
     // Not to be cancelled, since the new grid would keep the old system.
     Destination{prj, {}, grid.warnings}.write([&](Output& out) { out.append(wkt.text()); });

@@ -42,7 +42,7 @@ struct Cloud {
   /// The skipped rows. Filters, PCD, PTX and withheld LAS points give some unasked, so set
   /// Options::skip_invalid whenever this is not 0.
   std::size_t skipped = 0;
-  /// From LAS and LAZ.
+  /// From LAS, LAZ or a GIS layer, or else from a .prj file beside the points.
   CoordinateSystem coordinate_system{};
   /// A line on each thing that is doubtful or damaged, though the points are whole.
   std::vector<std::string> warnings{};
@@ -75,6 +75,9 @@ struct ReadOptions {
   bool keep_withheld = false;
   /// Points with this z, as nearly as the file can hold it, are skipped rows.
   std::optional<double> nodata{};
+  /// GIS layers: the attribute that holds a feature's height, in any case. In a Recipe it is also
+  /// for breaklines and lakes.
+  std::string z_field{};
 };
 
 /// The names of the formats that read() knows.

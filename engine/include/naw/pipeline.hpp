@@ -28,6 +28,8 @@ enum class CellType { float64, float32 };
 struct Recipe {
   Product product = Product::delaunay;
   /// Files and folders, which are one cloud with their rows end to end. "-" is standard input.
+  /// "@FILE", a .vpc file and an ept.json stand for the files that they list. There may be none, if
+  /// breaklines with z make the surface.
   std::vector<std::filesystem::path> inputs{};
   /// "-" is standard output. A file appears whole or not at all.
   std::filesystem::path output{};
@@ -71,7 +73,7 @@ struct Recipe {
   bool inside = false;
   /// Where segments, breaklines or shores cross.
   Crossings crossings = Crossings::split;
-  /// GeoJSON files or shapefiles. Lines with z set the height, and the others are draped.
+  /// GIS files, or FILE:LAYER. Lines with z set the height, and the others are draped.
   std::vector<std::filesystem::path> breaklines{};
   /// Likewise, of polygons. They lose their points, and lie flat unless they have a z.
   std::vector<std::filesystem::path> lakes{};
@@ -83,6 +85,21 @@ struct Recipe {
   double base = 0;
   /// contours: the heights of the lines, instead of `interval`.
   std::vector<double> levels{};
+
+  /// Enter the sub-folders of the input's folders.
+  bool recursive = false;
+  /// The coordinate system of input that names none: a code such as "EPSG:26915" or
+  /// "EPSG:26915+5703", well-known text, or a PROJ string.
+  std::string crs{};
+
+  // The next three are for breaklines and lakes.
+
+  /// Ignore their z, and drape them all on the points.
+  bool drape = false;
+  /// Add vertices, so that none of their segments is longer. 0 adds none.
+  double line_step = 0;
+  /// Cut them all at the points' hull. Otherwise those with z extend the surface.
+  bool cut_lines = false;
 };
 
 /// What was made. Later releases may add more fields.

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "formats/crs/system.hpp"
+#include "formats/crs/definition.hpp"
 #include "formats/readers/binary.hpp"
 #include "pipeline/recipe/paths.hpp"
 
@@ -13,36 +13,53 @@ void Inputs::File::close() {
 }
 
 void Inputs::list() {
-  for (std::filesystem::path& path : cloud_files(recipe_.inputs))
-    files_.push_back({std::move(path)});
+  if (recipe_.inputs.empty()) refuse_argument("there is no input");
+  listing_ = list_cloud(recipe_);
+  for (const ListedFile& file : listing_.files) files_.push_back({file.path});
+}
+
+void Inputs::stand_in(std::unique_ptr<Source> vertices) {
+  listing_.files = {{vertices->name()}};
+  files_.push_back({vertices->name(), std::move(vertices)});
 }
 
 void Inputs::open(const Options& call) {
   for (const File& file : files_) refuse_overwriting(file.path, recipe_.output);
+  for (const std::filesystem::path& list : listing_.lists) refuse_overwriting(list, recipe_.output);
   for (std::size_t f = 0; f < files_.size(); ++f) {
     detail::throw_if_stopped(call);
     File& file = files_[f];
-    file.source = std::make_unique<Source>(file.path, recipe_.read, call);
+    if (!file.source) file.source = std::make_unique<Source>(file.path, recipe_.read, call);
     file.bytes_before = std::exchange(bytes_, bytes_ + file.source->size() + 1);
     note(f, file.source->description());
     constexpr std::size_t shortest_row = std::string_view("0 0\n").size();
     most_rows_ = capped_sum(most_rows_, file.rows.value_or(file.source->size() / shortest_row + 1));
-    check_system(file, file.source->description().coordinate_system);
-    file.names_system = !system_name(file.source->description().coordinate_system).empty();
+    fields_.add(file.source->description().fields);
+    const CoordinateSystem system = system_of(file, listing_.files[f].system);
+    file.names_system = meaning_of(system).is_defined;
+    system_.add(input_name(file.path), system);
     if (files_.size() > 1) file.close();
   }
 }
 
-void Inputs::check_system(const File& file, const CoordinateSystem& system) {
-  const std::string name = system_name(system);
-  if (system_file_ == nullptr && (!name.empty() || &file == files_.data())) system_ = system;
-  if (name.empty()) return;
-  if (system_file_ == nullptr) system_file_ = &file;
-  if (same_system(system_, system)) return;
-  naming_file(input_name(file.path), [&] {
-    refuse("its coordinate system, {}, is not that of {}, {}; reproject one of them", name,
-           unmarked(input_name(system_file_->path)), system_name(system_));
-  });
+const CoordinateSystem& Inputs::system_called(const std::string& name) {
+  const auto [known, is_new] = named_systems_.try_emplace(name);
+  if (is_new) known->second = system_named(name);
+  return known->second;
+}
+
+CoordinateSystem Inputs::system_of(File& file, const std::string& listed_system) {
+  CoordinateSystem own = file.source->description().coordinate_system;
+  if (!meaning_of(own).is_defined && !listed_system.empty()) own = system_called(listed_system);
+  if (recipe_.crs.empty()) return own;
+  const CoordinateSystem& assigned = system_called(recipe_.crs);
+  const SystemMeaning meaning = meaning_of(own);
+  if (!meaning.is_defined) return assigned;
+  const auto [known, is_new] = likeness_to_assigned_.try_emplace(record_key(own));
+  if (is_new) known->second = compare_systems(own, assigned);
+  if (known->second != Likeness::same) file.overruling_system = system_name(own);
+  const bool gains_heights = !meaning.has_vertical() && meaning_of(assigned).has_vertical();
+  return known->second == Likeness::same && gains_heights ? assigned : own;
 }
 
 std::vector<std::filesystem::path> Inputs::paths() const {
@@ -65,8 +82,9 @@ bool Inputs::are_filtered() const {
 }
 
 std::string Inputs::name() const {
-  const std::string first = input_name(recipe_.inputs[0]);
-  return recipe_.inputs.size() == 1 ? first : first + " and the rest";
+  const std::string first =
+      input_name(recipe_.inputs.empty() ? recipe_.breaklines.at(0) : recipe_.inputs[0]);
+  return recipe_.inputs.size() <= 1 ? first : first + " and the rest";
 }
 
 double Inputs::share_before(std::size_t file) const {
@@ -77,9 +95,12 @@ double Inputs::share_before(std::size_t file) const {
 
 Description Inputs::read(std::size_t file, PointSink& sink, const Memory& memory,
                          const Options& call) {
+  Options within_limit = call;
+  within_limit.memory_limit = memory.ceiling();
   std::optional<Source> reopened;
-  Source& source = files_[file].source ? *files_[file].source
-                                       : reopened.emplace(files_[file].path, recipe_.read, call);
+  Source& source = files_[file].source
+                       ? *files_[file].source
+                       : reopened.emplace(files_[file].path, recipe_.read, within_limit);
   const PageShedder shedder(
       source.size() > std::max<std::uint64_t>(memory.limit() / 8, 4 << 20) ? source.mapped() : "");
   source.read(sink, call);
@@ -100,13 +121,18 @@ void Inputs::close_files() {
 bool Inputs::has_z() const { return std::ranges::any_of(files_, &File::has_z); }
 
 Description Inputs::description() const {
-  return {.rows = known_rows(), .has_z = has_z(), .coordinate_system = system_};
+  return {.rows = known_rows(),
+          .has_z = has_z(),
+          .coordinate_system = system_.record(),
+          .fields = fields_};
 }
 
 // Hundreds of tiles may all have one flaw, which is then told once.
 Warnings Inputs::warnings() const {
-  Warnings warnings;
-  std::vector<std::size_t> others;
+  // Lines have warnings of their own.
+  if (recipe_.inputs.empty()) return {};
+  Warnings warnings = listing_.warnings;
+  std::vector<std::size_t> others(warnings.size());
   const auto warn = [&](const File& file, const std::string& cause) {
     const auto known = std::ranges::find(warnings, cause, &Warning::cause);
     if (known != warnings.end()) return void(++others[known - warnings.begin()]);
@@ -114,19 +140,22 @@ Warnings Inputs::warnings() const {
     others.push_back(0);
   };
   const bool any_has_z = has_z();
+  const std::string system = system_name(system_.record());
   for (const File& file : files_) {
     for (const std::string& cause : file.warnings) warn(file, cause);
     if (file.rows == 0U) continue;
     if (any_has_z && !file.has_z) warn(file, "there is no z, which is taken as 0");
-    if (system_file_ != nullptr && !file.names_system) {
-      warn(file, fmt::format("no coordinate system is named, so it is taken to be {}",
-                             system_name(system_)));
+    if (!system.empty() && !file.names_system)
+      warn(file, fmt::format("no coordinate system is named, so it is taken to be {}", system));
+    if (!file.overruling_system.empty()) {
+      warn(file, fmt::format("it names its coordinate system, {}, so `crs` does not apply",
+                             file.overruling_system));
     }
   }
   for (std::size_t w = 0; w < warnings.size(); ++w) {
     if (others[w] > 0) warnings[w].file += " and " + counted(others[w], "more file");
   }
-  if (would_be_listed(recipe_.inputs, recipe_.output)) {
+  if (would_list_output(recipe_, listing_)) {
     warnings.push_back(
         {recipe_.output,
          "it is in a folder of the input, where a later run would take it for points"});

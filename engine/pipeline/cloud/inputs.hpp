@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <memory>
 #include <optional>
 #include <string>
@@ -8,7 +9,10 @@
 
 #include <naw/pipeline.hpp>
 
+#include "formats/crs/compare.hpp"
 #include "formats/source.hpp"
+#include "pipeline/cloud/systems.hpp"
+#include "pipeline/recipe/listing.hpp"
 #include "pipeline/run/memory.hpp"
 
 namespace naw::io {
@@ -20,6 +24,8 @@ class Inputs {
 
   /// Lists the folders. Until then there are no files.
   void list();
+  /// Instead, for a recipe without inputs, takes the vertices of its lines.
+  void stand_in(std::unique_ptr<Source> vertices);
   /// Then reads all the headers, and all of any pipe. Fails if a file is the output, or two are in
   /// different coordinate systems.
   void open(const Options& call);
@@ -54,27 +60,34 @@ class Inputs {
  private:
   struct File {
     std::filesystem::path path;
-    /// Only a pipe or a lone file stays open.
+    /// Only a pipe, a geodatabase or a lone file stays open.
     std::unique_ptr<Source> source{};
     std::uint64_t bytes_before = 0;
     std::optional<std::uint64_t> rows{};
     bool has_z = false;
     bool names_system = false;
+    /// Its own system, if that is not the one that the recipe assigns.
+    std::string overruling_system{};
     std::vector<std::string> warnings{};
 
     void close();
   };
 
   [[nodiscard]] bool has_z() const;
-  void check_system(const File& file, const CoordinateSystem& system);
+  /// The file's own, or else the one that its list or the recipe gives it.
+  CoordinateSystem system_of(File& file, const std::string& listed_system);
+  const CoordinateSystem& system_called(const std::string& name);
 
   const Recipe& recipe_;
+  Listing listing_;
   std::vector<File> files_;
   std::uint64_t bytes_ = 0;
   std::uint64_t most_rows_ = 0;
-  CoordinateSystem system_;
-  /// Null while no file has named a system.
-  const File* system_file_ = nullptr;
+  CloudSystem system_;
+  /// So that PROJ is asked once about each name, and once whether each record is the recipe's.
+  std::map<std::string, CoordinateSystem> named_systems_;
+  std::map<std::string, Likeness> likeness_to_assigned_;
+  Fields fields_;
 };
 
 }  // namespace naw::io

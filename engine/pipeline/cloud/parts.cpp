@@ -25,7 +25,7 @@ void put_points(std::span<const NumberedPoint> points, const Part& part, std::si
 }  // namespace
 
 bool Parts::read_at_once(std::string_view whole) {
-  Memory& memory = context_.memory;
+  const Memory& memory = context_.memory;
   std::uint64_t points = inputs_.are_filtered() ? 0 : inputs_.known_rows();
   if (points <= memory.most_points()) {
     // A refusal gives the count, so then the reading goes on to the end.
@@ -52,6 +52,19 @@ bool Parts::read_at_once(std::string_view whole) {
       held_ = collector.finish(context_);
     }
   }
+  return hold_or_refuse(points, whole);
+}
+
+bool Parts::keep_if_room(std::string_view whole) {
+  if (total_.kept > context_.memory.most_points()) {
+    held_.reset();
+    zones_.clear();
+  }
+  return hold_or_refuse(total_.kept, whole);
+}
+
+bool Parts::hold_or_refuse(std::uint64_t points, std::string_view whole) {
+  Memory& memory = context_.memory;
   memory.hold(memory.need(points));
   if (held_ || whole.empty()) return held_.has_value();
   naming_file(inputs_.name(), [&] { check_point_count(points); });
@@ -103,7 +116,6 @@ void Parts::sum_inputs() {
 void Parts::cut() {
   const Memory& memory = context_.memory;
   inputs_.close_files();
-  recall_inputs();
   Samples samples(memory);
   for (std::size_t i = 0; i < spilled_.size(); ++i) {
     samples.thin_to(spilled_[i].sample_weight);

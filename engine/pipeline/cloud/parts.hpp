@@ -29,7 +29,10 @@ class Parts {
   /// Reads the inputs as one part in memory. Returns false if they do not fit there. If they also
   /// cannot be made in parts, because of `whole`, it fails instead.
   bool read_at_once(std::string_view whole);
-  /// Otherwise each input is spilled to disk, and then the plane is cut by their samples.
+  /// The same again, once it is known what the lines take. It lets go of points that do not fit.
+  bool keep_if_room(std::string_view whole);
+  /// Otherwise each input is spilled to disk. Once they are recalled, the plane is cut by their
+  /// samples.
   void bin(std::size_t input);
   void cut();
   /// Learns how the plane was cut, and what was found in the inputs, perhaps on other machines.
@@ -48,6 +51,7 @@ class Parts {
   [[nodiscard]] VertexList every_row() const;
 
  private:
+  bool hold_or_refuse(std::uint64_t points, std::string_view whole);
   void sum_inputs();
 
   Context& context_;

@@ -21,6 +21,12 @@ class Arrangement {
     const Line* line;
     /// It bounds this region, whose number is unique among all the files; or none.
     std::uint32_t region;
+
+    /// For a message about the file `speaker`.
+    [[nodiscard]] std::string text(const NamedLines* speaker) const {
+      return fmt::format("feature {}{}", line->feature,
+                         file == speaker ? "" : " of " + unmarked(file->name));
+    }
   };
 
   /// The segments are those of `areas` and then those of `lines`, in their order. The files must

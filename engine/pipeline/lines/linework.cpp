@@ -1,15 +1,9 @@
 #include "pipeline/lines/linework.hpp"
 
-#include <algorithm>
-#include <cmath>
-#include <numeric>
+#include "pipeline/lines/settle.hpp"
 
 namespace naw::io {
 namespace {
-
-constexpr double unknown_height = skipped_row[2];
-
-enum class LineRole { shore, draped_shore, breakline, draped_breakline, rim };
 
 Line hull_line(const Ground& ground) {
   Line hull{.points = {}, .has_z = true};
@@ -17,11 +11,6 @@ Line hull_line(const Ground& ground) {
     hull.points.push_back({ground.points[row][0], ground.points[row][1], ground.heights[row]});
   hull.points.push_back(hull.points.front());
   return hull;
-}
-
-std::string feature_text(const Arrangement::Origin& origin, const NamedLines* speaker) {
-  return fmt::format("feature {}{}", origin.line->feature,
-                     origin.file == speaker ? "" : " of " + unmarked(origin.file->name));
 }
 
 void refuse_crossing_lines(const Arrangement& lines, const NamedLines* rim,
@@ -33,203 +22,21 @@ void refuse_crossing_lines(const Arrangement& lines, const NamedLines* rim,
   const Points2 points(ends == 0 ? nullptr : lines.points()[0].data(), ends, sizeof(Row));
   const auto words = [&](std::size_t first, std::size_t second) {
     const NamedLines* file = lines.origin(second).file;
-    return Warning{file->name, fmt::format("{} crosses {}; `crossings=split` adds a point there",
-                                           feature_text(lines.origin(second), file),
-                                           feature_text(lines.origin(first), file))};
+    return Warning{file->name,
+                   fmt::format("{} crosses {}; `crossings=split` adds a point there",
+                               lines.origin(second).text(file), lines.origin(first).text(file))};
   };
   force_edges(points, segments, context.memory, context.stages.quiet(), words);
 }
 
-/// Gives the vertices of an arrangement their heights, and picks the pieces to keep.
-class Settler {
- public:
-  Settler(const Arrangement& lines, const NamedLines* rim)
-      : lines_(lines),
-        rim_(rim),
-        ground_(lines.points().size(), unknown_height),
-        levels_(ground_),
-        givers_(ground_.size()),
-        numbers_(ground_.size(), none) {}
-
-  /// Beyond the hull the ground stays unknown.
-  void drape(const Ground& ground, const Options& call) {
-    ground_ = Locator(ground.mesh, ground.points, call)
-                  .interpolate(Points2(lines_.points()), ground.heights, call);
-    // A crossing may have been rounded to just outside.
-    for_each_vertex(LineRole::rim,
-                    [&](std::size_t s, std::uint32_t v) { ground_[v] = along(s, v); });
-    find_levels();
-  }
-
-  /// A vertex takes its height from the first piece that is kept, so this is their precedence.
-  SettledLines settle() && {
-    for (const LineRole role : {LineRole::shore, LineRole::draped_shore, LineRole::rim,
-                                LineRole::breakline, LineRole::draped_breakline}) {
-      for_each_segment(role, [&](std::size_t s) {
-        for_each_piece(lines_.mesh(), s, [&](Segment piece) { offer(s, role, piece); });
-        settled_.segment_count += role == LineRole::rim ? 0 : 1;
-      });
-    }
-    drop_repeated_pieces();
-    settled_.crossing_count = lines_.mesh().crossing_count();
-    for (const AddedPoint& added : lines_.mesh().added_points())
-      settled_.crossing_count -= role_of(added.segments[1]) == LineRole::rim ? 1 : 0;
-    if (disputes_ > 1)
-      settled_.warnings[0].cause += ", as at " + counted(disputes_ - 1, "more place");
-    return std::move(settled_);
-  }
-
- private:
-  [[nodiscard]] LineRole role_of(std::size_t segment) const {
-    const auto& [file, line, region] = lines_.origin(segment);
-    if (file == rim_) return LineRole::rim;
-    if (region != none) return line->has_z ? LineRole::shore : LineRole::draped_shore;
-    return line->has_z ? LineRole::breakline : LineRole::draped_breakline;
-  }
-
-  template <class Visit>
-  void for_each_segment(LineRole role, const Visit& visit) const {
-    for (std::size_t s = 0; s < lines_.segments().size(); ++s) {
-      if (role_of(s) == role) visit(s);
-    }
-  }
-
-  template <class Visit>
-  void for_each_vertex(LineRole role, const Visit& visit) const {
-    for_each_segment(role, [&](std::size_t s) {
-      for (const std::uint32_t v : lines_.mesh().path(s)) visit(s, v);
-    });
-  }
-
-  [[nodiscard]] double along(std::size_t segment, std::uint32_t vertex) const {
-    const auto& points = lines_.points();
-    const auto [a, b] = lines_.segments()[segment];
-    return height_along(points[a], points[b], xy_of(points[vertex]));
-  }
-
-  /// For each vertex, one that stands for all the water that it is joined to.
-  [[nodiscard]] std::vector<std::uint32_t> water_bodies() const {
-    std::vector<std::uint32_t> body(ground_.size());
-    std::iota(body.begin(), body.end(), 0);
-    const auto root = [&](std::uint32_t v) {
-      while (body[v] != v) v = body[v] = body[body[v]];
-      return v;
-    };
-    const auto triangles = lines_.mesh().triangles();
-    for (std::size_t t = 0; t < triangles.size(); ++t) {
-      if (!lines_.is_covered(t)) continue;
-      const std::uint32_t first = root(triangles[t][0]);
-      for (const std::uint32_t v : triangles[t]) body[root(v)] = first;
-    }
-    for (std::uint32_t v = 0; v < body.size(); ++v) body[v] = root(v);
-    return body;
-  }
-
-  /// Lakes that overlap or touch are one, and lie at the lowest ground on their joint shore.
-  void find_levels() {
-    const std::vector<std::uint32_t> body = water_bodies();
-    std::vector<double> lowest(body.size(), unknown_height);
-    for_each_segment(LineRole::draped_shore, [&](std::size_t s) {
-      for_each_piece(lines_.mesh(), s, [&](Segment piece) {
-        if (lines_.covered_sides(piece) != 1) return;
-        for (const std::uint32_t v : piece)
-          lowest[body[v]] = std::fmin(lowest[body[v]], ground_[v]);
-      });
-    });
-    for (std::size_t v = 0; v < body.size(); ++v) levels_[v] = lowest[body[v]];
-  }
-
-  /// Unknown if that piece of the segment is not wanted. `wet` is the number of its sides that are.
-  [[nodiscard]] double height_for(std::size_t segment, LineRole role, int wet,
-                                  std::uint32_t vertex) const {
-    const bool has_ground = !std::isnan(ground_[vertex]);
-    switch (role) {
-      case LineRole::shore:
-        return along(segment, vertex);
-      case LineRole::draped_shore:
-        return wet == 1 && has_ground ? levels_[vertex] : unknown_height;
-      case LineRole::rim:  // where a lake reaches beyond the hull, this is the edge of its water
-        return wet > 0 ? levels_[vertex] : unknown_height;
-      case LineRole::breakline:
-        return wet == 0 ? along(segment, vertex) : unknown_height;
-      default:
-        return wet == 0 ? ground_[vertex] : unknown_height;
-    }
-  }
-
-  void offer(std::size_t segment, LineRole role, Segment piece) {
-    const int wet = lines_.covered_sides(piece);
-    const std::array heights = {height_for(segment, role, wet, piece[0]),
-                                height_for(segment, role, wet, piece[1])};
-    if (std::isnan(heights[0]) || std::isnan(heights[1])) return;
-    for (std::size_t end = 0; end < 2; ++end) {
-      const std::uint32_t v = piece[end];
-      if (numbers_[v] == none) {
-        numbers_[v] = static_cast<std::uint32_t>(settled_.vertices.size());
-        settled_.vertices.push_back({lines_.points()[v][0], lines_.points()[v][1], heights[end]});
-        givers_[v] = static_cast<std::uint32_t>(segment);
-      } else if (role != LineRole::draped_breakline && role != LineRole::rim) {
-        dispute(segment, v, heights[end]);
-      }
-    }
-    settled_.pieces.push_back(undirected({numbers_[piece[0]], numbers_[piece[1]]}));
-    const auto [from, to] = lines_.segments()[segment];
-    settled_.origins.push_back({xy_of(lines_.points()[from]), xy_of(lines_.points()[to])});
-    settled_.is_draped.push_back(role == LineRole::draped_breakline);
-  }
-
-  /// Where lines overlap, the first stands for all. Each would be cut at every point along it.
-  void drop_repeated_pieces() {
-    auto& pieces = settled_.pieces;
-    std::vector<Segment> distinct = pieces;
-    sort_unique(distinct);
-    if (distinct.size() == pieces.size()) return;
-    std::vector<bool> is_seen(distinct.size());
-    std::size_t kept = 0;
-    for (std::size_t p = 0; p < pieces.size(); ++p) {
-      const auto index = std::ranges::lower_bound(distinct, pieces[p]) - distinct.begin();
-      if (is_seen[index]) continue;
-      is_seen[index] = true;
-      pieces[kept] = pieces[p];
-      settled_.origins[kept] = settled_.origins[p];
-      settled_.is_draped[kept++] = settled_.is_draped[p];
-    }
-    pieces.resize(kept);
-    settled_.origins.resize(kept);
-    settled_.is_draped.resize(kept);
-  }
-
-  /// Each vertex counts once, and the first is told.
-  void dispute(std::size_t segment, std::uint32_t vertex, double height) {
-    // Two lines in one sloping plane differ by rounding, which map coordinates magnify.
-    constexpr double negligible = 1e-6;
-    const auto [x, y, held] = settled_.vertices[numbers_[vertex]];
-    if (givers_[vertex] == none ||
-        std::abs(height - held) <= negligible * std::max(std::abs(held), 1.0))
-      return;
-    const Arrangement::Origin& loser = lines_.origin(segment);
-    const Arrangement::Origin& winner = lines_.origin(std::exchange(givers_[vertex], none));
-    if (disputes_++ > 0) return;
-    settled_.warnings.push_back(
-        {loser.file->name,
-         fmt::format("at ({:.10g}, {:.10g}), {} at a height of {:.10g} crosses or meets {} at "
-                     "{:.10g}, which wins",
-                     x, y, feature_text(loser, loser.file), height,
-                     feature_text(winner, loser.file), held)});
-  }
-
-  const Arrangement& lines_;
-  const NamedLines* rim_;
-  /// These are for each point of the arrangement.
-  std::vector<double> ground_;
-  std::vector<double> levels_;
-  std::vector<std::uint32_t> givers_;
-  std::vector<std::uint32_t> numbers_;
-  std::size_t disputes_ = 0;
-  SettledLines settled_;
-};
-
 }  // namespace
+
+std::vector<double> SettledLines::heights_at(Points2 places, const Options& call) const {
+  const Points2 corners(vertices);
+  const Triangulation mesh = constrained_delaunay(corners, pieces, call);
+  return Locator(mesh, corners, call)
+      .interpolate(places, vertex_heights(mesh, vertices, HeightRule::first, call), call);
+}
 
 Linework::Linework(const LineFiles& files, const Ground* ground, const Context& context)
     : has_lakes_(!files.lakes.empty()) {
@@ -243,9 +50,7 @@ Linework::Linework(const LineFiles& files, const Ground* ground, const Context& 
   const Arrangement& all = arrangement_.emplace(files.lakes, lines, context);
   if (context.recipe.crossings == Crossings::refuse && all.mesh().crossing_count() > 0)
     refuse_crossing_lines(all, &rim_, context);
-  Settler settler(all, &rim_);
-  if (ground != nullptr) settler.drape(*ground, context.stages.quiet());
-  settled_ = std::move(settler).settle();
+  settled_ = settle(all, &rim_, ground, context);
 }
 
 }  // namespace naw::io

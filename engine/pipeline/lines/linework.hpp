@@ -17,12 +17,25 @@ struct Ground {
   Triangulation mesh;
   Points2 points;
   std::vector<double> heights;
+  /// The least and the greatest height of the whole cloud.
+  std::array<double, 2> range;
+};
+
+/// Ground that is at most this far from 0 may be a coast, where lines at 0 are at sea level.
+inline constexpr double highest_coast = 5;
+
+/// A feature of a file of lines, if `file` is not null.
+struct FeatureOf {
+  const NamedLines* file = nullptr;
+  std::size_t feature = 0;
 };
 
 /// What is left of the lines.
 struct SettledLines {
   /// Distinct in x and y.
   std::vector<Row> vertices;
+  /// For each vertex, the feature that has given it its height. None has, if it is draped.
+  std::vector<FeatureOf> givers;
   /// In the order of their precedence.
   std::vector<Segment> pieces;
   /// For each piece. A point that lies on a draped one keeps its own height.
@@ -33,11 +46,19 @@ struct SettledLines {
   std::size_t segment_count = 0;
   std::size_t crossing_count = 0;
   Warnings warnings;
+  /// The files that are at 0 but far below the ground, and have been draped for that.
+  std::vector<const NamedLines*> lifted;
+  /// The first draped lake that reaches beyond the hull.
+  FeatureOf cut_lake;
+
+  /// On the surface of the lines alone, which in a lake is its water. NaN beyond that surface.
+  [[nodiscard]] std::vector<double> heights_at(Points2 places, const Options& call) const;
 };
 
 class Linework {
  public:
-  /// Without `ground`, which has triangles, the lines without z are left out. Throws Faults.
+  /// Without `ground`, which has triangles, the lines without z are left out, and with
+  /// `cut_lines` all are. Throws Faults.
   Linework(const LineFiles& files, const Ground* ground, const Context& context);
 
   [[nodiscard]] const SettledLines& settled() const { return settled_; }

@@ -5,6 +5,7 @@
 #include <fmt/ranges.h>
 #include <naw/naw.hpp>
 
+#include "formats/crs/definition.hpp"
 #include "pipeline/recipe/options.hpp"
 
 namespace naw::io {
@@ -23,10 +24,6 @@ constexpr ProductKind product_table[] = {
     {Product::voronoi, "voronoi", Content::regions, voronoi_maker},
     {Product::contours, "contours", Content::regions, contours_maker},
 };
-
-bool names_shapes(const Recipe& recipe) {
-  return !recipe.breaklines.empty() || !recipe.lakes.empty() || !recipe.clip.empty();
-}
 
 }  // namespace
 
@@ -55,6 +52,8 @@ const Format& check_recipe(const Recipe& given) {
   const Needs needs = kind.maker().needs(recipe, format);
   if (!(recipe.trim.max_edge >= 0 && recipe.trim.max_radius >= 0))
     refuse_argument("`max_edge` and `max_radius` must be neither negative nor NaN");
+  if (!(recipe.line_step >= 0)) refuse_argument("`line_step` must be neither negative nor NaN");
+  if (!recipe.crs.empty()) assigned_system(recipe.crs);
   if (recipe.inside && recipe.segments.empty())
     refuse_argument("`inside` needs `segments`; for polygons in a file of their own, give `clip`");
   if (names_shapes(recipe) && !needs.holds_points) {

@@ -156,13 +156,22 @@ constexpr Option option_table[] = {
    for_surface,
    [](Recipe& r, Values v) { r.trim.max_radius = limit_value(v[0]); }},
   {"breaklines", "--breaklines", Kind::files, "FILE",
-   "GeoJSON or shapefile: lines that edges must follow", for_surface,
+   "Lines that edges must follow, as FILE or FILE:LAYER", for_surface,
    [](Recipe& r, Values v) { add_files(r.breaklines, v); }},
   {"lakes", "--lakes", Kind::files, "FILE", "Polygons of water, which lose their points",
    for_surface,
    [](Recipe& r, Values v) { add_files(r.lakes, v); }},
   {"clip", "--clip", Kind::files, "FILE", "Keep only what is inside these polygons", for_surface,
    [](Recipe& r, Values v) { add_files(r.clip, v); }},
+  {"drape", "--drape", Kind::flag, "", "Ignore the z of breaklines and lakes, and drape them",
+   for_surface,
+   [](Recipe& r, Values) { r.drape = true; }},
+  {"line_step", "--line-step", Kind::number, "SIZE",
+   "Add vertices to breaklines and shores, at most this far apart", for_surface,
+   [](Recipe& r, Values v) { r.line_step = length_value(v[0]); }},
+  {"cut_lines", "--cut-lines", Kind::flag, "", "Cut breaklines and lakes at the points' hull",
+   for_surface,
+   [](Recipe& r, Values) { r.cut_lines = true; }},
   {"segments", "--segments", Kind::file, "FILE", "Edges to force: two zero-based rows a line",
    for_surface,
    [](Recipe& r, Values v) { r.segments = file_value(v[0]); }},
@@ -187,6 +196,12 @@ constexpr Option option_table[] = {
   {"algorithm", "--algorithm", Kind::word, "tiled|paper", "Same triangles; paper is slower",
    every_product | verifying,
    [](Recipe& r, Values v) { r.algorithm = Algorithm(choice_of(v[0], {"tiled", "paper"})); }},
+  {"recursive", "--recursive", Kind::flag, "", "Read the point files of sub-folders too",
+   every_product,
+   [](Recipe& r, Values) { r.recursive = true; }},
+  {"crs", "--crs", Kind::word, "SYSTEM", "Such as EPSG:26915, for input that names no system",
+   every_product,
+   [](Recipe& r, Values v) { r.crs = v[0]; }},
   {"memory_limit", "--memory-limit", Kind::word, "SIZE",
    "Such as 512M; beyond it, work in parts (default: half of all)", every_product,
    set_memory_limit},
@@ -208,8 +223,11 @@ constexpr Option option_table[] = {
   {"keep_withheld", "--keep-withheld", Kind::flag, "", "LAS: use the points flagged as withheld",
    for_input,
    [](Recipe& r, Values) { r.read.keep_withheld = true; }},
-  {"nodata", "--nodata", Kind::number, "Z", "Leave out points of this height", for_input,
+  {"nodata", "--nodata", Kind::number, "Z", "Leave out points of this height, and drape such vertices of lines", for_input,
    [](Recipe& r, Values v) { r.read.nodata = finite_value(v[0]); }},
+  {"z_field", "--z-field", Kind::word, "NAME", "GIS layers: the attribute that holds the height",
+   for_input,
+   [](Recipe& r, Values v) { r.read.z_field = v[0]; }},
   {"skip_invalid", "--skip-invalid", Kind::flag, "",
    "Leave out rows with a missing, NaN or infinite coordinate", for_input,
    [](Recipe& r, Values) { r.read.skip_invalid = true; }},
@@ -256,6 +274,10 @@ Recipe without_ignored(Recipe recipe) {
   recipe.inside = false;
   recipe.breaklines = recipe.lakes = recipe.clip = {};
   return recipe;
+}
+
+bool names_shapes(const Recipe& recipe) {
+  return !recipe.breaklines.empty() || !recipe.lakes.empty() || !recipe.clip.empty();
 }
 
 bool trims(const Recipe& recipe) {

@@ -50,6 +50,9 @@ void set_option(Recipe& recipe, Uses use, const Option& option, Values values);
 /// The recipe without any trimming and lines that its product ignores.
 Recipe without_ignored(Recipe recipe);
 
+/// Whether the recipe has breaklines, lakes or a clip.
+bool names_shapes(const Recipe& recipe);
+
 /// Whether the recipe sets a limit for trimming.
 bool trims(const Recipe& recipe);
 

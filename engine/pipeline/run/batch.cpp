@@ -6,9 +6,10 @@
 
 namespace naw::io {
 
-void make_batch(const Recipe& recipe, std::span<const BatchFile> files, const Engine& engine,
-                const std::stop_token& stop, const Spelling& spelling, const Deliver& deliver) {
-  const Commons commons{std::make_shared<LineCache>(), std::make_shared<Budget>(recipe, Options{})};
+Warnings make_batch(const Recipe& recipe, std::span<const BatchFile> files, const Engine& engine,
+                    const std::stop_token& stop, const Spelling& spelling, const Deliver& deliver) {
+  const Commons commons{std::make_shared<LineCache>(/*is_for_tiles=*/true),
+                        std::make_shared<Budget>(recipe, Options{})};
   detail::WorkQueue queue(engine.threads());
   detail::InFlight<std::unique_ptr<Production>> computed(stop);
 
@@ -39,6 +40,7 @@ void make_batch(const Recipe& recipe, std::span<const BatchFile> files, const En
     });
   };
 
+  UnmetLines unmet;
   // Beside one file for each thread, there is the one being written and one to take up meanwhile.
   const std::size_t at_once = engine.threads() + 2;
   for (std::size_t done = 0; done < files.size(); ++done) {
@@ -48,9 +50,11 @@ void make_batch(const Recipe& recipe, std::span<const BatchFile> files, const En
       const std::unique_ptr<Production> production = computed.take();
       Report report;
       engine.execute([&] { report = production->write(); });
+      unmet.add_tile(production->unmet_files());
       return report;
     });
   }
+  return unmet.warnings();
 }
 
 }  // namespace naw::io

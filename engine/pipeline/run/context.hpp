@@ -42,6 +42,13 @@ struct Context {
     return call;
   }
 
+  /// For a reader that holds some of what it reads.
+  [[nodiscard]] Options reading_call() const {
+    Options call = stages.quiet();
+    call.memory_limit = memory.ceiling();
+    return call;
+  }
+
   /// Runs work(job), for a job of about `size` points that reports no progress.
   void run_job(std::size_t size, detail::FunctionRef<void(const detail::Job&)> work) const {
     detail::run_job(detail::resources_here(), stages.quiet(), size, work);

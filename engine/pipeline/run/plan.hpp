@@ -1,48 +1,24 @@
 #pragma once
 
 #include <memory>
-#include <mutex>
 
 #include "pipeline/cloud/parts.hpp"
-#include "pipeline/lines/clip.hpp"
-#include "pipeline/lines/linework.hpp"
+#include "pipeline/run/line_cache.hpp"
 
 namespace naw::io {
-
-/// A value that the first to want it makes, while any others wait. If that fails, the next tries.
-template <class T>
-class Once {
- public:
-  template <class Make>
-  const T* get(const Make& make) {
-    const std::scoped_lock lock(mutex_);
-    if (!value_) value_ = make();
-    return value_.get();
-  }
-
- private:
-  std::mutex mutex_;
-  std::unique_ptr<const T> value_;
-};
-
-/// The lines of one recipe, read and settled once for all the files of a batch, or for all the
-/// steps that one process runs.
-struct LineCache {
-  Once<LineFiles> files;
-  Once<Clip> clip;
-  Once<Linework> undraped;
-  /// Only for steps, which are all of one cloud.
-  Once<Linework> draped;
-};
 
 /// The context, with the points and the lines.
 struct Plan : Context {
   Inputs inputs{recipe};
   Parts parts{*this, inputs};
+  /// As they were read and then, once it is known where the points are, those that are fitted.
   const LineFiles* files = nullptr;
+  std::shared_ptr<const FittedLines> fitted{};
   /// These are null if the recipe has none. The lines lack those without z until they are draped.
-  const Clip* clip = nullptr;
-  const Linework* lines = nullptr;
+  std::shared_ptr<const Clip> clip{};
+  std::shared_ptr<const Linework> lines{};
+  /// Whether the points are one tile of a batch.
+  bool is_tile = false;
 
   /// Around the points and the lines.
   [[nodiscard]] detail::Box<3> box() const {
@@ -50,7 +26,7 @@ struct Plan : Context {
         lines ? lines->settled().vertices : std::span<const Row>();
     return parts.total().box.joined(detail::Box<3>::around(vertices.data(), vertices.size()));
   }
-  [[nodiscard]] bool cuts_at_clip() const { return clip != nullptr && needs.cuts_at_clip; }
+  [[nodiscard]] bool cuts_at_clip() const { return clip && needs.cuts_at_clip; }
 };
 
 }  // namespace naw::io

@@ -7,6 +7,7 @@
 #include "formats/writers/prj.hpp"
 #include "pipeline/recipe/options.hpp"
 #include "pipeline/recipe/paths.hpp"
+#include "pipeline/surface/doubts.hpp"
 
 namespace naw::io {
 namespace {
@@ -20,12 +21,43 @@ std::unique_ptr<Plan> plan_for(const Recipe& given, const Options& call,
                                std::shared_ptr<Budget> budget) {
   if (given.output.empty()) refuse_argument("the output has no name");
   const Format& format = check_recipe(given);
-  const Recipe recipe = without_ignored(given);
+  Recipe recipe = without_ignored(given);
+  // Without an input there are no rows to keep, and the lines' vertices are listed once.
+  if (recipe.inputs.empty()) recipe.compact = true;
   const Needs needs = kind_of(recipe.product).maker().needs(recipe, format);
   if (!budget) budget = std::make_shared<Budget>(recipe, call);
   // NOLINTNEXTLINE(modernize-make-unique): that cannot make an aggregate of immovable members.
   return std::unique_ptr<Plan>(
       new Plan{{recipe, format, needs, Stages(call), Memory(budget, needs.bytes_per_point)}});
+}
+
+// The points' coordinate system, for the steps that open no input.
+constexpr Entry<std::uint16_t> system_keys_entry = {"system-keys"};
+constexpr Entry<double> system_doubles_entry = {"system-doubles"};
+constexpr Entry<char> system_ascii_entry = {"system-ascii"};
+constexpr Entry<char> system_text_entry = {"system-text"};
+
+void save_system(Store& store, const CoordinateSystem& system) {
+  const auto save = [&]<class T>(Entry<T> entry, const auto& values) {
+    store.save(entry, 0, std::vector<T>(values.begin(), values.end()));
+  };
+  save(system_keys_entry, system.geo_keys);
+  save(system_doubles_entry, system.geo_doubles);
+  save(system_ascii_entry, system.geo_ascii);
+  save(system_text_entry, system.wkt);
+}
+
+CoordinateSystem load_system(const Store& store) {
+  CoordinateSystem system;
+  const auto load = [&](auto entry, auto& values) {
+    const auto stored = store.load(entry, 0);
+    values.assign(stored.begin(), stored.end());
+  };
+  load(system_keys_entry, system.geo_keys);
+  load(system_doubles_entry, system.geo_doubles);
+  load(system_ascii_entry, system.geo_ascii);
+  load(system_text_entry, system.wkt);
+  return system;
 }
 
 }  // namespace
@@ -35,7 +67,9 @@ Production::Production(const Recipe& recipe, const Options& call, Spelling spell
     : spelling_(std::move(spelling)),
       lines_(commons.lines ? commons.lines : std::make_shared<LineCache>()),
       plan_(wording_faults(spelling_, [&] { return plan_for(recipe, call, commons.budget); })),
-      maker_(kind_of(recipe.product).maker()) {}
+      maker_(kind_of(recipe.product).maker()) {
+  plan_->is_tile = lines_->is_for_tiles();
+}
 
 void Production::read_lines() {
   const Recipe& recipe = plan_->recipe;
@@ -43,7 +77,7 @@ void Production::read_lines() {
   for (const auto* files : {&recipe.lakes, &recipe.clip, &recipe.breaklines}) {
     for (const std::filesystem::path& file : *files) refuse_overwriting(file, recipe.output);
   }
-  plan_->files = lines_->files.get([&] { return std::make_unique<LineFiles>(*plan_); });
+  plan_->files = &lines_->read(*plan_);
   if (!recipe.clip.empty() && plan_->needs.cuts_at_clip) plan_->memory.leave_room_for_strip();
   charge_lines();
 }
@@ -61,24 +95,53 @@ void Production::charge_lines() {
   plan_->memory.charge_lines(forced, clipping * bytes_per_held_segment);
 }
 
+void Production::list_inputs() {
+  const Recipe& recipe = plan_->recipe;
+  if (recipe.inputs.empty() && !recipe.breaklines.empty()) {
+    plan_->inputs.stand_in(plan_->files->as_points(recipe));
+  } else {
+    plan_->inputs.list();
+  }
+}
+
+void Production::open_inputs() {
+  plan_->inputs.open(plan_->reading_call());
+  Fields fields = plan_->inputs.description().fields;
+  fields.add(plan_->files->fields());
+  fields.require(plan_->recipe.read.z_field);
+}
+
+void Production::fit_lines() {
+  Plan& plan = *plan_;
+  if (plan.fitted || !names_shapes(plan.recipe)) return;
+  const CoordinateSystem system =
+      is_open_ ? plan.inputs.description().coordinate_system : load_system(plan.store);
+  plan.fitted = lines_->fit(plan_view(plan.parts.total().box), system, plan);
+  plan.files = &plan.fitted->files;
+  charge_lines();
+}
+
 void Production::settle_lines() {
+  if (std::exchange(is_settled_, true)) return;
+  fit_lines();
   Plan& plan = *plan_;
   const LineFiles& files = *plan.files;
-  if (files.has_linework()) {
-    plan.lines =
-        lines_->undraped.get([&] { return std::make_unique<Linework>(files, nullptr, plan); });
+  if (!files.linework().empty()) {
+    plan.lines = plan.fitted->undraped.get(
+        "", [&] { return std::make_shared<Linework>(files, nullptr, plan); });
   }
-  if (!files.clips.empty()) {
-    plan.clip = lines_->clip.get([&] { return std::make_unique<Clip>(files.clips, plan); });
-  }
+  if (!files.clips.empty())
+    plan.clip =
+        plan.fitted->clip.get("", [&] { return std::make_shared<Clip>(files.clips, plan); });
   charge_lines();
   plan.memory.require(plan.memory.need(0), "holding the lines and their crossings");
 }
 
 void Production::drape() {
-  if (plan_->files->first_to_drape() == nullptr) return;
-  Once<Linework>& draped = plan_->store.is_shared() ? lines_->draped : draped_;
-  plan_->lines = draped.get([&] { return drape_lines(*plan_); });
+  Plan& plan = *plan_;
+  if (std::exchange(is_draped_, true) || !needs_ground(plan)) return;
+  const auto make = [&] { return drape_lines(plan); };
+  plan.lines = plan.store.is_shared() ? plan.fitted->draped.get("", make) : make();
 }
 
 std::string_view Production::whole() const {
@@ -93,8 +156,8 @@ void Production::open() {
     plan_->stages.plan({{"read", 1}, {"the rest", 4}});
     plan_->stages.next();
     read_lines();
-    plan_->inputs.list();
-    plan_->inputs.open(plan_->stages.quiet());
+    list_inputs();
+    open_inputs();
   });
 }
 
@@ -111,12 +174,24 @@ std::vector<Wave> Production::begin() const {
   return {bins, {{Step::Kind::cut}}};
 }
 
+// A raster is often too large only because a stray line has widened it.
+void Production::check_product() const {
+  try {
+    maker_.check(*plan_);
+  } catch (const Error& error) {
+    const std::optional<Warning> doubt = doubt_about_extent(*plan_);
+    if (!doubt) throw;
+    throw Fault{.code = error.code(),
+                .cause = fmt::format("{}; {}", unmarked(error.what()), doubt->cause),
+                .file = doubt->file};
+  }
+}
+
 std::vector<Wave> Production::waves_of_zones() const {
   const Plan& plan = *plan_;
   const Tally& total = plan.parts.total();
   maker_.check_size(plan, total.rows, total.kept);
-  plan.files->require_near(plan_view(total.box), plan.inputs.description().coordinate_system);
-  maker_.check(plan);
+  check_product();
 
   const std::vector<Zone>& zones = plan.parts.zones();
   std::vector<std::vector<std::size_t>> cut_by_depth(zones.back().depth);
@@ -133,7 +208,7 @@ std::vector<Wave> Production::waves_of_zones() const {
     if (zones.size() > 1) add(kind, plan.parts.leaves());
     for (std::size_t depth = cut_by_depth.size(); depth-- > 1;) add(kind, cut_by_depth[depth]);
   };
-  if (plan.files->first_to_drape() != nullptr) add_upwards(Step::Kind::drape);
+  if (needs_ground(plan)) add_upwards(Step::Kind::drape);
   add_upwards(Step::Kind::frontier);
   if (!plan.needs.has_surface) return waves;
   for (const auto& cut : cut_by_depth) add(Step::Kind::halo, cut);
@@ -145,7 +220,9 @@ std::vector<Wave> Production::run(Step step) {
   Plan& plan = *plan_;
   const auto [kind, index] = step;
   detail::throw_if_stopped(plan.stages.quiet());
+  if (kind == Step::Kind::cut) plan.parts.recall_inputs();
   if (kind > Step::Kind::cut) plan.parts.recall_zones();
+  if (kind >= Step::Kind::cut) settle_lines();
   if (kind > Step::Kind::drape) drape();
   switch (kind) {
     case Step::Kind::begin:
@@ -154,6 +231,7 @@ std::vector<Wave> Production::run(Step step) {
       plan.parts.bin(index);
       break;
     case Step::Kind::cut:
+      plan.memory.require_room_for_parts(plan.parts.total().kept);
       plan.parts.cut();
       return waves_of_zones();
     case Step::Kind::drape:
@@ -166,8 +244,9 @@ std::vector<Wave> Production::run(Step step) {
       find_halos(plan, index, maker_.margin(plan));
       break;
     case Step::Kind::finish:
-      // Where triangles may be dropped, they are counted in every part.
-      if (index == 0 || drops_triangles(plan) || maker_.wants(plan, index))
+      // Triangles that may be dropped are counted in every part, and lines' heights are checked.
+      if (index == 0 || drops_triangles(plan) || checks_line_heights(plan) ||
+          maker_.wants(plan, index))
         maker_.finish(plan, index, surface_of_part(plan, index));
   }
   return {};
@@ -175,7 +254,7 @@ std::vector<Wave> Production::run(Step step) {
 
 void Production::plan_stages() {
   const Plan& plan = *plan_;
-  const bool drapes = plan.files->first_to_drape() != nullptr;
+  const bool drapes = needs_ground(plan);
   if (plan.parts.zones().size() == 1) {
     return plan_->stages.plan({{"triangulate", 4}, plan.needs.stage, {"write", 2}});
   }
@@ -184,14 +263,24 @@ void Production::plan_stages() {
   plan_->stages.plan({{"drape", drapes ? 4.0 : 0.0}, {"frontier", 4}, last, {"write", 2}});
 }
 
+// What the lines take shows only once they are fitted to the points, and again once they are
+// settled.
+bool Production::read_at_once() {
+  Parts& parts = plan_->parts;
+  if (!parts.read_at_once(whole())) return false;
+  fit_lines();
+  if (!parts.keep_if_room(whole())) return false;
+  settle_lines();
+  return parts.keep_if_room(whole());
+}
+
 void Production::compute() {
   open();
   wording_faults(spelling_, [&] {
     Plan& plan = *plan_;
     const WithinBudget within(plan.memory);
-    settle_lines();
     std::vector<Wave> waves;
-    if (plan.parts.read_at_once(whole())) {
+    if (read_at_once()) {
       waves = waves_of_zones();
     } else {
       run({Step::Kind::begin});
@@ -224,9 +313,9 @@ void Production::gather(const std::filesystem::path& scratch) {
   wording_faults(spelling_, [&] {
     const WithinBudget within(plan_->memory);
     plan_->store.use_shared(scratch);
-    settle_lines();
     plan_->parts.recall_zones();
     plan_->parts.recall_inputs();
+    settle_lines();
     plan_stages();
     drape();
     gather_shares();
@@ -239,6 +328,7 @@ void Production::gather_shares() {
   report_.skipped = total.rows - total.kept;
   report_.has_z = plan_->inputs.description().has_z;
   if (plan_->needs.has_surface) count_surface(*plan_, report_);
+  line_warnings_ = line_warnings(*plan_);
   draft_ = maker_.gather(*plan_, report_);
   plan_->stages.pause();
 }
@@ -251,8 +341,7 @@ Report Production::write() {
     const Options call = plan.stages.call();
     const CoordinateSystem system = plan.inputs.description().coordinate_system;
     Warnings warnings = plan.inputs.warnings();
-    std::ranges::copy(plan.files->warnings(system), std::back_inserter(warnings));
-    if (plan.lines) std::ranges::copy(plan.lines->settled().warnings, std::back_inserter(warnings));
+    std::ranges::copy(line_warnings_, std::back_inserter(warnings));
     const Destination file{plan.recipe.output, call, warnings};
     file.write(draft_);
     write_prj_beside(file, plan.format, system, plan.inputs.paths());
@@ -263,6 +352,10 @@ Report Production::write() {
   });
 }
 
+std::vector<std::string> Production::unmet_files() const {
+  return plan_->fitted ? plan_->fitted->away : std::vector<std::string>();
+}
+
 std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::path& scratch,
                                   Step step, const Options& call, const Commons& commons) {
   check_recipe(recipe);
@@ -271,10 +364,12 @@ std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::p
   Plan& plan = *production.plan_;
   const WithinBudget within(plan.memory);
   plan.store.use_shared(scratch);
-  if (step.kind <= Step::Kind::cut) plan.inputs.list();
-  if (step.kind == Step::Kind::begin) plan.inputs.open(call);
   production.read_lines();
-  production.settle_lines();
+  if (step.kind <= Step::Kind::cut) production.list_inputs();
+  if (step.kind == Step::Kind::begin) {
+    production.open_inputs();
+    save_system(plan.store, plan.inputs.description().coordinate_system);
+  }
   return production.run(step);
 }
 

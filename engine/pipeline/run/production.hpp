@@ -1,7 +1,7 @@
 // From a recipe to a written file, in steps:
 //
 //   bin       Each input is read once, and its points are spilled to disk.
-//   cut       The plane is cut into zones, by samples of the points.
+//   cut       The lines are fitted to the points, and the plane is cut into zones, by samples.
 //   drape     From the parts up, each zone keeps the ground under any lines without z.
 //   frontier  From the parts up, each zone keeps the few points that matter beyond it.
 //   halo      From the top down, each zone tells its halves which outer points matter in them.
@@ -52,13 +52,21 @@ class Production {
   /// Instead, for a survey whose steps have been run in that folder.
   void gather(const std::filesystem::path& scratch);
   Report write();
+  /// The files of lines that miss the points, which only a tile of a batch allows.
+  [[nodiscard]] std::vector<std::string> unmet_files() const;
 
  private:
   friend std::vector<Wave> run_survey_step(const Recipe&, const std::filesystem::path&, Step,
                                            const Options&, const Commons&);
 
   void read_lines();
+  void list_inputs();
+  void open_inputs();
+  /// False if the points do not fit in memory beside the lines.
+  bool read_at_once();
   void charge_lines();
+  /// These three need to know where the points are. Each does nothing a second time.
+  void fit_lines();
   void settle_lines();
   void drape();
   /// What keeps the product from being made in parts. Empty if nothing does.
@@ -66,6 +74,7 @@ class Production {
   /// Returns the waves that come after those known so far.
   std::vector<Wave> run(Step step);
   [[nodiscard]] std::vector<Wave> begin() const;
+  void check_product() const;
   /// Once the plane has been cut.
   [[nodiscard]] std::vector<Wave> waves_of_zones() const;
   void plan_stages();
@@ -73,11 +82,12 @@ class Production {
 
   Spelling spelling_;
   std::shared_ptr<LineCache> lines_;
-  /// For lines that are draped on this cloud alone.
-  Once<Linework> draped_;
   std::unique_ptr<Plan> plan_;
   const Maker& maker_;
   bool is_open_ = false;
+  bool is_settled_ = false;
+  bool is_draped_ = false;
+  Warnings line_warnings_;
   Report report_;
   Draft draft_;
 };

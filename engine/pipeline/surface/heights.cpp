@@ -100,12 +100,7 @@ void lay_on_water(Part& part, const ConstrainedTriangulation& mesh, const Plan& 
     }
   }
   if (places.empty()) return;
-  const Points2 shores(lines.vertices);
-  const Triangulation water = constrained_delaunay(shores, lines.pieces, call);
-  const std::vector<double> levels =
-      Locator(water, shores, call)
-          .interpolate(places, vertex_heights(water, lines.vertices, HeightRule::first, call),
-                       call);
+  const std::vector<double> levels = lines.heights_at(places, call);
   const Marks is_wet = plan.lines->floods(places, call);
   for (std::size_t i = 0; i < vertices.size(); ++i) {
     if (is_wet[i] != 0 && !std::isnan(levels[i])) part.set_height(vertices[i], levels[i]);

@@ -36,6 +36,14 @@ void save_marked(const Part& part, const Marks& marks, Entry<NumberedPoint> entr
   context.store.save(entry, zone, std::move(marked));
 }
 
+bool needs_ground(const Plan& plan) {
+  if (!plan.lines) return false;
+  const detail::Box<3>& box = plan.parts.total().box;
+  const bool is_all_coast = box.low[2] >= -highest_coast && box.high[2] <= highest_coast;
+  return plan.recipe.cut_lines || plan.files->first_to_drape() != nullptr ||
+         (!is_all_coast && std::ranges::any_of(plan.files->linework(), &NamedLines::is_at_zero));
+}
+
 void find_ground(Plan& plan, std::size_t zone) {
   const Options call = plan.stages.quiet();
   Part part = plan.parts.load(zone, ground_sieve);
@@ -49,19 +57,28 @@ void find_ground(Plan& plan, std::size_t zone) {
   save_marked(part, marks, ground_sieve.entry, zone, plan);
 }
 
-std::unique_ptr<const Linework> drape_lines(Plan& plan) {
+std::shared_ptr<const Linework> drape_lines(Plan& plan) {
   const Part part = plan.parts.load(0, ground_sieve);
   Options call = plan.stages.quiet();
   call.algorithm = plan.recipe.algorithm;
   const Triangulation mesh = delaunay(part.view<2>(), call);
+  const NamedLines* to_drape = plan.files->first_to_drape();
   if (mesh.dimension() < 2) {
-    naming_file(plan.files->first_to_drape()->name, [] {
+    if (to_drape == nullptr) return plan.lines;
+    naming_file(to_drape->name, [] {
       refuse("it has lines without z, and the points no surface to drape them on");
     });
   }
-  const Ground ground{mesh, part.view<2>(),
-                      vertex_heights(mesh, part.view<3>(), plan.recipe.duplicates, call)};
-  return std::make_unique<Linework>(*plan.files, &ground, plan);
+  const detail::Box<3>& box = plan.parts.total().box;
+  const Ground ground{mesh,
+                      part.view<2>(),
+                      vertex_heights(mesh, part.view<3>(), plan.recipe.duplicates, call),
+                      {box.low[2], box.high[2]}};
+  auto draped = std::make_shared<const Linework>(*plan.files, &ground, plan);
+  // Lines at sea level stay as they were, without the vertices that the hull has added.
+  const bool is_needed =
+      to_drape != nullptr || plan.recipe.cut_lines || !draped->settled().lifted.empty();
+  return is_needed ? draped : plan.lines;
 }
 
 void find_frontier(Plan& plan, std::size_t zone, double margin) {
@@ -93,7 +110,7 @@ void find_halos(Plan& plan, std::size_t zone, double margin) {
 }
 
 Surface surface_of_part(Plan& plan, std::size_t part) {
-  Surface surface = build_surface(plan.parts.load(part, frontier_sieve, true), plan);
+  Surface surface = build_surface(plan.parts.load(part, frontier_sieve, true), part, plan);
   if (part == 0) plan.store.save_one(census_entry, 0, surface.census);
   if (!drops_triangles(plan)) return surface;
   const std::uint64_t clipped =

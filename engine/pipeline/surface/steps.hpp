@@ -12,11 +12,13 @@ namespace naw::io {
 void save_marked(const Part& part, const Marks& marks, Entry<NumberedPoint> entry, std::size_t zone,
                  Context& context);
 
-/// Upwards, if there are lines without z: a zone passes on the points that may give them heights.
+/// Whether the lines may need the surface of the points alone: to be draped on, or cut at its hull.
+bool needs_ground(const Plan& plan);
+/// Upwards, if so: a zone passes on the points that may give them heights.
 void find_ground(Plan& plan, std::size_t zone);
 /// Then those of the whole plane have the same hull as all the points, and the same triangles under
 /// the lines.
-std::unique_ptr<const Linework> drape_lines(Plan& plan);
+std::shared_ptr<const Linework> drape_lines(Plan& plan);
 
 /// Upwards: a zone passes on its frontier. Parts need true triangles up to `margin` beyond them.
 void find_frontier(Plan& plan, std::size_t zone, double margin);

@@ -4,6 +4,7 @@
 
 #include "pipeline/recipe/options.hpp"
 #include "pipeline/surface/cut.hpp"
+#include "pipeline/surface/doubts.hpp"
 #include "runtime/compact.hpp"
 
 namespace naw::io {
@@ -31,7 +32,7 @@ ConstrainedTriangulation force_lines(Part& part, Plan& plan) {
   if (plan.lines && plan.lines->has_lakes()) flood(part, plan);
   std::vector<Segment> segments;
   CrossingWords refusal;
-  if (const std::optional<SegmentFile>& file = plan.files->segments) {
+  if (const std::shared_ptr<const SegmentFile>& file = plan.files->segments) {
     segments = file->among(part);
     refusal = file->refusal(piece_count(plan), plan);
   }
@@ -100,12 +101,13 @@ Surface triangulate(Part part, Plan& plan) {
   return surface;
 }
 
-Surface build_surface(Part part, Plan& plan) {
+Surface build_surface(Part part, std::size_t index, Plan& plan) {
   const Options quiet = plan.stages.quiet();
   Surface surface{std::move(part)};
   {
     const std::optional<ConstrainedTriangulation> forced = triangulate_in(surface, plan);
     if (forced) {
+      if (checks_line_heights(plan)) save_far_heights(surface.part, index, *forced, plan);
       raise_lines(surface.part, *forced, plan);
       surface.lines = edges_along(*forced, forced->segment_count());
     }

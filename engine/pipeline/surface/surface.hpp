@@ -41,7 +41,8 @@ struct Surface {
   [[nodiscard]] std::vector<double> heights(const Context& context) const;
 };
 
-Surface build_surface(Part part, Plan& plan);
+/// `index` is that of the part's zone.
+Surface build_surface(Part part, std::size_t index, Plan& plan);
 
 /// Its first step, which gives all the triangles. Points that share a place have their winning
 /// height, but those on a line do not have the line's yet.

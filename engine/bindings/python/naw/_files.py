@@ -40,10 +40,12 @@ def make(product: Product, inputs: FilePath | Iterable[FilePath], output: FilePa
          threads: int | None = None, **options: object) -> Report:
     """Write what the naw command of that name would, with the same bytes.
 
-    The inputs are files and folders, taken as one cloud. The options are the command's, as in
+    The inputs are files, folders and lists such as "@tiles.txt", taken as one cloud. There may be
+    none, if breaklines with z make the surface. The options are the command's, as in
     `cell=1, classes=[2], max_edge=30`.
     """
-    report = Report(**engine(threads).make(product, listed(inputs), output, options, None, None))
+    fields, _ = engine(threads).make(product, listed(inputs), output, options, None, None)
+    report = Report(**fields)
     warn_of(report.warnings)
     return report
 
@@ -61,6 +63,6 @@ def read(path: FilePath, *, format: str | None = None, threads: int | None = Non
 
 
 def read_coordinate_system(path: FilePath) -> CoordinateSystem:
-    """What a LAS or LAZ file records, without reading its points. Other formats record none."""
+    """What a LAS or LAZ file or a GIS layer records, or else a .prj file beside the points."""
     keys, doubles, text, wkt = engine(1).coordinate_system(path)
     return CoordinateSystem(wkt.decode(errors="surrogateescape"), tuple(keys), tuple(doubles), text)

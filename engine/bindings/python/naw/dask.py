@@ -70,12 +70,15 @@ def map_files(client: Client, paths: Iterable[FilePath], folder: FilePath, *,
         extension = _USUAL_EXTENSIONS.get(job)
     suffix = "" if extension is None else "." + extension.lstrip(".")
     suffix_of_format = _core.extension_of(job, "output" + suffix, options)
-    files = _core.plan_batch([Path(path).absolute() for path in paths], Path(folder).absolute(),
-                             suffix or suffix_of_format)
+    files, warnings = _core.plan_batch(job, [_absolute_input(path) for path in paths],
+                                       Path(folder).absolute(), options, suffix or suffix_of_format)
+    warn_of(warnings)
     with _sharing_lines(client, options) as call:
         outcomes = _map(client, _make, files, call=call, product=job, threads=threads,
                         options=options)
-    warn_of([line for each in outcomes if not isinstance(each, Exception) for line in each])
+    made = [each for each in outcomes if not isinstance(each, Exception)]
+    warn_of([line for lines, _ in made for line in lines])
+    warn_of(_core.warnings_of_unmet([unmet for _, unmet in made]))
     return [each if isinstance(each, Exception) else output
             for each, (_, output) in zip(outcomes, files)]
 
@@ -94,7 +97,7 @@ def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath]
     if options.get("memory_limit") is None:
         options["memory_limit"] = min(_memory_for_a_task(client) or _MOST_USUAL_MEMORY,
                                       _MOST_USUAL_MEMORY)
-    recipe = (product, [Path(path).absolute() for path in listed(inputs)], target, options)
+    recipe = (product, [_absolute_input(path) for path in listed(inputs)], target, options)
     parent = target.parent if scratch is None else Path(scratch).absolute()
     if scratch is not None:
         parent.mkdir(parents=True, exist_ok=True)
@@ -154,8 +157,9 @@ def _sharing_lines(client: Client, options: dict[str, object]) -> Iterator[str |
             client.run(_forget_lines, call)
 
 
-def _lines_of(call: str | None) -> _core.LineCache:
-    return _lines_by_call.setdefault(call, _core.LineCache()) or _core.LineCache()
+def _lines_of(call: str | None, for_tiles: bool = False) -> _core.LineCache:
+    fresh = _core.LineCache(for_tiles)
+    return _lines_by_call.setdefault(call, fresh) or fresh
 
 
 def _forget_lines(call: str) -> None:
@@ -168,7 +172,8 @@ def _step(call: str | None, threads: int, recipe: _Recipe, folder: Path,
 
 
 def _write(call: str | None, threads: int, recipe: _Recipe, folder: Path | None) -> object:
-    return engine(threads).make(*recipe, folder, _lines_of(call))
+    fields, _ = engine(threads).make(*recipe, folder, _lines_of(call))
+    return fields
 
 
 def _run(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]]) -> Any:
@@ -186,6 +191,14 @@ def _reusable(options: dict[str, object]) -> dict[str, object]:
             for name, value in options.items()}
 
 
+def _absolute_input(given: FilePath) -> Path:
+    """A list keeps its mark in front."""
+    path = Path(given)
+    if str(path).startswith("@") and not path.exists():
+        return Path(f"@{Path(str(path)[1:]).absolute()}")
+    return path.absolute()
+
+
 def _absolute(files: Any) -> object:
     if isinstance(files, (str, PathLike)):
         return Path(files).absolute()
@@ -195,8 +208,9 @@ def _absolute(files: Any) -> object:
 def _make(source: Path, output: Path, call: str | None, product: Product, threads: int,
           options: dict[str, object]) -> Any:
     output.parent.mkdir(parents=True, exist_ok=True)
-    fields = engine(threads).make(product, [source], output, options, None, _lines_of(call))
-    return fields["warnings"]
+    lines = _lines_of(call, for_tiles=True)
+    fields, unmet = engine(threads).make(product, [source], output, options, None, lines)
+    return fields["warnings"], unmet
 
 
 def _map(client: Client, task: Callable[..., object], inputs: Iterable[tuple[object, ...]],
