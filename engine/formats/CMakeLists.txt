@@ -26,7 +26,7 @@ naw_format_sources(1 . descriptor fault formats output write)
 naw_format_sources(1 writers
   ascii_grid geojson indices mesh naw npy obj off ply raster region stl svg table)
 naw_format_sources(3 . lines tile_lists)
-naw_format_sources(3 lines collector containers features gdal gdal_layer geojson)
+naw_format_sources(3 lines collector containers features gdal gdal_files gdal_layer geojson)
 
 set(naw_io_libraries ${CMAKE_DL_LIBS})
 if(NAW_WITH_LZF)

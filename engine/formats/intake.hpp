@@ -42,6 +42,8 @@ struct Description {
   /// What is doubtful or damaged, though the points are whole, as causes.
   std::vector<std::string> warnings{};
   Fields fields{};
+  /// Whether the system is from a .prj file.
+  bool system_is_beside = false;
 };
 
 /// A reader's end of a PointSink. It drops the heights that mean no data, warns of those that seem

@@ -13,22 +13,23 @@
 
 namespace naw::io {
 
+/// The file beside `owner` with that extension, such as "prj", in any case. Empty if there is none.
+std::filesystem::path find_sidecar(const std::filesystem::path& owner, std::string_view extension);
+
 class Sidecar {
  public:
-  /// `extension`, such as "prj", is found in any case. An empty `owner` has no sidecars.
+  /// An empty `owner` has no sidecars.
   Sidecar(const std::filesystem::path& owner, std::string_view extension, const Options& call);
 
   /// Empty if the file is missing.
   [[nodiscard]] std::string_view bytes() const { return input_ ? input_->bytes() : ""; }
-  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
  private:
-  std::filesystem::path path_;
   std::optional<Input> input_;
 };
 
-/// The system in the .prj file beside `owner`, if there is one. Adds the cause of a warning if that
-/// file cannot be understood.
+/// The system in the .prj file beside `owner`, if there is one and no shapefile has it. Adds the
+/// cause of a warning if that file cannot be understood.
 std::optional<CoordinateSystem> system_beside(const std::filesystem::path& owner,
                                               const Options& call,
                                               std::vector<std::string>& warnings);

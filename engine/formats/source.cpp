@@ -87,21 +87,38 @@ void Source::open(std::string_view bytes, const std::filesystem::path& path, con
   bytes_ = bytes;
   // Whoever names the columns or the lines to skip knows the file to be a table.
   const bool is_told = !options_.format.empty() || !options_.columns.empty() || options_.skip_lines;
+  if (!is_told && (extension_of(path) == ".vpc" || path.filename() == "ept.json"))
+    refuse("this is a list of tiles, which only the input of a product can be");
   if (!is_told && holds_features(bytes_, path)) {
-    check_options({.name = "GIS layer"}, options_);
-    const PointLayer layer{bytes_, path, name_, call};
-    description_ = layer.describe(options_);
-    read_ = [this, layer](Intake& intake) { layer.read(description_, intake); };
-    return;
+    open_layer(path, call);
+  } else {
+    if (!LayerPath(path).layer.empty()) refuse("this kind of file has no layers to choose from");
+    const Reader& reader = detect_format(bytes_, decoded_, name_, options_).reader;
+    is_lidar_ = reader.is_lidar;
+    if (reader.describe) description_ = reader.describe(bytes_);
+    read_ = [this, &reader](Intake& intake) { reader.read(bytes_, intake); };
   }
-  if (!LayerPath(path).layer.empty()) refuse("this kind of file has no layers to choose from");
-  const Reader& reader = detect_format(bytes_, decoded_, name_, options_).reader;
-  is_lidar_ = reader.is_lidar;
-  if (reader.describe) description_ = reader.describe(bytes_);
-  read_ = [this, &reader](Intake& intake) { reader.read(bytes_, intake); };
   if (meaning_of(description_.coordinate_system).is_defined) return;
-  if (auto system = system_beside(path, call, description_.warnings))
+  std::vector<std::string> warnings;
+  if (auto system = system_beside(LayerPath(path).file, call, warnings)) {
     description_.coordinate_system = std::move(*system);
+    description_.system_is_beside = true;
+  }
+  add_warnings(warnings);
+}
+
+void Source::open_layer(const std::filesystem::path& path, const Options& call) {
+  check_options({.name = "GIS layer"}, options_);
+  const PointLayer layer{bytes_, path, name_, call};
+  description_ = layer.describe(options_);
+  read_ = [this, layer](Intake& intake) { layer.read(description_, intake); };
+}
+
+void Source::add_warnings(const std::vector<std::string>& causes) {
+  std::vector<std::string>& warnings = description_.warnings;
+  for (const std::string& cause : causes) {
+    if (std::ranges::count(warnings, cause) == 0) warnings.push_back(cause);
+  }
 }
 
 Warnings Source::warnings() const {
@@ -121,10 +138,7 @@ void Source::read(PointSink& sink, const Options& call) {
       intake.finish();
       description_.rows = intake.rows();
       description_.has_z = intake.has_z();
-      std::vector<std::string>& warnings = description_.warnings;
-      for (const std::string& cause : intake.warnings()) {
-        if (std::ranges::count(warnings, cause) == 0) warnings.push_back(cause);
-      }
+      add_warnings(intake.warnings());
       job.control().finish();
     });
   });

@@ -46,6 +46,9 @@ class Source {
  private:
   /// `path` is empty if the bytes are not those of a file.
   void open(std::string_view bytes, const std::filesystem::path& path, const Options& call);
+  void open_layer(const std::filesystem::path& path, const Options& call);
+  /// Each is kept once.
+  void add_warnings(const std::vector<std::string>& causes);
 
   std::string name_;
   ReadOptions options_;

@@ -1,6 +1,7 @@
 #include "formats/tile_lists.hpp"
 
 #include <algorithm>
+#include <charconv>
 #include <set>
 
 #include <nlohmann/json.hpp>
@@ -30,6 +31,20 @@ fs::path folder_of_list(const fs::path& list) {
   return is_stored ? list.parent_path() : fs::path();
 }
 
+/// Turns a URL's escapes, such as %20, into their bytes.
+std::string unescaped(std::string_view text) {
+  std::string plain;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const std::string_view digits = text.substr(i + 1, 2);
+    unsigned char byte = 0;
+    const char* end = std::from_chars(digits.data(), digits.data() + digits.size(), byte, 16).ptr;
+    const bool is_escape = text[i] == '%' && end - digits.data() == 2 && byte != 0;
+    plain += is_escape ? static_cast<char>(byte) : text[i];
+    i += is_escape ? 2 : 0;
+  }
+  return plain;
+}
+
 /// `place` says where in the list the entry is.
 fs::path listed_path(const fs::path& folder, std::string entry, const std::string& place) {
   if (entry.find('\0') != entry.npos) refuse("{}: this is not text", place);
@@ -40,6 +55,7 @@ fs::path listed_path(const fs::path& folder, std::string entry, const std::strin
   if (entry.starts_with("./") && !folder.empty()) entry.erase(0, 2);
   fs::path path = folder / entry;
   if (path_exists(LayerPath(path).file)) return path;
+  if (path_exists(folder / unescaped(entry))) return folder / unescaped(entry);
   // The list may have been made on Windows.
   std::ranges::replace(entry, '\\', '/');
   if (path_exists(folder / entry)) return folder / entry;

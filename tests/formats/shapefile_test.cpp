@@ -117,6 +117,11 @@ TEST_F(Shapefile, UnitesOuterRingsAndKeepsHoles) {
   EXPECT_EQ(regions({outer(0, 6), outer(0, 6)}), "0:0 1:0 ");
   EXPECT_EQ(regions({outer(0, 6), outer(4, 9), hole(1, 2), hole(7, 8)}), "0:0 0:1 1:4 1:7 ");
   EXPECT_EQ(regions({hole(1, 8), outer(0, 9), outer(2, 5), outer(4, 7)}), "0:1 0:0 1:2 2:4 ");
+  EXPECT_EQ(regions({outer(0, 9), hole(5, 8), outer(7, 12)}), "0:0 0:5 1:7 ");
+  const Rows bay = {{0, 0, 0}, {0, 9, 0}, {3, 9, 0}, {3, 3, 0}, {6, 3, 0},
+                    {6, 9, 0}, {9, 9, 0}, {9, 0, 0}, {0, 0, 0}};
+  const Rows bridge = {{1, 5, 0}, {1, 7, 0}, {8, 7, 0}, {8, 5, 0}, {1, 5, 0}};
+  EXPECT_EQ(regions({bay, bridge}), "0:0 1:1 ");
   // Holes that turn the wrong way, and one that strays outside.
   EXPECT_EQ(regions({outer(0, 9), outer(1, 2)}), "0:0 0:1 ");
   EXPECT_EQ(regions({hole(0, 9), outer(1, 2), hole(3, 4)}), "0:0 0:1 0:3 ");

@@ -221,6 +221,26 @@ def test_a_prj_beside_the_points_counts(tmp_path, extension):
     assert_grid_has(las(tmp_path, {3072: 26916}), "asc", 26916)
 
 
+def test_a_shapefiles_prj_is_its_own(tmp_path):
+    (tmp_path / "out.shp").touch()
+    (tmp_path / "out.prj").write_text(wkt(4326))
+    assert "would be that of out.shp too" in make(las(tmp_path, {3072: 26915}), "asc")[1]
+    assert make(las(tmp_path, {2048: 4326}), "asc")[1] == ""
+    assert (tmp_path / "out.prj").read_text() == wkt(4326)
+    assert '"crs"' not in run(NAW, "outline", las(tmp_path, name="out.las")).stdout
+    (tmp_path / "out.prj").write_text(wkt(2154))
+    assert '"crs"' not in run(NAW, "outline", tmp_path / "out.las").stdout
+
+
+def test_an_assigned_system_can_be_corrected(tmp_path):
+    source, out = las(tmp_path), tmp_path / "in.asc"
+    for code in [26916, 26915]:
+        done = run(NAW, "raster", source, "--cell", "10", "-o", out, "--crs", f"EPSG:{code}")
+        assert "warning" not in done.stderr
+        assert_same(gdal.Open(str(out)).GetSpatialRef(), code)
+    assert "its .prj file names" in run(NAW, "outline", source, "--crs", "EPSG:2154").stderr
+
+
 def greys(source, cell):
     out, warnings = make(source, "png", cell=cell)
     shade, alpha = gdal.Open(str(out)).ReadAsArray()

@@ -118,6 +118,7 @@ def test_a_drawing_has_layers_arcs_and_labels(tmp_path, ground):
     drawing.write_text("0\nSECTION\n2\nENTITIES\n"
                        + entity("CIRCLE", "Pond", *at, (30, 99), (40, 20))
                        + entity("TEXT", "Pond", *at, (30, 0), (40, 1), (1, "label"))
+                       + entity("LINE", "Pond", (67, 1), *at, (11, 0), (21, 0))
                        + entity("LINE", "Frame", *at, (11, 0), (21, 0)) + "0\nENDSEC\n0\nEOF\n")
     cells, warnings = raster(ground, "--lakes", f"{drawing}:pond")
     assert warnings == "" and (cells == 99).sum() == 12
@@ -142,6 +143,52 @@ def test_lines_that_miss_the_points_are_reprojected(tmp_path, ground, kind, code
     assert "even reprojected" in refusal(tile(tmp_path, "far.las", code=26914), *options, ridge)
 
 
+def test_a_prj_counts_beside_a_drawing_and_in_any_case_in_a_zip_file(tmp_path, ground):
+    shapefile = converted(tmp_path / "a.shp", RIDGE, dstSRS="EPSG:26916")
+    drawing = converted(tmp_path / "b.dxf", RIDGE, dstSRS="EPSG:26916")
+    shutil.copy(tmp_path / "a.prj", tmp_path / "b.prj")
+    prj = (tmp_path / "a.prj").rename(tmp_path / "a.Prj")
+    packed = zipped(tmp_path / "a.zip", shapefile, shapefile.with_suffix(".shx"), prj)
+    for lines in [drawing, packed]:
+        assert_allclose(raster(ground, "--breaklines", lines).cells.max(), 120)
+    assert "no .shx" in refusal(ground, "--breaklines", zipped(packed, shapefile))
+
+
+def test_reprojected_heights_in_another_unit_get_a_warning(tmp_path):
+    ground = tile(tmp_path, code=None)
+    lines = converted(tmp_path / "a.shp", RIDGE, dstSRS="EPSG:26916")
+    (tmp_path / "a.prj").write_text(run("gdalsrsinfo", "-o", "wkt1", "EPSG:26916+5703").stdout)
+    options = [ground, "--breaklines", lines, "--crs"]
+    assert "are not converted" in raster(*options, "EPSG:26915 + 6360").warnings
+    assert raster(*options, "EPSG:26915+5703").warnings == ""
+
+
+@pytest.mark.parametrize("mode, top", [("absolute", 120), ("clampToGround", 109.5),
+                                       ("relativeToGround", 109.5)])
+def test_kml_has_heights_only_if_they_are_absolute(tmp_path, ground, mode, top):
+    kml = converted(tmp_path / "ridge.kml", RIDGE)
+    kml.write_text(kml.read_text().replace(
+        "<LineString>", f"<LineString><altitudeMode>{mode}</altitudeMode>"))
+    assert_allclose(raster(ground, "--breaklines", kml).cells.max(), top, atol=1e-3)
+
+
+def test_a_damaged_geodatabase_is_refused(tmp_path):
+    database = converted(tmp_path / "spots.gdb", *SPOTS * 25)
+    index = max(database.glob("*.gdbtablx"))
+    index.write_bytes(index.read_bytes()[:8000])
+    assert "truncated" in refusal(database)
+    index.unlink()
+    assert index.name in refusal(database)
+
+
+def test_a_zip_file_with_a_wrong_checksum_is_refused(tmp_path, ground):
+    packed = converted(tmp_path / "ridge.zip", RIDGE)
+    with zipfile.ZipFile(packed) as archive:
+        checksum = archive.getinfo("ridge.shp").CRC.to_bytes(4, "little")
+    packed.write_bytes(packed.read_bytes().replace(checksum, b"1234"))
+    assert "damaged" in refusal(ground, "--breaklines", packed)
+
+
 def test_lines_that_meet_the_points_stay(tmp_path, ground):
     mislabelled = geojson(tmp_path / "a.json", RIDGE, code=26916)
     cells, warnings = raster(ground, "--breaklines", mislabelled)
@@ -156,7 +203,7 @@ def test_a_truncated_container_is_refused(tmp_path, ground, kind):
     assert lines.name in message and message.count("\n") == 1
 
 
-@pytest.mark.parametrize("kind", ["gpkg", "kml", "kmz", "zip"])
+@pytest.mark.parametrize("kind", ["gpkg", "dxf", "kml", "kmz", "zip"])
 def test_a_huge_container_is_refused(tmp_path, ground, kind):
     long = line(*[(55, 15, 120)] * 200_000)
     assert "--memory-limit" in refusal(ground, "--memory-limit", "8M", "--breaklines",

@@ -54,6 +54,15 @@ def test_heights_far_from_the_ground_get_a_warning(ground, save, option, feature
     assert warnings == "" and 100 < cells.min() and cells.max() < 110
 
 
+def test_a_stray_zero_on_a_steep_slope_gets_one(tmp_path, save):
+    random = np.random.default_rng(5)
+    xy = random.integers(0, 500, (300, 2))
+    slope = tile(tmp_path, points=[(x, y, 100 + x * 3 // 10) for x, y in xy.tolist()])
+    for x, y, to_x, to_y in random.uniform(50, 450, (20, 4)):
+        stray = save(line((x, y, 0), (to_x, to_y, 100 + 0.3 * to_x)))
+        assert "height of 0, far from" in raster(slope, "--breaklines", stray).warnings
+
+
 def test_a_dam_gets_none(ground, save):
     cells, warnings = raster(ground, "--breaklines", save(line((55, 15, 135), (55, 85, 135))))
     assert warnings == "" and cells.max() == 135
@@ -153,6 +162,13 @@ def test_a_tile_that_no_line_meets_succeeds(pair, save):
     assert "meet none of the tiles" in batch(pair, "--lakes", save(rectangle(900, 0, 990, 90)))[1]
 
 
+def test_a_shore_at_sea_level_is_no_concern_of_an_inland_tile(tmp_path, save):
+    for name, east in [("west", 0), ("east", 100)]:
+        tile(tmp_path, f"coast/{name}.las", [(east + x, y, (east + x) // 4) for x, y, _ in SLOPE])
+    shore = save(line((5, 0, 0), (5, 130, 0), (200, 130, 0)))
+    assert batch(tmp_path / "coast", "--breaklines", shore)[1] == ""
+
+
 def test_a_draped_lake_across_tiles_gets_a_warning(pair, save):
     assert "from tile to tile" in batch(pair, "--lakes", save(rectangle(30, 30, 70, 70)))[1]
     assert batch(pair, "--lakes", save(rectangle(30, 30, 70, 70, 103)))[1] == ""
@@ -168,6 +184,10 @@ def test_lines_alone_make_a_surface(tmp_path, save):
     assert warnings == ""
     pond = geojson(tmp_path / "pond.geojson", rectangle(30, 30, 70, 70))
     assert_allclose(raster(*options, "--lakes", pond).cells[3:7, 3:7], 103)
+    plan = geojson(tmp_path / "plan.geojson", line((55, 15, 0), (55, 85, 0)))
+    cells, warnings = raster(*options, "--breaklines", plan)
+    assert_allclose(cells, plane())
+    assert "plan.geojson: its every z is 0" in warnings
     mesh = run(NAW, "delaunay", *options, "--format", "obj").stdout
     assert sorted(each[0] for each in mesh.splitlines() if each[0] in "vf") == list("ffvvvv")
     lines = json.loads(run(NAW, "contours", *options, "--levels", "105").stdout)

@@ -61,12 +61,13 @@ def test_a_list_is_not_overwritten(survey):
 def test_a_virtual_point_cloud_gives_its_files(survey):
     items = [{"assets": {"data": {"href": "./west.las"}}},
              {"assets": {"a preview": {"href": "a.png", "roles": ["thumbnail"]},
-                         "east": {"href": f"file://{survey}/block 1/deep/east.las",
+                         "east": {"href": f"file://{survey}/block%201/deep/east.las",
                                   "roles": ["data"]}}}]
     text = json.dumps({"type": "FeatureCollection", "features": items}, indent=1)
     vpc = survey / "all.vpc"
     vpc.write_text(text)
     assert_whole(vpc)
+    assert "list of tiles" in run(NAW, "verify", vpc, status=1).stderr
     run(NAW, "batch", vpc, "-o", survey / "out")
     assert sorted(path.name for path in (survey / "out").iterdir()) == ["east.txt", "west.txt"]
     for bad, words in [(text[:99], "truncated"), (text.replace(":", ";", 1), "line 2"),
@@ -87,6 +88,8 @@ def test_an_entwine_dataset_gives_the_nodes_of_its_hierarchy(tmp_path):
     for arguments in [[ept], [dataset], [tmp_path, "--recursive"]]:
         assert_whole(*arguments)
     assert "EPSG::26915" in run(NAW, "outline", ept).stdout
+    run(NAW, "batch", ept, "--outline", "-o", tmp_path / "out")
+    assert "EPSG::26915" in (tmp_path / "out/0-0-0-0.geojson").read_text()
     (dataset / "ept-data/1-1-0-0.laz").unlink()
     assert "node 1-1-0-0: there is no file" in refusal(ept)
     ept.write_text('{"dataType":"zstandard"}')

@@ -184,7 +184,7 @@ void bind_files(py::module_& m, EngineClass& engine) {
               io::plan_batch(recipe_from(product, inputs, folder, options), extension);
           std::vector<std::pair<Path, Path>> files;
           files.reserve(plan.files.size());
-          for (const auto& [input, output] : plan.files) files.emplace_back(input, output);
+          for (const io::BatchFile& file : plan.files) files.emplace_back(file.input, file.output);
           return std::pair(files, texts_of(io::worded(keyword_spelling, plan.warnings)));
         });
   m.def("warnings_of_unmet", [](const std::vector<std::vector<Path>>& unmet_by_tile) {

@@ -88,4 +88,9 @@ Likeness compare_systems(const CoordinateSystem& a, const CoordinateSystem& b) {
   return has_proj() ? Likeness::other_heights : Likeness::unknown;
 }
 
+bool heights_differ(const CoordinateSystem& a, const CoordinateSystem& b) {
+  const Compared one{a}, other{b};
+  return !word_heights_alike(one.meaning, other.meaning) && !same_heights(one, other);
+}
+
 }  // namespace naw::io

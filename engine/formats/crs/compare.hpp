@@ -13,7 +13,9 @@ enum class Likeness {
   unknown
 };
 
-/// It loads PROJ unless the records' own words settle the matter.
+/// These load PROJ unless the records' own words settle the matter.
 Likeness compare_systems(const CoordinateSystem& a, const CoordinateSystem& b);
+/// Whether both say something of heights, and differ in their unit or datum.
+bool heights_differ(const CoordinateSystem& a, const CoordinateSystem& b);
 
 }  // namespace naw::io

@@ -149,6 +149,7 @@ CoordinateSystem record_of_codes(SystemKind kind, unsigned code, unsigned vertic
 
 /// The number that `text` ends with, or 0.
 unsigned trailing_code(std::string_view text) {
+  text = text.substr(0, text.find_last_not_of(' ') + 1);
   text.remove_prefix(text.find_last_not_of("0123456789") + 1);
   unsigned code = 0;
   std::from_chars(text.data(), text.data() + text.size(), code);

@@ -134,6 +134,7 @@ void FeatureCollector::begin_feature(std::size_t feature) {
 void FeatureCollector::end_feature() {
   const std::span lines = std::span(file_.lines).subspan(first_line_);
   if (!height_ && (!lines.empty() || !points_.empty())) without_value_.add(feature_);
+  if (std::exchange(ignores_z_, false) && !height_) height_ = skipped_row[2];
   for (Line& line : lines) {
     for (Row& point : line.points) point[2] = height_.value_or(point[2]);
     line.has_z = !std::ranges::all_of(line.points, lacks_z);

@@ -48,6 +48,8 @@ class FeatureCollector {
   /// The value of that field, before or after the feature's geometry. Blank text is no value.
   void set_height(double z);
   void set_height(std::string_view text);
+  /// The z of the feature's geometry is to be ignored.
+  void set_height_unknown() { ignores_z_ = true; }
 
   void set_system(CoordinateSystem system) { file_.coordinate_system = std::move(system); }
   void set_may_be_in_degrees() { file_.may_be_in_degrees = true; }
@@ -86,6 +88,7 @@ class FeatureCollector {
   std::size_t first_line_ = 0;
   std::vector<Row> points_;
   std::optional<double> height_;
+  bool ignores_z_ = false;
 };
 
 }  // namespace naw::io

@@ -3,8 +3,11 @@
 #include <algorithm>
 #include <set>
 
+#include "formats/crs/wkt.hpp"
 #include "formats/lines/features.hpp"
+#include "formats/lines/gdal_files.hpp"
 #include "formats/lines/gdal_layer.hpp"
+#include "formats/sidecar.hpp"
 
 namespace naw::io {
 namespace {
@@ -13,6 +16,8 @@ namespace fs = std::filesystem;
 
 /// libkml makes a tree of the whole document, of about so many bytes for each of the file's.
 constexpr std::size_t bytes_per_kml_byte = 16;
+/// GDAL holds a drawing's blocks, and any one entity may be most of the file.
+constexpr std::size_t bytes_per_dxf_byte = 4;
 
 /// One thing for GDAL to open. A zip file may hold several.
 struct Dataset {
@@ -31,26 +36,15 @@ struct Dataset {
 };
 using Driver = Dataset::Driver;
 
-/// Unpacked, if it is in a zip file. 0 if it is missing.
-std::size_t size_of_file(const std::string& path) {
-  constexpr std::int64_t beyond_any_memory = std::int64_t{1} << 56;
-  struct stat64 status{};
-  if (gdal().stat_file(path.c_str(), &status) != 0) return 0;
-  return static_cast<std::size_t>(std::clamp<std::int64_t>(status.st_size, 0, beyond_any_memory));
-}
-
-std::vector<Dataset> datasets_in_zip(const std::string& path) {
-  const std::string root = "/vsizip/{" + path + "}";
-  const std::unique_ptr<char*, void (*)(char**)> names(gdal().list_files(root.c_str()),
-                                                       gdal().destroy_texts);
-  if (!names) refuse("the zip file is empty, damaged or truncated; copy it again");
+std::vector<Dataset> datasets_in_zip(const std::vector<std::string>& members) {
+  if (members.empty()) refuse("the zip file is empty, damaged or truncated; copy it again");
   std::vector<Dataset> found;
-  for (char** name = names.get(); *name != nullptr; ++name) {
-    const fs::path member = *name;
-    const std::string extension = extension_of(member);
-    const std::string in_zip = root + '/' + (member / "").parent_path().native();
+  for (const std::string& in_zip : members) {
+    const std::string extension = extension_of(in_zip);
     // macOS adds a hidden twin of each file.
-    if (member.filename().native().starts_with('.') || *member.begin() == "__MACOSX") continue;
+    if (fs::path(in_zip).filename().native().starts_with('.') ||
+        in_zip.find("}/__MACOSX/") != in_zip.npos)
+      continue;
     if (extension == ".shp") found.push_back({Driver::shapefile, in_zip});
     if (extension == ".gpkg") found.push_back({Driver::geopackage, in_zip});
     if (extension == ".dxf") found.push_back({Driver::dxf, in_zip});
@@ -62,8 +56,7 @@ std::vector<Dataset> datasets_in_zip(const std::string& path) {
   return found;
 }
 
-std::vector<Dataset> datasets_in(Container container, const std::string& path) {
-  if (container == Container::zip) return datasets_in_zip(path);
+std::vector<Dataset> dataset_of(Container container, const std::string& path) {
   if (container == Container::geopackage) return {{Driver::geopackage, path}};
   if (container == Container::geodatabase) return {{Driver::geodatabase, path}};
   return {{container == Container::dxf ? Driver::dxf : Driver::kml, path}};
@@ -88,13 +81,24 @@ std::string quoted_names(const std::set<std::string>& names) {
   return fmt::format("{}", fmt::join(few.names, ", "));
 }
 
-/// A drawing's labels, dimensions and leaders are not on the ground.
+/// A drawing's labels, dimensions, leaders and sheets are not on the ground.
 bool is_annotation(GdalLibrary::Handle entity) {
   const std::string kind(text_of_field(entity, "SubClasses"));
   const auto is = [&](std::string_view word) { return kind.find(word) != kind.npos; };
-  if (is("Dimension") || is("Leader")) return true;
+  if (is("Dimension") || is("Leader") || is("Text")) return true;
+  if (text_of_field(entity, "PaperSpace") == "1") return true;
   // The text of a hatched area is the name of its pattern.
   return !text_of_field(entity, "Text").empty() && !is("Hatch");
+}
+
+/// Without a table's index, GDAL would guess where its rows are.
+void require_indices(const std::string& geodatabase) {
+  for (std::string path : paths_within(geodatabase)) {
+    if (!path.ends_with(".gdbtable")) continue;
+    path.back() = 'x';
+    if (size_of_file(path) == 0)
+      refuse("it lacks {}; copy it again", excerpt(fs::path(path).filename().native()));
+  }
 }
 
 class ContainerReader {
@@ -105,7 +109,9 @@ class ContainerReader {
   void read(Container container, const std::string& path) {
     // A drawing's symbols are blocks. Among points, each stands for the place where it is put.
     gdal().set_thread_option("DXF_INLINE_BLOCKS", features_.wants_points() ? "NO" : "YES");
-    const std::vector<Dataset> datasets = datasets_in(container, path);
+    if (container == Container::zip) members_ = paths_within("/vsizip/{" + path + "}");
+    const std::vector<Dataset> datasets =
+        container == Container::zip ? datasets_in_zip(members_) : dataset_of(container, path);
     if (datasets.size() == 1 && datasets[0].driver == Driver::dxf) return read_drawing(datasets[0]);
     const auto is_kml = [](const Dataset& dataset) { return dataset.driver == Driver::kml; };
     // The layers of KML are only its folders.
@@ -128,10 +134,17 @@ class ContainerReader {
     handle_.reset();
     if (dataset.driver == Driver::kml)
       features_.check_room(size_of_file(dataset.path) * bytes_per_kml_byte);
+    if (dataset.driver == Driver::dxf)
+      features_.check_room(size_of_file(dataset.path) * bytes_per_dxf_byte);
+    if (dataset.driver == Driver::geodatabase) require_indices(dataset.path);
     if (dataset.driver == Driver::shapefile) {
+      const auto size_with = [&](const char* extension) {
+        return size_of_file(fs::path(dataset.path).replace_extension(extension));
+      };
+      const std::size_t index_size = std::max(size_with(".shx"), size_with(".SHX"));
+      if (index_size == 0) refuse("a shapefile in it has no .shx file; unpack it");
       // GDAL holds the index twice.
-      for (const char* extension : {".shx", ".SHX"})
-        features_.check_room(2 * size_of_file(fs::path(dataset.path).replace_extension(extension)));
+      features_.check_room(2 * index_size);
     }
     handle_ = session_.open(dataset.path, dataset.driver_names());
     open_dataset_ = &dataset;
@@ -183,15 +196,62 @@ class ContainerReader {
   }
 
   void read_chosen(const Dataset& dataset, const std::vector<Choice>& choices) {
+    if (std::ranges::count(choices, &dataset, &Choice::dataset) == 0) return;
+    // GDAL holds a whole feature, as bytes and as a geometry, before we see any of it.
+    if (dataset.driver == Driver::shapefile && !features_.wants_points())
+      features_.check_room(3 * size_of_file(dataset.path));
+    const std::string prj = verify_members(dataset);
     for (const Choice& choice : choices) {
       if (choice.dataset != &dataset) continue;
+      if (dataset.driver == Driver::geodatabase) {
+        read_table(choice);
+        continue;
+      }
       const GdalLayer layer(gdal().get_layer(open(dataset), choice.index));
-      // GDAL holds a whole feature, as bytes and as a geometry, before we see any of it.
       if (dataset.driver == Driver::geopackage) features_.check_room(3 * largest_geometry(layer));
-      if (dataset.driver == Driver::shapefile && !features_.wants_points())
-        features_.check_room(3 * size_of_file(dataset.path));
-      layer.read(session_, features_, count_);
+      if (dataset.driver == Driver::kml) {
+        layer.read(session_, features_, count_,
+                   [&](auto placemark) { return heed_mode(placemark); });
+      } else {
+        layer.read(session_, features_, count_);
+      }
     }
+    // GDAL looks for only two spellings of the extension.
+    if (dataset.driver == Driver::shapefile && parse_wkt(prj)) features_.set_system({.wkt = prj});
+  }
+
+  /// Of a dataset in a zip file. Returns the text of any .prj file among them.
+  std::string verify_members(const Dataset& dataset) {
+    const std::string stem = fs::path(dataset.path).replace_extension().native() + '.';
+    std::string prj;
+    for (const std::string& member : members_) {
+      if (!member.starts_with(stem) || extension_of(member) == ".gdb") continue;
+      std::string start = verify_member(member, session_, features_);
+      if (is_word(member.substr(stem.size()), "prj")) prj = std::move(start);
+    }
+    return prj;
+  }
+
+  /// A geodatabase's table says that it is damaged only when it is first used, so it is opened
+  /// anew.
+  void read_table(const Choice& choice) {
+    open_dataset_ = nullptr;
+    GdalLibrary::Handle handle = open(*choice.dataset);
+    session_.forget_failure();
+    const GdalLayer layer(gdal().get_layer(handle, choice.index));
+    const long long promised = layer.feature_count();
+    session_.require_no_failure();
+    layer.read(session_, features_, count_);
+    if (std::cmp_less(count_, promised))
+      refuse_truncated(static_cast<std::uint64_t>(promised), "features", count_);
+  }
+
+  /// A placemark that is clamped to the ground, or relative to it, has no height of its own. Many
+  /// programs write true heights and name no mode.
+  bool heed_mode(GdalLibrary::Handle placemark) {
+    const std::string_view mode = text_of_field(placemark, "altitudeMode");
+    if (!mode.empty() && mode != "absolute") features_.set_height_unknown();
+    return true;
   }
 
   /// In bytes. SQLite knows the length of a blob without reading it.
@@ -228,15 +288,23 @@ class ContainerReader {
       return !is_annotation(feature);
     };
     GdalLibrary::Handle handle = open(dataset);
+    const std::string prj = verify_members(dataset);
     // Any layer before the entities has the definitions of the blocks.
     GdalLayer(gdal().get_layer(handle, gdal().get_layer_count(handle) - 1))
         .read(session_, features_, count_, passes);
     if (!is_found)
       refuse("it has no layer {}; there are {}", excerpt(wanted_), quoted_names(names));
+    std::vector<std::string> warnings;
+    if (parse_wkt(prj)) features_.set_system({.wkt = prj});
+    if (auto system = system_beside(dataset.path, features_.call(), warnings))
+      features_.set_system(std::move(*system));
+    for (const std::string& cause : warnings) features_.warn(cause);
   }
 
   GdalSession session_;
   std::string wanted_;
+  /// Empty unless it is a zip file.
+  std::vector<std::string> members_;
   FeatureCollector& features_;
   const Dataset* open_dataset_ = nullptr;
   GdalOwner handle_{nullptr, nullptr};

@@ -79,8 +79,9 @@ bool holds_features(std::string_view bytes, const std::filesystem::path& name) {
   if (extension == ".geojson" && opening.find('"') != opening.npos) return true;
   const std::optional container = container_of(bytes, file);
   // Spreadsheets and NumPy's archives are zip files too.
-  return container == Container::zip ? extension == ".zip" || extension == ".kmz"
-                                     : container.has_value();
+  return container == Container::zip
+             ? extension == ".zip" || extension == ".kmz" || extension == ".shz"
+             : container.has_value();
 }
 
 // JSON often comes as one long line.

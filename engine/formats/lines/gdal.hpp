@@ -34,6 +34,9 @@ struct GdalLibrary {
   int (*pop_fetcher)() = file.find("CPLHTTPPopFetchCallback");
   char** (*list_files)(Text) = file.find("VSIReadDirRecursive");
   int (*stat_file)(Text, struct stat64*) = file.find("VSIStatL");
+  Handle (*open_file)(Text, Text) = file.find("VSIFOpenL");
+  std::size_t (*read_file)(void*, std::size_t, std::size_t, Handle) = file.find("VSIFReadL");
+  int (*close_file)(Handle) = file.find("VSIFCloseL");
 
   Handle (*open)(Text, unsigned, Texts, Texts, Texts) = file.find("GDALOpenEx");
   void (*close)(Handle) = file.find("GDALClose");
@@ -47,6 +50,8 @@ struct GdalLibrary {
   Text (*get_geometry_column)(Handle) = file.find("OGR_L_GetGeometryColumn");
   Handle (*get_layer_system)(Handle) = file.find("OGR_L_GetSpatialRef");
   Handle (*get_layer_definition)(Handle) = file.find("OGR_L_GetLayerDefn");
+  long long (*get_feature_count)(Handle, int) = file.find("OGR_L_GetFeatureCount");
+  int (*set_ignored_fields)(Handle, Texts) = file.find("OGR_L_SetIgnoredFields");
   Handle (*get_next_feature)(Handle) = file.find("OGR_L_GetNextFeature");
   Text (*get_system_name)(Handle) = file.find("OSRGetName");
   int (*export_to_wkt)(Handle, char**, Texts) = file.find("OSRExportToWktEx");

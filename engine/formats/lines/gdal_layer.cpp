@@ -74,6 +74,18 @@ std::optional<HeightField> find_z_field(Handle layer, FeatureCollector& features
   return found;
 }
 
+/// An attribute may be far larger than the geometry, such as a photograph.
+void ignore_other_fields(Handle layer, const std::optional<HeightField>& z_field) {
+  Handle definition = gdal().get_layer_definition(layer);
+  std::vector<const char*> names;
+  for (int index = 0; index < gdal().get_field_count(definition); ++index) {
+    if (!z_field || index != z_field->index)
+      names.push_back(gdal().get_field_name(gdal().get_field_definition(definition, index)));
+  }
+  names.push_back(nullptr);
+  gdal().set_ignored_fields(layer, names.data());
+}
+
 }  // namespace
 
 std::string_view text_of_field(Handle feature, const char* field) {
@@ -107,6 +119,7 @@ void GdalLayer::read(GdalSession& session, FeatureCollector& features, std::size
                      const std::function<bool(Handle)>& passes) const {
   features.set_system(system());
   const std::optional<HeightField> z_field = find_z_field(layer_, features);
+  if (!passes) ignore_other_fields(layer_, z_field);
   session.forget_failure();
   for (;;) {
     features.check_room(0);

@@ -16,6 +16,8 @@ class GdalLayer {
 
   [[nodiscard]] std::string name() const { return gdal().get_layer_name(layer_); }
   [[nodiscard]] std::string geometry_column() const { return gdal().get_geometry_column(layer_); }
+  /// As its header has it.
+  [[nodiscard]] long long feature_count() const { return gdal().get_feature_count(layer_, 0); }
   /// By its declared type, whether it may have what the collector wants.
   [[nodiscard]] bool suits(const FeatureCollector& features) const;
 

@@ -33,19 +33,28 @@ class IndexedRing {
   [[nodiscard]] double west() const { return x_.low; }
   [[nodiscard]] double east() const { return x_.high; }
 
+  [[nodiscard]] bool has_box_around(const IndexedRing& other) const {
+    return x_.holds(other.x_.low) && x_.holds(other.x_.high) && y_.holds(other.y_.low) &&
+           y_.holds(other.y_.high);
+  }
+
   /// A ring that turns the other way is meant as a hole, even if it strays outside.
   [[nodiscard]] bool encloses(const IndexedRing& other) const {
     if (other.y_.low > y_.high || other.y_.high < y_.low) return false;
     const bool turns_alike = (area_ > 0) == (other.area_ > 0);
+    if (turns_alike && !has_box_around(other)) return false;
     for (const Row& point : other.points_) {
       const Side side = side_of(point);
       if (turns_alike && side == Side::outside) return false;
       if (!turns_alike && side == Side::inside) return true;
     }
-    // All its vertices are within this ring, or none is. Any that are on it decide nothing.
-    return turns_alike || std::ranges::all_of(other.points_, [&](const Row& point) {
-             return side_of(point) == Side::on;
-           });
+    const auto is_on = [&](const Row& point) { return side_of(point) == Side::on; };
+    if (!turns_alike) return std::ranges::all_of(other.points_, is_on);
+    // With all its vertices inside, it may still bridge a bay.
+    for (std::size_t e = 0; e < other.points_.size(); ++e) {
+      if (is_crossed_by(other.points_[e], other.end_of(e))) return false;
+    }
+    return true;
   }
 
  private:
@@ -66,6 +75,25 @@ class IndexedRing {
     return points_[edge + 1 == points_.size() ? 0 : edge + 1];
   }
 
+  static int turn_of(const Row& a, const Row& b, const Row& c) {
+    return detail::orient(detail::Point2{a[0], a[1]}, detail::Point2{b[0], b[1]},
+                          detail::Point2{c[0], c[1]});
+  }
+
+  [[nodiscard]] bool is_crossed_by(const Row& a, const Row& b) const {
+    for (std::size_t run = 0; run < runs_.size(); ++run) {
+      if (std::max(a[1], b[1]) < runs_[run].low || std::min(a[1], b[1]) > runs_[run].high) continue;
+      const std::size_t end = std::min((run + 1) * run_size_, points_.size());
+      for (std::size_t e = run * run_size_; e < end; ++e) {
+        const Row &from = points_[e], &to = end_of(e);
+        if (turn_of(a, b, from) * turn_of(a, b, to) < 0 &&
+            turn_of(from, to, a) * turn_of(from, to, b) < 0)
+          return true;
+      }
+    }
+    return false;
+  }
+
   /// By the edges that a ray to the east crosses.
   [[nodiscard]] Side side_of(const Row& point) const {
     const double x = point[0], y = point[1];
@@ -78,8 +106,7 @@ class IndexedRing {
         const auto [low, high] =
             std::ranges::minmax(points_[e], end_of(e), {}, [](const Row& row) { return row[1]; });
         if (y < low[1] || y > high[1] || x > std::max(low[0], high[0])) continue;
-        const int turn = detail::orient(detail::Point2{low[0], low[1]},
-                                        detail::Point2{high[0], high[1]}, detail::Point2{x, y});
+        const int turn = turn_of(low, high, point);
         if (turn == 0 && x >= std::min(low[0], high[0])) return Side::on;
         if (turn > 0 && y < high[1]) is_inside = !is_inside;
       }
@@ -104,15 +131,18 @@ std::vector<std::size_t> indices_sorted_by(std::size_t count, const Key& key) {
   return order;
 }
 
-/// For each ring, the smallest of the larger ones that enclose it, or itself.
+/// For each ring, the smallest of the larger ones that enclose it, or itself. One that it only
+/// strays into counts for less than any whose box is around it.
 std::vector<std::size_t> parents_of(const std::vector<IndexedRing>& rings,
                                     const FeatureCollector& features) {
   std::vector<std::size_t> parents(rings.size());
   std::iota(parents.begin(), parents.end(), 0);
   const auto try_parent = [&](std::size_t child, std::size_t parent) {
-    const double size = rings[parent].size();
-    if (size <= rings[child].size()) return;
-    if (parents[child] != child && rings[parents[child]].size() <= size) return;
+    const auto looseness = [&](std::size_t r) {
+      return std::pair(!rings[r].has_box_around(rings[child]), rings[r].size());
+    };
+    if (rings[parent].size() <= rings[child].size()) return;
+    if (parents[child] != child && looseness(parents[child]) <= looseness(parent)) return;
     if (rings[parent].encloses(rings[child])) parents[child] = parent;
   };
   // A sweep from the west meets each pair of rings that share an x.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "formats/crs/compare.hpp"
 #include "formats/crs/definition.hpp"
 #include "formats/formats.hpp"
 #include "formats/sidecar.hpp"
@@ -28,6 +29,12 @@ bool is_among(const fs::path& path, std::span<const fs::path> files) {
   });
 }
 
+/// A shapefile or drawing that would share the grid's .prj file. Empty if there is none.
+fs::path layer_beside(const fs::path& grid) {
+  const fs::path shapefile = find_sidecar(grid, "shp");
+  return shapefile.empty() ? find_sidecar(grid, "dxf") : shapefile;
+}
+
 /// Returns why it was not written, or nothing.
 std::string try_prj(const fs::path& prj, const Wkt& wkt, const Destination& grid,
                     std::span<const fs::path> inputs) {
@@ -37,10 +44,16 @@ std::string try_prj(const fs::path& prj, const Wkt& wkt, const Destination& grid
   if (is_among(prj, inputs)) return name + " is an input";
   if (is_among(prj, {&grid.path, 1})) return name + " is the grid itself";
   if (is_present(prj) && !is_plain_file(prj)) return name + " is not a regular file";
-  // It may be the input's own, in another layout.
+  // An older one may be an input's own, in another layout, or belong to a file of lines.
+  const fs::path layer = layer_beside(grid.path);
   std::vector<std::string> ignored;
-  const std::optional older = system_beside(grid.path, {}, ignored);
+  const std::optional older = system_beside(layer.empty() ? grid.path : layer, {}, ignored);
   if (older && parse_wkt(older->wkt).text() == wkt.text()) return {};
+  if (!layer.empty()) {
+    if (older && compare_systems(*older, {.wkt = wkt.text()}) == Likeness::same) return {};
+    return fmt::format("{} would be that of {} too; give the grid another name", name,
+                       unmarked(layer.filename()));
+  }
   try {
     // Not to be cancelled, since the new grid would keep the old system.
     Destination{prj, {}, grid.warnings}.write([&](Output& out) { out.append(wkt.text()); });

@@ -54,10 +54,18 @@ CoordinateSystem Inputs::system_of(File& file, const std::string& listed_system)
   if (recipe_.crs.empty()) return own;
   const CoordinateSystem& assigned = system_called(recipe_.crs);
   const SystemMeaning meaning = meaning_of(own);
-  if (!meaning.is_defined) return assigned;
+  const bool is_beside = file.source->description().system_is_beside;
+  // An earlier run may have left that .prj file for its own grid.
+  const bool is_outputs =
+      is_beside && std::filesystem::path(file.path).replace_extension() ==
+                       std::filesystem::path(recipe_.output).replace_extension();
+  if (!meaning.is_defined || is_outputs) return assigned;
   const auto [known, is_new] = likeness_to_assigned_.try_emplace(record_key(own));
   if (is_new) known->second = compare_systems(own, assigned);
-  if (known->second != Likeness::same) file.overruling_system = system_name(own);
+  if (known->second != Likeness::same) {
+    file.overruled_crs = fmt::format("{} names its coordinate system, {}, so `crs` does not apply",
+                                     is_beside ? "its .prj file" : "it", system_name(own));
+  }
   const bool gains_heights = !meaning.has_vertical() && meaning_of(assigned).has_vertical();
   return known->second == Likeness::same && gains_heights ? assigned : own;
 }
@@ -147,10 +155,7 @@ Warnings Inputs::warnings() const {
     if (any_has_z && !file.has_z) warn(file, "there is no z, which is taken as 0");
     if (!system.empty() && !file.names_system)
       warn(file, fmt::format("no coordinate system is named, so it is taken to be {}", system));
-    if (!file.overruling_system.empty()) {
-      warn(file, fmt::format("it names its coordinate system, {}, so `crs` does not apply",
-                             file.overruling_system));
-    }
+    if (!file.overruled_crs.empty()) warn(file, file.overruled_crs);
   }
   for (std::size_t w = 0; w < warnings.size(); ++w) {
     if (others[w] > 0) warnings[w].file += " and " + counted(others[w], "more file");

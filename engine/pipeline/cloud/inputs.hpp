@@ -66,8 +66,8 @@ class Inputs {
     std::optional<std::uint64_t> rows{};
     bool has_z = false;
     bool names_system = false;
-    /// Its own system, if that is not the one that the recipe assigns.
-    std::string overruling_system{};
+    /// The cause of a warning, if its own system is not the one that the recipe assigns.
+    std::string overruled_crs{};
     std::vector<std::string> warnings{};
 
     void close();

@@ -48,7 +48,6 @@ std::unique_ptr<const NamedLines> reprojected(const NamedLines& file,
     if (!std::ranges::all_of(line.points, is_placed))
       refuse("feature {} cannot be reprojected to the points' coordinate system", line.feature);
   }
-  moved->content.coordinate_system = target;
   moved->find_box();
   return moved;
 }
@@ -69,6 +68,17 @@ void warn_of_other_system(NamedLines& file, const CoordinateSystem& system, bool
   if (likeness == Likeness::same || (likeness == Likeness::other_heights && !has_heights)) return;
   file.content.warnings.push_back(
       fmt::format("its coordinate system, {}, is taken to be that of the points, {}",
+                  system_name(own), system_name(system)));
+}
+
+/// Reprojection leaves z as it is.
+void warn_of_other_heights(NamedLines& file, const CoordinateSystem& system) {
+  const CoordinateSystem& own = file.content.coordinate_system;
+  if (std::ranges::none_of(file.content.lines, &Line::has_z) || !heights_differ(own, system))
+    return;
+  file.content.warnings.push_back(
+      fmt::format("its heights, in {}, are not converted to those of the points, in {}; `drape` "
+                  "ignores them",
                   system_name(own), system_name(system)));
 }
 
@@ -174,6 +184,7 @@ LineFiles fitted_files(const LineFiles& files, const Reprojection* reprojection,
       if (placements[f] == Placement::away && !is_clip) continue;
       const bool is_moved = placements[f] == Placement::reprojected;
       (fitted.*group).push_back(is_moved ? *reprojection->files[f] : file);
+      if (is_moved && !is_clip) warn_of_other_heights((fitted.*group).back(), site.system);
       if (placements[f] == Placement::as_it_is)
         warn_of_other_system((fitted.*group).back(), site.system, !is_clip);
     }

@@ -135,11 +135,16 @@ Fields LineFiles::fields() const {
 }
 
 // A file in another system than the first is left to be reprojected, as lines beside points are.
+// One that is all at 0, beside others that are not, is left to be judged by their surface.
 std::unique_ptr<Source> LineFiles::as_points(const Recipe& recipe) const {
   if (segments) refuse_argument("`segments` joins rows of the input, and there is none");
   std::vector<Row> points;
   CoordinateSystem system;
+  const bool has_other_heights = std::ranges::any_of(breaklines, [](const NamedLines& file) {
+    return !file.is_at_zero && std::ranges::any_of(file.content.lines, &Line::has_z);
+  });
   for (const NamedLines& file : breaklines) {
+    if (file.is_at_zero && has_other_heights) continue;
     const CoordinateSystem& own = file.content.coordinate_system;
     if (!meaning_of(system).is_defined) system = own;
     if (meaning_of(own).is_defined && compare_systems(own, system) == Likeness::other_plane)

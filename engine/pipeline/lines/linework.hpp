@@ -30,6 +30,14 @@ struct FeatureOf {
   std::size_t feature = 0;
 };
 
+/// A file that is at 0 but far from the ground, and has been draped for that.
+struct LiftedFile {
+  const NamedLines* file;
+  /// The least and the greatest height of the ground under it, or else of the whole cloud.
+  std::array<double, 2> ground;
+  bool is_over_ground;
+};
+
 /// What is left of the lines.
 struct SettledLines {
   /// Distinct in x and y.
@@ -46,8 +54,7 @@ struct SettledLines {
   std::size_t segment_count = 0;
   std::size_t crossing_count = 0;
   Warnings warnings;
-  /// The files that are at 0 but far below the ground, and have been draped for that.
-  std::vector<const NamedLines*> lifted;
+  std::vector<LiftedFile> lifted;
   /// The first draped lake that reaches beyond the hull.
   FeatureOf cut_lake;
 

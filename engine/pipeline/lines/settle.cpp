@@ -76,7 +76,8 @@ class Settler {
   [[nodiscard]] LineRole role_of(std::size_t segment) const {
     const auto& [file, line, region] = lines_.origin(segment);
     if (file == rim_) return LineRole::rim;
-    const bool has_z = line->has_z && std::ranges::count(settled_.lifted, file) == 0;
+    const bool has_z =
+        line->has_z && std::ranges::count(settled_.lifted, file, &LiftedFile::file) == 0;
     if (region != none) return has_z ? LineRole::shore : LineRole::draped_shore;
     return has_z ? LineRole::breakline : LineRole::draped_breakline;
   }
@@ -121,13 +122,10 @@ class Settler {
         range = {std::fmin(range[0], ground_[v]), std::fmax(range[1], ground_[v])};
     }
     for (const NamedLines* file : files) {
-      const auto [low, high] = std::isnan(ranges[file][0]) ? ground.range : ranges[file];
-      if (low <= highest_coast && high >= -highest_coast) continue;
-      settled_.lifted.push_back(file);
-      settled_.warnings.push_back(
-          {file->name, fmt::format("its every z is 0, over ground from {:.6g} to {:.6g}, so its "
-                                   "lines are draped; `drape` asks for that",
-                                   low, high)});
+      const bool is_over_ground = !std::isnan(ranges[file][0]);
+      const auto [low, high] = is_over_ground ? ranges[file] : ground.range;
+      if (low > highest_coast || high < -highest_coast)
+        settled_.lifted.push_back({file, {low, high}, is_over_ground});
     }
   }
 

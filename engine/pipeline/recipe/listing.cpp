@@ -140,7 +140,9 @@ class Lister {
       listing_.warnings.push_back({folder, hint});
     }
     if (files.empty() && !is_batch_)
-      naming_file(folder, [] { refuse("there are no point files directly in this folder"); });
+      naming_file(folder, [] {
+        refuse("there are no point files directly in this folder; a GIS layer must be named");
+      });
     for (const fs::path& file : files)
       add_file(file, file.lexically_relative(folder).parent_path());
   }

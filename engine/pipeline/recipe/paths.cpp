@@ -79,7 +79,8 @@ BatchPlan plan_batch(const Recipe& recipe, std::string_view extension, const fs:
     fs::path name = (path.has_filename() ? path : path.parent_path()).stem();
     std::ranges::replace(layer, '/', '-');
     if (!layer.empty()) name += '-' + layer;
-    plan.files.push_back({file.path, recipe.output / file.branch / name.concat(extension)});
+    plan.files.push_back(
+        {file.path, recipe.output / file.branch / name.concat(extension), file.system});
   }
   refuse_clashes(plan.files, listing.lists, report);
   return plan;

@@ -18,6 +18,8 @@ void refuse_overwriting(const std::filesystem::path& input, const std::filesyste
 struct BatchFile {
   std::filesystem::path input;
   std::filesystem::path output;
+  /// The name or text of the coordinate system that its list gives it, if any.
+  std::string system{};
 };
 
 struct BatchPlan {

@@ -19,6 +19,7 @@ Warnings make_batch(const Recipe& recipe, std::span<const BatchFile> files, cons
     Recipe own = recipe;
     own.inputs = {file.input};
     own.output = file.output;
+    if (!file.system.empty()) own.crs = file.system;
     std::promise<void> turn;
     const std::shared_future<void> turn_before = std::exchange(last_turn, turn.get_future());
     computed.add(queue, [&, own, turn_before, turn = std::move(turn),

@@ -25,8 +25,12 @@ struct FarHeights {
 /// For each of LineFiles::linework().
 constexpr Entry<FarHeights> far_heights_entry = {"far"};
 
-/// The heights of the points around a vertex.
+/// The heights of the points near a vertex. The slivers along a line reach far from it, so only
+/// those of its neighbours count that are at most so many times as far as the nearest.
 struct Surroundings {
+  static constexpr double reach = 3;
+
+  double nearest = HUGE_VAL;
   double low = HUGE_VAL;
   double high = -HUGE_VAL;
 };
@@ -66,18 +70,29 @@ std::vector<Surroundings> surroundings_of(const Part& part, const Triangulation&
     return std::ranges::any_of(triangles[t], [&](std::uint32_t p) { return is_on_line[p] != 0; });
   };
   plan.run_job(triangles.size(), [&](const detail::Job& job) {
-    for (const std::uint32_t t : indices_where(job, triangles.size(), touches_line)) {
-      for (const std::uint32_t corner : triangles[t]) {
-        if (is_on_line[corner] == 0) continue;
-        const auto vertex = std::ranges::lower_bound(vertices_by_corner, std::pair(corner, 0UL));
-        Surroundings& around = found[vertex->second];
-        for (const std::uint32_t p : triangles[t]) {
-          if (p >= part.given) continue;
-          around = {std::min(around.low, part.points[p][2]),
-                    std::max(around.high, part.points[p][2])};
+    const auto touching = indices_where(job, triangles.size(), touches_line);
+    const auto for_each_neighbor = [&](const auto& visit) {
+      for (const std::uint32_t t : touching) {
+        for (const std::uint32_t corner : triangles[t]) {
+          if (is_on_line[corner] == 0) continue;
+          const auto vertex = std::ranges::lower_bound(vertices_by_corner, std::pair(corner, 0UL));
+          const Row& place = part.points[corner];
+          for (const std::uint32_t p : triangles[t]) {
+            const auto [x, y, z] = part.points[p];
+            if (p < part.given)
+              visit(found[vertex->second], std::hypot(x - place[0], y - place[1]), z);
+          }
         }
       }
-    }
+    };
+    for_each_neighbor([](Surroundings& around, double distance, double /*z*/) {
+      around.nearest = std::min(around.nearest, distance);
+    });
+    for_each_neighbor([](Surroundings& around, double distance, double z) {
+      if (distance > Surroundings::reach * around.nearest) return;
+      around.low = std::min(around.low, z);
+      around.high = std::max(around.high, z);
+    });
   });
   return found;
 }
@@ -120,7 +135,7 @@ void save_far_heights(const Part& part, std::size_t index, const ConstrainedTria
   std::vector<FarHeights> found(files.size());
   for (std::size_t v = 0; v < lines.vertices.size(); ++v) {
     const Row& vertex = lines.vertices[v];
-    const auto [low, high] = surroundings[v];
+    const auto [nearest, low, high] = surroundings[v];
     if (lines.givers[v].file == nullptr || low > high || !holds(part.area, vertex)) continue;
     const double ground = std::clamp(vertex[2], low, high);
     if (!is_far(vertex[2], ground, high - low, distance_beyond(plan.parts.total().box, vertex)))
@@ -157,6 +172,14 @@ Warnings line_warnings(const Plan& plan) {
   }
   if (!plan.lines) return warnings;
   const SettledLines& lines = plan.lines->settled();
+  for (const auto& [file, ground, is_over_ground] : lines.lifted) {
+    // They may well be at sea level in another tile.
+    if (plan.is_tile && !is_over_ground) continue;
+    warnings.push_back(
+        {file->name, fmt::format("its every z is 0, over ground from {:.6g} to {:.6g}, so "
+                                 "its lines are draped; `drape` asks for that",
+                                 ground[0], ground[1])});
+  }
   warnings.insert(warnings.end(), lines.warnings.begin(), lines.warnings.end());
   if (checks_line_heights(plan) && plan.inputs.description().has_z)
     warn_of_far_heights(plan, warnings);
