@@ -257,7 +257,8 @@ TEST_F(Hillside, LinesThatFillTheMemoryAreNamedWithWhatTheyNeed) {
   for (int i = 0; i < 20'000; ++i) zigzag.push_back({i / 1000.0, 1 + i % 2 / 2.0, 7});
   recipe.breaklines = {file_of({line_feature(zigzag)})};
   io::Cloud cloud{.has_z = true};
-  for (int i = 0; i < 22'500; ++i) cloud.points.push_back({i / 150 / 7.0, i % 150 / 7.0, 7});
+  for (int i = 0; i < 22'500; ++i)
+    cloud.points.push_back({std::floor(i / 150.0) / 7, i % 150 / 7.0, 7});
   io::write_points(recipe.inputs[0], cloud);
   // Each refusal gives a larger limit, until one does.
   recipe.memory_limit = 8 << 20;
@@ -277,7 +278,8 @@ TEST_F(Hillside, LinesThatFillTheMemoryAreNamedWithWhatTheyNeed) {
 
 TEST_F(Hillside, PartsLeaveRoomForTheTrianglesAlongAClip) {
   io::Cloud cloud{.has_z = true};
-  for (int i = 0; i < 40'000; ++i) cloud.points.push_back({i / 200 / 10.0, i % 200 / 10.0, 7});
+  for (int i = 0; i < 40'000; ++i)
+    cloud.points.push_back({std::floor(i / 200.0) / 10, i % 200 / 10.0, 7});
   io::write_points(recipe.inputs[0], cloud);
   std::vector<std::string> plots;
   for (const double x : {1.05, 7.05, 13.05}) {

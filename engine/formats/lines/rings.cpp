@@ -6,6 +6,7 @@
 #include <span>
 
 #include "predicates/predicates.hpp"
+#include "runtime/stable_order.hpp"
 
 namespace naw::io {
 namespace {
@@ -123,14 +124,6 @@ class IndexedRing {
   double area_ = 0;
 };
 
-template <class Key>
-std::vector<std::size_t> indices_sorted_by(std::size_t count, const Key& key) {
-  std::vector<std::size_t> order(count);
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, key);
-  return order;
-}
-
 /// For each ring, the smallest of the larger ones that enclose it, or itself. One that it only
 /// strays into counts for less than any whose box is around it.
 std::vector<std::size_t> parents_of(const std::vector<IndexedRing>& rings,
@@ -148,7 +141,7 @@ std::vector<std::size_t> parents_of(const std::vector<IndexedRing>& rings,
   // A sweep from the west meets each pair of rings that share an x.
   std::vector<std::size_t> open;
   for (const std::size_t r :
-       indices_sorted_by(rings.size(), [&](std::size_t i) { return rings[i].west(); })) {
+       detail::indices_sorted_by(rings.size(), [&](std::size_t i) { return rings[i].west(); })) {
     features.check_room(0);
     std::erase_if(open, [&](std::size_t other) { return rings[other].east() < rings[r].west(); });
     for (const std::size_t other : open) {
@@ -170,7 +163,7 @@ std::vector<std::size_t> outer_rings_of(const std::vector<std::vector<Row>>& pat
   const std::vector<IndexedRing> rings(paths.begin(), paths.end());
   std::vector<std::size_t> outer = parents_of(rings, features);
   for (const std::size_t r :
-       indices_sorted_by(rings.size(), [&](std::size_t i) { return -rings[i].size(); })) {
+       detail::indices_sorted_by(rings.size(), [&](std::size_t i) { return -rings[i].size(); })) {
     const std::size_t parent = outer[r];
     if (outer[parent] != parent) outer[r] = r;
   }
@@ -185,7 +178,7 @@ void add_polygons(std::vector<std::vector<Row>> rings, FeatureCollector& feature
   std::vector<std::size_t> first_of_polygon(rings.size());
   for (std::size_t r = rings.size(); r-- > 0;) first_of_polygon[outer[r]] = r;
   const auto polygon_of = [&](std::size_t r) { return first_of_polygon[outer[r]]; };
-  for (const std::size_t r : indices_sorted_by(rings.size(), polygon_of)) {
+  for (const std::size_t r : detail::indices_sorted_by(rings.size(), polygon_of)) {
     if (polygon_of(r) == r) features.end_polygon();
     features.add_ring(std::move(rings[r]));
   }

@@ -10,6 +10,7 @@
 #include <set>
 
 #include "pipeline/products/products.hpp"
+#include "runtime/stable_order.hpp"
 
 namespace naw::io {
 namespace {
@@ -101,7 +102,7 @@ std::size_t save_traces(const detail::ContourPieces& pieces, const Part& part, K
   for (std::size_t i = 0; i < pieces.closed.levels.size(); ++i)
     all.push_back(
         {{pieces.closed.levels[i], pieces.closed.lines[i].size()}, pieces.closed.lines[i]});
-  std::ranges::stable_sort(all, {}, [](const auto& each) { return each.first.level; });
+  all = detail::stably_sorted(all, [](const auto& each) { return each.first.level; });
 
   std::vector<Trace> traces;
   Polyline points;

@@ -5,6 +5,7 @@
 
 #include "formats/readers/binary.hpp"
 #include "pipeline/products/faces.hpp"
+#include "runtime/stable_order.hpp"
 
 namespace naw::io {
 namespace {
@@ -82,15 +83,12 @@ void save_borrowed(Plan& plan, std::size_t index, const Part& part,
     if (is_used[p] != 0 && !holds(part.area, part.points[p]))
       borrowed.push_back({part_at(plan.parts.zones(), part.points[p]), part.row(p), p});
   }
-  std::ranges::stable_sort(borrowed, {}, &Borrowed::holder);
-  plan.store.save(borrowed_entry, index, std::move(borrowed));
+  plan.store.save(borrowed_entry, index, detail::stably_sorted(borrowed, &Borrowed::holder));
 }
 
 void save_changes(Plan& plan, std::size_t index, const Part& part) {
-  std::vector<NumberedPoint> changes = part.changes;
-  std::ranges::stable_sort(changes, {}, &NumberedPoint::row);
   plan.store.save(numbers_entry, index, part.rows);
-  plan.store.save(changes_entry, index, std::move(changes));
+  plan.store.save(changes_entry, index, detail::stably_sorted(part.changes, &NumberedPoint::row));
   plan.store.save_one(first_entry, index,
                       part.own > 0 ? NumberedPoint{part.points[0], part.row(0)} : Tally().first);
   plan.store.save(added_entry, index, {part.points.subspan(part.given), part.points.owner()});
