@@ -132,6 +132,47 @@ TEST_P(LazRecovery, BlocksThatWereNeverWrittenAreNotPoints) {
   }
 }
 
+TEST_P(LazRecovery, AZeroedTailGivesTheTruePointsOrNone) {
+  for (std::size_t held = 81; held <= 120; ++held) {
+    const std::string bytes = file(ChunkTable::usual, held);
+    const Rows points = read_all(bytes).points;
+    for (std::size_t lost = 0; lost < 60; ++lost) {
+      std::string zeroed = bytes.substr(0, table_start(bytes) - lost);
+      zeroed.resize(bytes.size());
+      for (const std::string& damaged : {zeroed, counting(zeroed, 0)}) {
+        if (refused(damaged, "")) continue;
+        const io::Cloud cloud = read_all(damaged);
+        EXPECT_TRUE(cloud.points == points && !cloud.warnings.empty()) << held << ' ' << lost;
+      }
+    }
+  }
+  std::string whole = file().substr(0, table_start(file()));
+  whole.resize(file().size());
+  EXPECT_TRUE(reads(whole, {"found without it"}));
+}
+
+TEST_P(LazRecovery, AHighCountMakesNoPointsOfAMisplacedTable) {
+  for (std::size_t held = 81; held < 110; ++held) {
+    const std::string bytes = file(ChunkTable::usual, held);
+    const std::size_t offset_at = points_start(bytes);
+    for (const std::size_t offset : {std::size_t{0}, offset_at, table_start(bytes) - 7}) {
+      const std::string misplaced = patched(bytes, offset_at, offset);
+      for (std::size_t count = held + 1; count < held + 6; ++count) {
+        EXPECT_TRUE(refused(counting(misplaced, count), "")) << count << " of " << held;
+      }
+    }
+    EXPECT_TRUE(reads(counting(patched(bytes, offset_at, offset_at), 0), {"all are read"}, held));
+  }
+}
+
+TEST_P(LazRecovery, BlankChunksAreNotAFileOfNoPoints) {
+  for (const std::string& bytes : {file(), variable_file(), file(ChunkTable::missing)}) {
+    std::string blank = counting(bytes, 0).substr(0, points_start(bytes) + 8);
+    blank.resize(bytes.size());
+    EXPECT_TRUE(refused(blank, "where points would be, are blank"));
+  }
+}
+
 TEST_P(LazRecovery, AFileThatLostItsEndIsNotTakenForWhole) {
   const std::string cut = file().substr(0, file(ChunkTable::missing, 80).size());
   EXPECT_TRUE(refused(cut, "promises 100 points, but the file holds 80"));
@@ -215,6 +256,30 @@ TEST(LazRecovery, PointsSoCheapThatSeveralCountsFitAreRefused) {
     EXPECT_TRUE(refused(counting(bytes, 0), "its number of points cannot be told"));
     EXPECT_TRUE(refused(counting(bytes, 1000), "LAZ chunk 1"));
   }
+}
+
+TEST(LazRecovery, CountsByReturnQuestionPointsThatTakeNoBytes) {
+  constexpr std::size_t held = 3000;
+  std::vector<io::laz::Point> points(held, {0, 0, 0, 0, 0, 1, 1});  // single returns
+  for (std::size_t row = 0; row < held; ++row) points[row].x = static_cast<std::int32_t>(row);
+  const auto file = [&](std::size_t by_return) {
+    return patched(compress_las(las_of(points, 1), {}), las_at::by_return, by_return);
+  };
+  const auto without_offset = [](const std::string& bytes) {
+    return patched(bytes, points_start(bytes), std::int64_t{0});
+  };
+  const std::string high = counting(file(held), held + 1);
+  const std::vector<std::string> warnings = read_all(high).warnings;
+  ASSERT_EQ(warnings.size(), 1U);
+  EXPECT_NE(warnings[0].find("counts 3001 points, but 3000 by return"), std::string::npos);
+  EXPECT_TRUE(refused(without_offset(high), "its number of points cannot be told"));
+  EXPECT_EQ(read_all(without_offset(file(held))).points.size(), held);
+
+  for (const std::size_t by_return : {std::size_t{0}, held / 2, held}) {
+    EXPECT_TRUE(read_all(file(by_return)).warnings.empty()) << by_return;
+  }
+  points[5].return_number = 0;
+  EXPECT_TRUE(read_all(file(held - 1)).warnings.empty());
 }
 
 TEST(LazRecovery, AFirstPointAtTheOriginIsNotAnEmptyTable) {

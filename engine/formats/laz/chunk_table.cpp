@@ -40,6 +40,11 @@ class TableEntries {
   Entry latest_;
 };
 
+/// What is left of a table may be no more than its version, or a part of that.
+bool has_version_zero(std::string_view table) {
+  return table.substr(0, table_field::entry_count).find_first_not_of('\0') == table.npos;
+}
+
 /// Checks the table's header, and returns its number of entries.
 std::uint32_t count_table_entries(std::string_view table) {
   if (table.size() < table_field::entries) damaged("it ends within its header");
@@ -128,11 +133,13 @@ ChunkTable read_chunk_table(const Layout& layout, const Scheme& scheme, Checkpoi
   return table;
 }
 
-bool starts_like_table(std::string_view bytes, const Scheme& scheme, std::size_t first_length) {
-  // What is left of a table may be no more than its version, or a part of that.
-  if (bytes.size() < scheme.least_chunk_length()) {
-    return bytes.substr(0, table_field::entry_count).find_first_not_of('\0') == bytes.npos;
-  }
+bool is_stump_of_table(std::string_view bytes, const Scheme& scheme) {
+  return bytes.size() < scheme.least_chunk_length() && has_version_zero(bytes);
+}
+
+bool starts_with_table(std::string_view bytes, const Scheme& scheme, std::size_t first_length) {
+  // A scan asks this at every point, so the usual answer must not cost an exception.
+  if (!has_version_zero(bytes)) return false;
   try {
     return first_length > 0 && count_table_entries(bytes) > 0 &&
            TableEntries(bytes, scheme).next().length == first_length;

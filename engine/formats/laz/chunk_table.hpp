@@ -32,7 +32,10 @@ inline std::size_t first_chunk_start(const Layout& layout) {
 /// The file must reach first_chunk_start().
 ChunkTable read_chunk_table(const Layout& layout, const Scheme& scheme, Checkpoint checkpoint);
 
-/// Whether `bytes` begin like the table of a file whose first chunk has this length.
-bool starts_like_table(std::string_view bytes, const Scheme& scheme, std::size_t first_length);
+/// Whether `bytes` begin with the table of a file whose first chunk has this length.
+bool starts_with_table(std::string_view bytes, const Scheme& scheme, std::size_t first_length);
+
+/// Whether `bytes` are too few for a chunk, and may be what is left of a table.
+bool is_stump_of_table(std::string_view bytes, const Scheme& scheme);
 
 }  // namespace naw::io::laz

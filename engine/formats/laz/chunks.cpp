@@ -8,6 +8,7 @@
 #include "formats/laz/layered.hpp"
 #include "formats/laz/scan.hpp"
 #include "formats/readers/las_records.hpp"
+#include "formats/readers/sequel.hpp"
 
 namespace naw::io::laz {
 namespace {
@@ -54,6 +55,17 @@ std::string judge_low_count(const Layout& layout, const ChunkTable& table, std::
                      table.chunks ? "" : "; if its writer was interrupted, more are missing");
 }
 
+/// Where a scan finds no points, there must be no room for any.
+void check_emptiness(const Layout& layout, const Scheme& scheme) {
+  const std::size_t start = first_chunk_start(layout);
+  const std::string_view rest = layout.file.substr(start);
+  if (rest.size() < scheme.least_chunk_length() || !is_padding(rest)) return;
+  refuse(
+      "the LAS header counts 0 points, but the {} bytes from byte {}, where points would be, are "
+      "blank; copy it again",
+      rest.size(), start);
+}
+
 }  // namespace
 
 FoundChunks find_chunks(const Layout& layout, const Scheme& scheme, Checkpoint checkpoint) {
@@ -66,10 +78,13 @@ FoundChunks find_chunks(const Layout& layout, const Scheme& scheme, Checkpoint c
                                  : scan_chunks(layout, scheme, table, checkpoint)};
   found.rows = total_rows(found.chunks);
   if (found.rows < layout.count) refuse_truncated(layout.count, "points", found.rows);
+  if (found.rows == 0 && !table.chunks) check_emptiness(layout, scheme);
   if (found.rows > layout.count) {
     found.warnings.push_back(judge_low_count(layout, table, found.rows));
   }
-  if (found.rows > 0 && !table.damage.empty()) {
+  // A file of no points may lose its table without harm, if that lay where the points would start.
+  const bool is_plainly_empty = found.rows == 0 && table.start <= first_chunk_start(layout);
+  if (!table.damage.empty() && !is_plainly_empty) {
     found.warnings.push_back(table.damage + "; the points were found without it");
   }
   return found;

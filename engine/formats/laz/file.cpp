@@ -24,6 +24,15 @@ File::File(const Layout& layout, Checkpoint checkpoint)
   if (count() > std::max<std::uint64_t>(bytes_.size(), rows_taken_on_trust)) {
     prove_count(checkpoint);
   }
+  const std::uint64_t by_return = layout.count_by_return;
+  if (count() == layout.count && also_ends_after(by_return, checkpoint) &&
+      has_only_counted_returns(checkpoint)) {
+    found_.warnings.push_back(
+        fmt::format("the LAS header counts {} points, but {} by return, and the LAZ data fits "
+                    "both; the last {} "
+                    "may not be real, so correct the count that is wrong",
+                    count(), by_return, counted(count() - by_return, "point")));
+  }
   gather_runs();
 }
 
@@ -64,6 +73,38 @@ void File::prove_count(Checkpoint checkpoint) const {
   for (const Chunk& chunk : found_.chunks) {
     if (chunk.rows > chunk.length) decode_chunk(chunk, {false, false, false}, out);
   }
+}
+
+/// Whether only so many points, fewer than count(), would take all the bytes of the chunks too.
+bool File::also_ends_after(std::uint64_t rows, Checkpoint checkpoint) const {
+  if (scheme_.layered || !scheme_.chunk_rows || rows >= count()) return false;
+  const Chunk& last = found_.chunks.back();
+  const std::uint64_t before = count() - last.rows;
+  if (rows <= before) return false;
+  const auto discard = [&](std::uint64_t, std::span<const Point>) { checkpoint(); };
+  Batches out(0, discard);
+  const auto measure = [&] {
+    return decode_pointwise(scheme_, bytes_.substr(last.start, last.length),
+                            static_cast<std::uint32_t>(rows - before), out);
+  };
+  return naming_place([&] { return last.place(); }, measure) == last.length;
+}
+
+/// Whether every point has one of the return numbers that all versions of the header count.
+bool File::has_only_counted_returns(Checkpoint checkpoint) const {
+  const auto is_counted = [](const Point& point) {
+    constexpr unsigned highest = 5;
+    return point.return_number >= 1 && point.return_number <= highest;
+  };
+  bool are_all_counted = true;
+  const auto look = [&](std::uint64_t, std::span<const Point> points) {
+    checkpoint();
+    are_all_counted = are_all_counted && std::ranges::all_of(points, is_counted);
+  };
+  Batches out(0, look);
+  for (const Chunk& chunk : found_.chunks) decode_chunk(chunk, {false, false, false}, out);
+  out.flush();
+  return are_all_counted;
 }
 
 void File::gather_runs() {

@@ -46,6 +46,8 @@ class File {
  private:
   void decode_chunk(const Chunk& chunk, Wanted wanted, Batches& out) const;
   void prove_count(Checkpoint checkpoint) const;
+  [[nodiscard]] bool also_ends_after(std::uint64_t rows, Checkpoint checkpoint) const;
+  [[nodiscard]] bool has_only_counted_returns(Checkpoint checkpoint) const;
   void gather_runs();
 
   std::string_view bytes_;

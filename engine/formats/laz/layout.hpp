@@ -17,7 +17,7 @@ struct Layout {
   std::size_t record_size;
   std::uint64_t count;
   std::size_t points_start;
-  /// The sum of the counts by return. If it is above `count`, that is in doubt.
+  /// The sum of the counts by return. If it is not `count`, that may be wrong.
   std::uint64_t count_by_return = 0;
   /// LAS 1.0 has no flags, and gives the class all of its byte.
   bool has_class_flags = true;

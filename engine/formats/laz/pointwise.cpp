@@ -145,11 +145,11 @@ std::size_t decode_pointwise(const Scheme& scheme, std::string_view bytes, std::
 }
 
 void walk_pointwise(const Scheme& scheme, std::string_view bytes,
-                    detail::FunctionRef<bool(std::size_t)> goes_on) {
+                    detail::FunctionRef<bool(std::size_t, std::uint32_t)> goes_on) {
   PointwiseRecord record(scheme, first_record(scheme, bytes));
   detail::run_with(detail::best_isa(), [&] {
     RangeDecoder in(bytes.substr(scheme.record_size));
-    while (goes_on(scheme.record_size + in.taken())) record.advance(in);
+    while (goes_on(scheme.record_size + in.taken(), in.slack())) record.advance(in);
   });
 }
 

@@ -15,7 +15,8 @@ std::size_t decode_pointwise(const Scheme& scheme, std::string_view bytes, std::
 
 /// Decodes the same chunk without knowing its count. After each point it calls goes_on(length),
 /// with the length that the chunk would have if it ended there, until that returns false.
+/// Its second argument is the RangeDecoder::slack() at that point.
 void walk_pointwise(const Scheme& scheme, std::string_view bytes,
-                    detail::FunctionRef<bool(std::size_t)> goes_on);
+                    detail::FunctionRef<bool(std::size_t, std::uint32_t)> goes_on);
 
 }  // namespace naw::io::laz

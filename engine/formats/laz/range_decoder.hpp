@@ -52,6 +52,9 @@ class RangeDecoder {
     return taken_;
   }
 
+  /// By how much the last four bytes taken, as a number, could be larger with every read the same.
+  [[nodiscard]] std::uint32_t slack() const { return span_ - position_ - 1; }
+
   /// Writers pad a stream so that its last read takes its last byte.
   void finish() const {
     if (taken() < bytes_.size()) {

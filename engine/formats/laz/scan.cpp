@@ -12,12 +12,24 @@ namespace {
 /// Writers close a stream with two or three zero bytes.
 constexpr std::size_t least_closing_zeros = 2, most_closing_zeros = 3;
 
+std::size_t trailing_zeros(std::string_view bytes) {
+  return bytes.size() - (bytes.find_last_not_of('\0') + 1);
+}
+
 /// A few more zeros come by chance. Many more are what a crash leaves in blocks never written.
 bool is_closed(std::string_view stream) {
   constexpr std::size_t most_zeros = most_closing_zeros + 5;
-  const std::size_t zeros = stream.size() - (stream.find_last_not_of('\0') + 1);
+  const std::size_t zeros = trailing_zeros(stream);
   return zeros >= least_closing_zeros && zeros <= most_zeros && zeros < stream.size();
 }
+
+/// Whether a stream with this RangeDecoder::slack() reads the same, whatever its last zeros were.
+bool is_free_of_last_zeros(std::string_view stream, std::uint32_t slack) {
+  const std::size_t zeros = trailing_zeros(stream);
+  return zeros <= most_closing_zeros && (1U << 8 * zeros) - 1 <= slack;
+}
+
+[[noreturn]] void found_lost_end() { damaged("it ends in zeros that may stand for lost bytes"); }
 
 [[noreturn]] void found_no_one_count() { damaged("its number of points cannot be told"); }
 
@@ -31,9 +43,7 @@ class Scanner {
         checkpoint_(checkpoint),
         start_(first_chunk_start(layout)) {}
 
-  [[nodiscard]] bool is_done() const {
-    return ends_points(start_) || (rows_ == layout_.count && holds_no_points(start_));
-  }
+  [[nodiscard]] bool is_done() const { return is_last(next(0, 0)); }
 
   /// Moves on to the end of `chunk`.
   void pass(const Chunk& chunk) {
@@ -55,36 +65,78 @@ class Scanner {
   }
 
  private:
+  /// How the stream of a pointwise chunk stands after its last point.
+  struct LastPoint {
+    bool takes_bytes = true;
+    std::uint32_t slack = 0;
+  };
+
   [[nodiscard]] Chunk next(std::uint32_t rows, std::size_t length) const {
     return {number_, rows, start_, length};
   }
 
+  [[nodiscard]] bool is_last(const Chunk& chunk) const {
+    const std::size_t end = chunk.start + chunk.length;
+    return ends_points(end) || (rows_ + chunk.rows == layout_.count && holds_no_points(end));
+  }
+
+  /// Whether the file says that its table is at `offset`, or the table is seen to be there.
+  [[nodiscard]] bool is_table_at(std::size_t offset) const {
+    const std::size_t first_length = first_length_ > 0 ? first_length_ : offset - start_;
+    return offset == table_.start ||
+           starts_with_table(layout_.file.substr(offset), scheme_, first_length);
+  }
+
   /// Whether the file, its table or its extended records mark `offset` as the end of the points.
   [[nodiscard]] bool ends_points(std::size_t offset) const {
-    return offset == layout_.file.size() || offset == table_.start ||
+    return offset == layout_.file.size() || is_table_at(offset) ||
            starts_with_record(LasRecordKind::extended, layout_.file.substr(offset));
   }
 
-  /// Whether padding or a misplaced table follows. That is enough where the header's count ends.
+  /// Whether padding or a table's stump follows. That is enough where the header's count ends.
   [[nodiscard]] bool holds_no_points(std::size_t offset) const {
     const std::string_view rest = layout_.file.substr(offset);
-    const std::size_t first_length = first_length_ > 0 ? first_length_ : offset - start_;
-    return is_padding(rest) || starts_like_table(rest, scheme_, first_length);
+    return is_padding(rest) || is_stump_of_table(rest, scheme_);
   }
 
-  [[nodiscard]] bool ends_closed(std::size_t length) const {
-    return is_closed(layout_.file.substr(start_, length).substr(scheme_.record_size));
+  /// Whether `chunk` is the last, and more zeros follow it than a table starts with.
+  [[nodiscard]] bool runs_into_zeros(const Chunk& chunk) const {
+    constexpr std::size_t table_header_size = 8;
+    const std::size_t end = chunk.start + chunk.length;
+    const std::string_view after = layout_.file.substr(end, table_header_size + 1);
+    if (after.empty() || trailing_zeros(after) < after.size()) return false;
+    return (after.size() > table_header_size || end != table_.start) && is_last(chunk);
   }
+
+  /// The stream of the next chunk, if that is pointwise and has this length.
+  [[nodiscard]] std::string_view stream(std::size_t length) const {
+    return layout_.file.substr(start_, length).substr(scheme_.record_size);
+  }
+
+  [[nodiscard]] bool ends_closed(std::size_t length) const { return is_closed(stream(length)); }
 
   [[nodiscard]] bool is_closed_at_table(const Chunk& chunk) const {
-    return chunk.rows > 0 && chunk.start + chunk.length == table_.start &&
-           ends_closed(chunk.length);
+    return chunk.rows > 0 && is_table_at(chunk.start + chunk.length) && ends_closed(chunk.length);
   }
 
   [[nodiscard]] Chunk measure_layered() const {
-    const LayeredChunk chunk = split_layers(scheme_, layout_.file.substr(start_));
-    if (scheme_.chunk_rows) check_fixed_rows(scheme_, chunk.rows);
-    return next(chunk.rows, chunk.length);
+    const LayeredChunk layers = split_layers(scheme_, layout_.file.substr(start_));
+    if (scheme_.chunk_rows) check_fixed_rows(scheme_, layers.rows);
+    const Chunk chunk = next(layers.rows, layers.length);
+    const std::size_t zeros = trailing_zeros(layout_.file.substr(start_, chunk.length));
+    if (zeros == chunk.length) damaged("it is all zeros");
+    if (runs_into_zeros(chunk)) check_layers_before_zeros(layers, zeros);
+    return chunk;
+  }
+
+  /// The chunk's last `zeros` may cover the layers that are never decoded, and the close of one
+  /// that is. A third zero there may be a lost byte, which a damaged table makes likely.
+  void check_layers_before_zeros(const LayeredChunk& layers, std::size_t zeros) const {
+    const char* const chunk_end = layers.first_record.data() + layers.length;
+    const char* const decoded_end = layers.flags.data() + layers.flags.size();
+    const auto skipped = static_cast<std::size_t>(chunk_end - decoded_end);
+    const std::size_t closing = table_.damage.empty() ? most_closing_zeros : least_closing_zeros;
+    if (zeros > skipped + closing) found_lost_end();
   }
 
   /// Whether the next chunk may be the last, if the header's count leaves it with this length.
@@ -103,10 +155,12 @@ class Scanner {
     Chunk chunk = next(0, 0);
     // The numbers of points beyond the header's count with which the chunk would be the last.
     unsigned endings = 0;
-    const auto goes_on = [&](std::size_t length) {
+    LastPoint last;
+    const auto goes_on = [&](std::size_t length, std::uint32_t slack) {
       if (endings > 0 && length > chunk.length) return false;
       // A count that is too high must not make points of the table's bytes.
       if (length > chunk.length && is_closed_at_table(chunk)) return false;
+      last = {.takes_bytes = length > chunk.length, .slack = slack};
       chunk = next(chunk.rows + 1, length);
       if (chunk.rows % rows_a_checkpoint == 0) checkpoint_();
       const std::uint64_t rows = rows_ + chunk.rows;
@@ -122,11 +176,24 @@ class Scanner {
       // It is no damage that nothing decodes after the last point.
       if (endings == 0) throw;
     }
-    if (rows_ + chunk.rows > layout_.count && !table_.chunks && !ends_closed(chunk.length)) {
-      damaged("its stream was not closed");
-    }
+    if (!table_.chunks) check_pointwise_end(chunk, last);
     if (endings > 1) found_no_one_count();
     return chunk;
+  }
+
+  /// Judges the end of a chunk whose length no table bears out.
+  void check_pointwise_end(const Chunk& chunk, const LastPoint& last) const {
+    const std::uint64_t rows = rows_ + chunk.rows;
+    if (!ends_closed(chunk.length)) damaged("its stream was not closed");
+    if (runs_into_zeros(chunk)) {
+      // Beyond the header's count, the zeros may also hide further points.
+      if (rows > layout_.count) found_lost_end();
+      if (!is_free_of_last_zeros(stream(chunk.length), last.slack)) found_lost_end();
+    }
+    // A lower count fits too, so in a damaged file the header's needs a second witness.
+    const bool is_count_in_doubt = rows == layout_.count && !last.takes_bytes &&
+                                   !table_.damage.empty() && layout_.count_by_return != rows;
+    if (is_count_in_doubt) found_no_one_count();
   }
 
   [[noreturn]] void refuse_chunk(const Damage& damage) const {

@@ -3,6 +3,9 @@
 // A layered chunk states its count and its length. A pointwise one states neither, and nearly any
 // bytes decode to some points. So beyond the header's count it is believed only if it ends as a
 // writer closes it, and if no other number of points would end it at the same byte.
+//
+// A crash leaves zeros in the blocks that were never written, and a stream ends in zeros too. Where
+// the one kind runs on into the other, points are believed only if they do not depend on any.
 #pragma once
 
 #include <cstdint>
