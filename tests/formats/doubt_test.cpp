@@ -202,6 +202,20 @@ TEST(Layout, PlyRecordsMayWrapOverLines) {
   EXPECT_TRUE(refused(replaced(two_lines, "8 -9", "nan -9"), "line 15", ErrorCode::non_finite));
 }
 
+TEST(Layout, APlyMayWrapWhateverItsNumberOfLines) {
+  const std::string mesh = ply_top("ascii", "element face 2\n" + corner_list);
+  const std::string line = "1.5 -2 3 4000.25 5 6 7 8 -9";
+  EXPECT_TRUE(reads_as(ply_top("ascii") + line, sample_points));
+  for (const std::string& rows :
+       {line + " 3 0 1 2 3 0 1 2\n", line + "\n3 0 1 2\n3 0 1 2\n", line + "\n3\n0 1 2\n3\n0 1 2\n",
+        std::string("1.5 -2\n3\n4000.25 5 6\n7 8 -9\n3 0 1 2 3 0 1 2\n"),
+        std::string("1.5 -2 3\n4000.25 5\n6\n7 8 -9\n3 0 1 2 3 0 1 2\n")}) {
+    EXPECT_TRUE(reads_as(mesh + rows, sample_points));
+  }
+  EXPECT_TRUE(refused(ply_top("ascii") + "1.5 -2 3 4000.25 5 6\n7 8 -9\n", "several vertices"));
+  EXPECT_TRUE(refused(ply_top("ascii") + "1.5 -2 3 4000.25 5 6 7 8\n", "truncated"));
+}
+
 TEST(Layout, AnUncountedPlyVertexIsNotAWrappedFace) {
   const std::string mesh = ply_top("ascii", "element face 2\n" + corner_list) + point_rows;
   for (const std::string rows : {"3 0 1\n3 0 1 2\n3 0 1 2\n", "0 5 1\n3 0 1 2\n\n3 0 1 2\n",
@@ -256,6 +270,23 @@ TEST(Layout, StlStatementsMayShareALine) {
   EXPECT_TRUE(refused(replaced(line, "vertex 1.5", "vertex1.5"), "", ErrorCode::bad_file,
                       {.format = "stl"}));
   EXPECT_TRUE(refused(line.substr(0, line.find("endsolid")), "truncated"));
+}
+
+TEST(Layout, AnStlNameMayHaveKeywordsButNoCorners) {
+  for (const std::string name :
+       {"my facet and vertex test part of the model v2 final", "outer loop of facet 2 by vertex",
+        "facet 1 vertex 2 of the left wing of the model"}) {
+    for (const char* layout : {"stl_ascii", "stl_one_line"}) {
+      EXPECT_TRUE(reads_as(replaced(sample(layout), "solid a", "solid " + name), sample_points))
+          << name;
+    }
+  }
+  const std::string line = sample("stl_one_line");
+  std::string misspelt = line.substr(0, line.find("endsolid"));
+  for (int corner = 0; corner < 3; ++corner) misspelt = replaced(misspelt, "vertex", "vortex");
+  const std::string sound = line.substr(line.find("facet"));
+  EXPECT_TRUE(refused(misspelt + sound, "line 1: 'outer loop vortex"));
+  EXPECT_TRUE(refused(misspelt.substr(0, misspelt.find("endloop")) + "\n" + sound, "vortex"));
 }
 
 TEST(Layout, APtsScanMayBeEmpty) {

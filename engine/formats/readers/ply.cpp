@@ -13,6 +13,8 @@
 namespace naw::io {
 namespace {
 
+constexpr std::size_t face_corners = 3;
+
 /// Leaves one cell for each property, by removing the items of lists.
 void drop_list_items(const Text& text, const PlyElement& element, Cells& cells) {
   std::size_t kept = 0;
@@ -66,7 +68,6 @@ std::uint64_t records_after_vertices(const PlyHeader& header) {
 /// `lead` is the rows before those of the vertices, which are `body`.
 void check_ascii_sequel(const Text& text, std::string_view lead, std::string_view body,
                         const PlyHeader& header, Intake& intake) {
-  constexpr std::size_t face_corners = 3;
   const Sequel sequel{
       .rows = records_after_vertices(header),
       .is_point = [&](const Cells& words) { return fits_element(words, header.vertices()); },
@@ -107,16 +108,33 @@ void read_vertex_rows(const Text& text, std::string_view body, const PlyElement&
 /// Returns false, having read nothing, unless the file is sound but for where its lines end.
 bool read_if_wrapped(const Text& text, const PlyHeader& header, const Columns& columns,
                      Intake& intake) {
-  const std::optional<std::string_view> body = find_wrapped_vertices(text, header);
-  if (!body) return false;
+  constexpr std::size_t least_vertices_on_one_line = 3;
+  const std::optional<WrappedVertices> found = find_wrapped_vertices(text, header);
+  if (!found) return false;
   const PlyElement& vertices = header.vertices();
+  const std::uint64_t rows = count_rows(text, found->lines);
+  // Rows that are too wide and too few can add up to the right total, but hardly a single row.
+  if (found->share_lines && (rows > 1 || vertices.count < least_vertices_on_one_line)) {
+    if (rows >= vertices.count) return false;
+    text.refuse_at(found->lines,
+                   "the rows from here on hold several vertices each, or more values than the "
+                   "header lists; put each vertex on its own line, or correct the header");
+  }
   const RowRules rules = vertex_rules(vertices, columns, intake);
-  if (count_rows(text, *body) == vertices.count) {
-    read_vertex_rows(text, *body, vertices, rules, intake);
+  if (rows == vertices.count) {
+    read_vertex_rows(text, found->lines, vertices, rules, intake);
   } else {
-    read_wrapped_vertices(text, *body, vertices, rules, intake);
+    read_wrapped_vertices(text, found->lines, vertices, rules, intake);
   }
   return true;
+}
+
+/// Whether the vertices' `body` and the `rest` after it both start with a record on a line.
+bool starts_unwrapped(const Text& text, std::string_view body, std::string_view rest,
+                      const PlyHeader& header) {
+  if (!fits_element(peek_words(text, body), header.vertices())) return false;
+  return header.after().empty() ||
+         fits_element(peek_words(text, rest), header.after()[0], face_corners);
 }
 
 void read_ascii_ply(const Text& text, PlyHeader& header, const Columns& columns, Intake& intake) {
@@ -130,9 +148,17 @@ void read_ascii_ply(const Text& text, PlyHeader& header, const Columns& columns,
   for (const PlyElement& element : header.before()) {
     lead = take_rows(text, rest, element.count, element.label());
   }
-  const std::string_view body = take_rows(text, rest, vertices.count, vertices.label());
+  std::string_view body;
+  try {
+    body = take_rows(text, rest, vertices.count, vertices.label());
+  } catch (const Fault&) {
+    // A file with fewer rows than vertices may yet be whole.
+    if (!has_lead && read_if_wrapped(text, header, columns, intake)) return;
+    throw;
+  }
   const bool rows_match = count_rows(text, rest) == records_after_vertices(header);
-  if (!rows_match && !has_lead && read_if_wrapped(text, header, columns, intake)) return;
+  const bool may_wrap = !rows_match || !starts_unwrapped(text, body, rest, header);
+  if (may_wrap && !has_lead && read_if_wrapped(text, header, columns, intake)) return;
   const std::size_t found = peek_words(text, body).size();
   if (found == last_words(text, body).size() && lacks_last_properties(vertices, found, columns)) {
     drop_stray_properties(header, found, intake);

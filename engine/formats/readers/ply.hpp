@@ -68,10 +68,17 @@ PlyHeader read_ply_header(std::string_view bytes);
 /// Takes back all but the first `kept` properties of the vertices, which the data does not have.
 void drop_stray_properties(PlyHeader& header, std::size_t kept, Intake& intake);
 
-/// The lines of an ASCII file that hold the vertices, if its words make exactly the records that
-/// the header counts, wherever its lines end.
-std::optional<std::string_view> find_wrapped_vertices(const Text& text, const PlyHeader& header);
-/// Reads those lines, where a vertex may take several.
+/// The lines of an ASCII file that hold the vertices.
+struct WrappedVertices {
+  std::string_view lines;
+  /// Whether some vertex does not end its line.
+  bool share_lines = false;
+};
+
+/// None unless the file's words make exactly the records that the header counts, wherever its lines
+/// end.
+std::optional<WrappedVertices> find_wrapped_vertices(const Text& text, const PlyHeader& header);
+/// Reads those lines, where a vertex may take several, or share one.
 void read_wrapped_vertices(const Text& text, std::string_view body, const PlyElement& vertices,
                            const RowRules& rules, Intake& intake);
 

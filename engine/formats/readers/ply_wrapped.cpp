@@ -76,24 +76,26 @@ class PlyWords {
 
 }  // namespace
 
-std::optional<std::string_view> find_wrapped_vertices(const Text& text, const PlyHeader& header) {
+std::optional<WrappedVertices> find_wrapped_vertices(const Text& text, const PlyHeader& header) {
   const PlyElement& vertices = header.vertices();
   PlyWords words(text, text.from(header.size), vertices.count);
   if (!words.take_elements(header.before())) return {};
   const std::string_view from_vertices = words.rest();
+  bool share_lines = false;
   for (std::size_t k = 0; k < vertices.count; ++k) {
-    // A vertex must end its line, or rows of a wrong width could add up to the right total.
-    if (!words.take_record(vertices) || !words.is_at_line_end()) return {};
+    if (!words.take_record(vertices)) return {};
+    if (!words.is_at_line_end()) share_lines = true;
   }
   const std::size_t size = from_vertices.size() - words.rest().size();
   if (!words.take_elements(header.after()) || !peek_words(text, words.rest()).empty()) return {};
-  return from_vertices.substr(0, size);
+  return WrappedVertices{from_vertices.substr(0, size), share_lines};
 }
 
 void read_wrapped_vertices(const Text& text, std::string_view body, const PlyElement& vertices,
                            const RowRules& rules, Intake& intake) {
   intake.expect(vertices.count);
-  for (PlyWords words(text, body, vertices.count); words.take_record(vertices);) {
+  PlyWords words(text, body, vertices.count);
+  for (std::size_t k = 0; k < vertices.count && words.take_record(vertices); ++k) {
     try {
       intake.add(parse_row(text, words.record()[0], words.record(), rules));
     } catch (Fault& fault) {

@@ -65,14 +65,42 @@ bool starts_endsolid(StlWords words) {
   return words.size() > 1 && is_word(words[0], "end") && is_word(words[1], "solid");
 }
 
-/// Where the first facet with a vertex starts; the number of words if none does. A solid's name may
-/// have any words in it, so "facet" alone is not enough.
+/// Whether the first few of `words` have among them the coordinates of a corner.
+bool starts_with_corner(StlWords words) {
+  constexpr std::size_t words_of_two_corners = 8;
+  const auto is_numeric = [](std::string_view word) {
+    return word.find_first_of("+-.0123456789") == 0;
+  };
+  const StlWords near = words.first(std::min(words.size(), words_of_two_corners));
+  // The numbers after another "facet" are its normal.
+  const auto is_facet = [](std::string_view word) { return is_word(word, "facet"); };
+  return std::count_if(near.begin(), std::ranges::find_if(near, is_facet), is_numeric) >= 3;
+}
+
+/// Whether `words` start with "outer loop" and a corner, however its keyword is spelled.
+bool starts_loop(StlWords words) {
+  constexpr std::size_t least_words = 5;
+  if (words.size() < least_words || !is_word(words[0], "outer") || !is_word(words[1], "loop")) {
+    return false;
+  }
+  return is_word(words[2], "vertex") || starts_with_corner(words.subspan(2));
+}
+
+/// Whether `words` start with "facet", and soon have "vertex" and a corner.
+bool starts_facet(StlWords words) {
+  constexpr std::size_t words_to_vertex = 8;  // facet normal x y z outer loop vertex
+  if (words.size() < words_to_vertex || !is_word(words[0], "facet")) return false;
+  for (std::size_t at = 1; at < words_to_vertex; ++at) {
+    if (is_word(words[at], "vertex") && starts_with_corner(words.subspan(at + 1))) return true;
+  }
+  return false;
+}
+
+/// Where the first facet or loop with a corner starts; the number of words if none does. A solid's
+/// name may have any words in it, so keywords alone are not enough.
 std::size_t find_facet(StlWords words) {
-  constexpr std::size_t words_before_vertex = 7;  // facet normal x y z outer loop
-  const auto is_vertex = [](std::string_view word) { return is_word(word, "vertex"); };
-  for (std::size_t at = 0; at + words_before_vertex < words.size(); ++at) {
-    const StlWords near = words.subspan(at, words_before_vertex + 1);
-    if (is_word(words[at], "facet") && std::ranges::any_of(near, is_vertex)) return at;
+  for (std::size_t at = 0; at < words.size(); ++at) {
+    if (starts_facet(words.subspan(at)) || starts_loop(words.subspan(at))) return at;
   }
   return words.size();
 }
@@ -115,8 +143,8 @@ void parse_stl_line(const Text& text, std::string_view line, const Cells& cells,
       continue;
     }
     // More words after "outer loop" may be a vertex whose keyword is misspelled.
-    const bool hides_vertex =
-        is_word(statement[0], "outer") && statement.size() > 2 && !rest.empty();
+    const bool hides_vertex = is_word(statement[0], "outer") && statement.size() > 2 &&
+                              (!rest.empty() || starts_loop(statement));
     if (!is_stl_keyword(statement[0]) || hides_vertex) {
       text.refuse_at(line, excerpt(place) + " is not a line of STL");
     }
