@@ -213,18 +213,25 @@ void Output::settle_sidecars(bool has_replaced) {
   std::vector<fs::path> seen;
   // Readers look beside the name that they open, be it the link or its target.
   for (const fs::path& file : {path_, target_}) {
-    for (const std::string& suffix : outdated_) {
-      const fs::path sidecar = file.native() + suffix;
+    for (const DerivedFile& kind : outdated_) {
+      fs::path sidecar = file;
+      if (kind.replaces_extension) sidecar.replace_extension();
+      sidecar += kind.suffix;
       std::error_code ignored;
       const auto is_same = [&](const fs::path& other) {
         return fs::equivalent(sidecar, other, ignored);
       };
       if (!fs::is_regular_file(sidecar, ignored) || std::ranges::any_of(seen, is_same)) continue;
-      if (has_replaced && unlink(sidecar.c_str()) == 0) continue;
+      // With its extension replaced, the name may be that of the new file itself.
+      if (is_same(target_)) continue;
+      const bool is_own = kind.belongs_to == nullptr || kind.belongs_to(sidecar, path_) ||
+                          kind.belongs_to(sidecar, target_);
+      const bool is_stale = has_replaced && is_own;
+      if (is_stale && unlink(sidecar.c_str()) == 0) continue;
       const std::string obstacle =
-          has_replaced ? "it cannot be removed: " + std::generic_category().message(errno)
-                       : "remove that if it is stale";
-      warn(fmt::format("viewers will take the older {} to describe it; {}",
+          is_stale ? "it cannot be removed: " + std::generic_category().message(errno)
+                   : "remove that if it is stale";
+      warn(fmt::format("viewers {} take the older {} to describe it; {}", is_own ? "will" : "may",
                        unmarked(sidecar.filename()), obstacle));
       seen.push_back(sidecar);
     }

@@ -16,6 +16,16 @@
 
 namespace naw::io {
 
+/// A file that other programs derive from an output, and keep beside it.
+struct DerivedFile {
+  /// What it adds to the output's name, or puts in the place of its extension.
+  std::string_view suffix;
+  bool replaces_extension = false;
+  /// If given, only a sidecar that passes this is known to be the output's own.
+  bool (*belongs_to)(const std::filesystem::path& sidecar,
+                     const std::filesystem::path& output) = nullptr;
+};
+
 /// A destination. A regular file changes only in commit(), and then all at once. What is added to
 /// it as a Chunk waits in memory, so anything that grows with the mesh goes through each().
 class Output : public Chunk {
@@ -54,9 +64,8 @@ class Output : public Chunk {
   void warn(std::string cause) { warnings_.push_back(std::move(cause)); }
   [[nodiscard]] const std::vector<std::string>& warnings() const { return warnings_; }
 
-  /// Names a sidecar, by what it adds to the destination's name, that other programs derive from
-  /// the file. commit() removes it once the new file has replaced an old one.
-  void outdate(std::string_view suffix) { outdated_.emplace_back(suffix); }
+  /// commit() removes the sidecar once the new file has replaced an old one.
+  void outdate(const DerivedFile& sidecar) { outdated_.push_back(sidecar); }
 
   void commit();
 
@@ -79,7 +88,7 @@ class Output : public Chunk {
   std::filesystem::path draft_;
   detail::Control control_;
   std::vector<std::string> warnings_;
-  std::vector<std::string> outdated_;
+  std::vector<DerivedFile> outdated_;
 };
 
 /// For a process that must end at once: removes the temporary files of its unfinished outputs. It

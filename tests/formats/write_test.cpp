@@ -6,6 +6,7 @@
 #include <naw/engine.hpp>
 
 #include "formats/failure.hpp"
+#include "formats/samples.hpp"
 #include "formats/writers/chunk.hpp"
 #include "support/files.hpp"
 
@@ -197,9 +198,41 @@ class Sidecars : public testing::Test {
 
 TEST_F(Sidecars, OfAReplacedRasterAreRemovedAndNoOthers) {
   add({"a.asc", "a.asc.ovr", "a.asc.OVR", "a.asc.ovr.aux.xml", "a.asc.aux.xml", "a.asc.xml",
-       "a.ovr", "a.tif.ovr"});
+       "a.asc.msk", "a.asc.msk.ovr", "a.ovr", "a.tif.ovr"});
   EXPECT_EQ(write("a.asc"), Names{});
   EXPECT_EQ(folder.names(), (Names{"a.asc", "a.asc.xml", "a.ovr", "a.tif.ovr"}));
+}
+
+/// An Erdas file whose root has two children, of which the second names `raster`.
+std::string erdas_aux(const std::string& raster) {
+  constexpr int header = 20, root = 38, entry_size = 128, layer = root + entry_size,
+                dependent = layer + entry_size, data = dependent + entry_size;
+  const auto entry = [](int next, int child, int own_data, const std::string& name) {
+    std::string bytes = packed(next, 0, 0, child, own_data, 0) + name;
+    bytes.resize(entry_size);
+    return bytes;
+  };
+  return "EHFA_HEADER_TAG" + packed('\0', header, 1, 0, root, std::int16_t{entry_size}, 0) +
+         entry(0, layer, 0, "root") + entry(dependent, 0, 0, "Layer_1") +
+         entry(0, 0, data, "DependentFile") +
+         packed(static_cast<int>(raster.size()) + 1, data + 8) + raster + '\0';
+}
+
+TEST_F(Sidecars, OfErdasAreRemovedIfTheyNameTheRaster) {
+  add({"a.asc"});
+  for (const char* name : {"a.aux", "a.AUX", "a.asc.aux"}) folder.write(name, erdas_aux("a.asc"));
+  EXPECT_EQ(write("a.asc"), Names{});
+  EXPECT_EQ(folder.names(), Names{"a.asc"});
+
+  const std::string cycle = patched(erdas_aux("a.asc"), 166, 166);
+  for (const std::string& other : {erdas_aux("a.png"), erdas_aux("a.asc2"), cycle,
+                                   erdas_aux("a.asc").substr(0, 300), std::string("text")}) {
+    folder.write("a.aux", other);
+    const Names warnings = write("a.asc");
+    ASSERT_EQ(warnings.size(), 1U);
+    EXPECT_NE(warnings[0].find("may take the older a.aux"), std::string::npos) << warnings[0];
+    EXPECT_EQ(folder.names(), (Names{"a.asc", "a.aux"}));
+  }
 }
 
 TEST_F(Sidecars, StayWhileTheOldRasterDoes) {

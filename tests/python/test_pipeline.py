@@ -110,6 +110,21 @@ def test_every_front_end_removes_what_gdal_kept_of_the_old_raster(client, tile, 
         assert os.listdir(path.parent) == ["tile.tif"]
 
 
+def test_a_mask_and_erdas_overviews_go_with_the_old_raster(tile, tmp_path, monkeypatch):
+    path = tmp_path / "out" / "tile.tif"
+    path.parent.mkdir()
+    naw.make("raster", tile, path, cell=2)
+    monkeypatch.setenv("USE_RRD", "YES")
+    monkeypatch.setenv("GDAL_TIFF_INTERNAL_MASK", "NO")
+    old = gdal.Open(str(path))
+    old.BuildOverviews("NEAREST", [2])
+    old.CreateMaskBand(gdal.GMF_PER_DATASET)
+    del old
+    assert sorted(os.listdir(path.parent)) == ["tile.aux", "tile.tif", "tile.tif.msk"]
+    naw.make("raster", tile, path, cell=2)
+    assert os.listdir(path.parent) == ["tile.tif"]
+
+
 def test_messages_name_arguments(tile, tmp_path):
     (tmp_path / "ids.txt").write_text("1 5 5\n2 9 5\n3 5 nan\n")
     with pytest.raises(ValueError, match="skip_invalid=True leaves such rows out"):
