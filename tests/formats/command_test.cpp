@@ -98,6 +98,19 @@ TEST_F(Reading, EveryCommandLeavesOutSkippedRows) {
   expect_line("naw delaunay b.las --input-format dxf", 2, "dxf");
 }
 
+#ifndef NAW_SANITIZED  // The sanitizers map terabytes.
+using DefaultMemory = Cli;
+
+TEST_F(DefaultMemory, LeavesRoomForTheStacksOfThreads) {
+  const Outcome outcome = shell(R"(set -e; naw generate ball 1500000 -o a.xyz
+    naw raster a.xyz --cell 0.01 -o free.tif
+    ulimit -d 400000
+    naw raster a.xyz --cell 0.01 -o held.tif --threads 64 --scratch .
+    cmp free.tif held.tif)");
+  EXPECT_EQ(outcome.status, 0) << outcome.err;
+}
+#endif
+
 using Writing = Cli;
 
 TEST_F(Writing, ARasterThatIsReplacedLosesItsSidecars) {

@@ -1,5 +1,6 @@
 #include "runtime/limits.hpp"
 
+#include <pthread.h>
 #include <sys/resource.h>
 #include <unistd.h>
 #include <algorithm>
@@ -136,13 +137,15 @@ std::size_t hierarchical_memory(const std::vector<GroupFolder>& folders) {
 
 /// Linux counts all private, writable memory against RLIMIT_DATA, and takes a soft limit of 0 to
 /// mean the hard one.
-std::size_t process_memory() {
+std::size_t process_memory(std::size_t stacks) {
   std::size_t least = unlimited;
   if (rlimit space{}; getrlimit(RLIMIT_AS, &space) == 0) least = space.rlim_cur;
   if (rlimit data{}; getrlimit(RLIMIT_DATA, &data) == 0) {
     least = std::min<std::size_t>(least, data.rlim_cur > 0 ? data.rlim_cur : data.rlim_max);
   }
-  return least;
+  // Small work starts few of its threads, so some room is left however many there may be.
+  constexpr std::size_t least_share = 16;
+  return least - std::min(stacks, least - least / least_share);
 }
 
 /// A group may run for `quota` microseconds in each `period`.
@@ -177,8 +180,17 @@ std::size_t group_memory(const std::string& root) {
   return least;
 }
 
-std::size_t usable_memory() {
-  std::size_t least = std::min(group_memory(), process_memory());
+std::size_t plain_stack_size() {
+  std::size_t size = 0;
+  pthread_attr_t defaults;
+  if (pthread_attr_init(&defaults) != 0) return size;
+  pthread_attr_getstacksize(&defaults, &size);
+  pthread_attr_destroy(&defaults);
+  return size;
+}
+
+std::size_t usable_memory(std::size_t stacks) {
+  std::size_t least = std::min(group_memory(), process_memory(stacks));
   if (const long pages = sysconf(_SC_PHYS_PAGES); pages > 0) {
     const auto page_bytes = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
     least = std::min(least, static_cast<std::size_t>(pages) * page_bytes);

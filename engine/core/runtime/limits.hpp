@@ -18,7 +18,11 @@ std::size_t group_cores(const std::string& root = "");
 std::size_t group_memory(const std::string& root = "");
 
 /// The least of physical memory, the group's limit, and the process's limits on address space and
-/// on data, in bytes. What is already in use is not taken off.
-std::size_t usable_memory();
+/// on data, in bytes. Only those last two count the unused part of a thread's stack, so `stacks` is
+/// taken off them. What is already in use is not.
+std::size_t usable_memory(std::size_t stacks = 0);
+
+/// The bytes that the stack of a std::thread reserves.
+std::size_t plain_stack_size();
 
 }  // namespace naw::detail

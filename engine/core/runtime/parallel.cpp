@@ -116,6 +116,11 @@ std::size_t parallel::threads() {
   return static_cast<std::size_t>(tbb::this_task_arena::max_concurrency());
 }
 
+std::size_t parallel::worker_stacks(unsigned threads) {
+  const auto workers = static_cast<std::size_t>(allowed_of(threads) - 1);
+  return workers * tbb::global_control::active_value(tbb::global_control::thread_stack_size);
+}
+
 void parallel::fork_join(Task first, Task second) {
   Fork fork;
   tbb::parallel_invoke([&] { fork.run(first); }, [&] { fork.run(second); });

@@ -24,6 +24,9 @@ void for_each(std::size_t count, FunctionRef<void(std::size_t)> body);
 /// Those of the current arena.
 std::size_t threads();
 
+/// The bytes that TBB reserves for the stacks of an arena of so many threads, less the caller's.
+std::size_t worker_stacks(unsigned threads);
+
 void fork_join(Task first, Task second);
 
 }  // namespace parallel

@@ -9,7 +9,7 @@ namespace naw::io {
 Warnings make_batch(const Recipe& recipe, std::span<const BatchFile> files, const Engine& engine,
                     const std::stop_token& stop, const Spelling& spelling, const Deliver& deliver) {
   const Commons commons{std::make_shared<LineCache>(/*is_for_tiles=*/true),
-                        std::make_shared<Budget>(recipe, Options{})};
+                        std::make_shared<Budget>(recipe, engine)};
   detail::WorkQueue queue(engine.threads());
   detail::InFlight<std::unique_ptr<Production>> computed(stop);
 

@@ -7,11 +7,28 @@
 #include "runtime/limits.hpp"
 
 namespace naw::io {
+namespace {
+
+/// Beside its stack, each worker keeps a heap of its own, and buffers for reading and writing.
+std::size_t reserved_by_workers(unsigned threads) {
+  constexpr std::size_t heap_and_buffers = 1 << 20;
+  return detail::parallel::worker_stacks(threads) + (threads - 1) * heap_and_buffers;
+}
+
+}  // namespace
 
 Budget::Budget(const Recipe& recipe, const Options& call)
-    : limit(std::min<std::uint64_t>(recipe.memory_limit.value_or(SIZE_MAX), call.memory_limit)),
-      is_stated(limit != SIZE_MAX) {
-  if (!is_stated) limit = detail::usable_memory() / 2;
+    : Budget(std::min<std::uint64_t>(recipe.memory_limit.value_or(SIZE_MAX), call.memory_limit),
+             reserved_by_workers(static_cast<unsigned>(detail::threads_here()))) {}
+
+Budget::Budget(const Recipe& recipe, const Engine& engine)
+    : Budget(
+          recipe.memory_limit.value_or(SIZE_MAX),
+          reserved_by_workers(engine.threads()) + engine.threads() * detail::plain_stack_size()) {}
+
+Budget::Budget(std::uint64_t stated, std::size_t reserved)
+    : limit(stated), is_stated(stated != SIZE_MAX) {
+  if (!is_stated) limit = detail::usable_memory(reserved) / 2;
 }
 
 // That is little beside what the process takes anyway, and enough for the frontiers of tiny parts.

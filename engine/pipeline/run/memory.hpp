@@ -7,6 +7,7 @@
 #include <mutex>
 #include <string_view>
 
+#include <naw/engine.hpp>
 #include <naw/pipeline.hpp>
 
 #include "runtime/float_mode.hpp"
@@ -16,7 +17,10 @@ namespace naw::io {
 
 /// A memory limit, which all the files of a batch share.
 struct Budget {
+  /// For one product, made on the threads of the caller's arena.
   Budget(const Recipe& recipe, const Options& call);
+  /// For a batch, which has a thread of its own beside each of the engine's.
+  Budget(const Recipe& recipe, const Engine& engine);
 
   std::uint64_t limit;
   /// False if the limit is only the default.
@@ -25,6 +29,9 @@ struct Budget {
   std::condition_variable_any is_freed;
   /// By all the products that are under way.
   std::uint64_t held = 0;
+
+ private:
+  Budget(std::uint64_t stated, std::size_t reserved);
 };
 
 /// One product's share of a budget, in bytes.

@@ -115,6 +115,8 @@ TEST_F(Limits, TheDefaultsKeepWithinThoseOfThisProcess) {
     const rlimit lower{usable - 4096, before.rlim_max};
     ASSERT_EQ(setrlimit(resource, &lower), 0);
     EXPECT_EQ(detail::usable_memory(), lower.rlim_cur);
+    EXPECT_EQ(detail::usable_memory(1 << 20), lower.rlim_cur - (1 << 20));
+    EXPECT_EQ(detail::usable_memory(usable), lower.rlim_cur / 16);
     setrlimit(resource, &before);
   }
 #endif
