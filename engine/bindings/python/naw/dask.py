@@ -59,6 +59,7 @@ def map_files(client: Client, paths: Iterable[FilePath], folder: FilePath, *,
 
     The options are those of naw.make. The workers must see the same paths as the caller. A file
     appears whole or not at all, and always with the same bytes, so a task may run twice.
+    If the workers run as several users, `folder` must exist and be writable by them all.
     `memory_limit` is for each task, and is by default half of a worker's memory for each thread.
     """
     if isinstance(paths, (str, PathLike)):
@@ -73,6 +74,11 @@ def map_files(client: Client, paths: Iterable[FilePath], folder: FilePath, *,
     files, warnings = _core.plan_batch(job, [_absolute_input(path) for path in paths],
                                        Path(folder).absolute(), options, suffix or suffix_of_format)
     warn_of(warnings)
+    scratch = options.get("scratch")
+    if scratch and isinstance(scratch, (str, PathLike)):
+        options["scratch"] = str(Path(scratch).absolute())
+        with suppress(OSError):  # A task that needs the folder will say what is wrong with it.
+            _make_scratch(Path(scratch))
     with _sharing_lines(client, options) as call:
         outcomes = _map(client, _make, files, call=call, product=job, threads=threads,
                         options=options)
@@ -100,7 +106,7 @@ def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath]
     recipe = (product, [_absolute_input(path) for path in listed(inputs)], target, options)
     parent = target.parent if scratch is None else Path(scratch).absolute()
     if scratch is not None:
-        parent.mkdir(parents=True, exist_ok=True)
+        _make_scratch(parent)
     with _scratch_folder(parent) as folder, _sharing_lines(client, options) as call:
         (first,) = _run(client, _step, [(call, threads, recipe, folder, _FIRST_STEP)])
         waves = deque(first)
@@ -110,6 +116,17 @@ def make(client: Client, product: Product, inputs: FilePath | Iterable[FilePath]
         (fields,) = _run(client, _write, [(call, threads, recipe, folder if first else None)])
     warn_of(fields["warnings"])
     return Report(**fields)
+
+
+def _make_scratch(folder: Path) -> None:
+    """Makes a missing folder in which, as in /tmp, every user can keep files of their own. Folders
+    that exist keep their modes."""
+    missing = [each for each in (folder, *folder.parents) if not each.exists()]
+    folder.mkdir(parents=True, exist_ok=True)
+    for each in missing:
+        _permit(each, stat.S_IXGRP | stat.S_IXOTH)
+    if folder in missing:
+        _permit(folder, stat.S_ISVTX | stat.S_IRWXG | stat.S_IRWXO)
 
 
 @contextmanager
