@@ -220,6 +220,7 @@ def test_workers_set_the_threads_of_one_call(options, threads, monkeypatch):
 
 @pytest.mark.parametrize("options, error, words", [
     ({"workers": 0}, ValueError, "workers"), ({"workers": -2}, ValueError, "workers"),
+    ({"workers": 10_000}, ValueError, "workers must be from 1 to 4096"),
     ({"workers": 1.5}, TypeError, "integer"), ({"p": 1}, NotImplementedError, "Euclidean"),
     ({"distance_upper_bound": -1}, ValueError, "0 or more"),
     ({"distance_upper_bound": np.nan}, ValueError, "0 or more"),
@@ -227,6 +228,14 @@ def test_workers_set_the_threads_of_one_call(options, threads, monkeypatch):
 def test_bad_query_options_are_explained(options, error, words):
     with pytest.raises(error, match=words):
         naw.NearestNDInterpolator(TRIANGLE, ["a", "b", "c"])(0, 0, **options)
+
+
+@pytest.mark.parametrize("options", [{}, {"distance_upper_bound": 5}])
+def test_one_place_gives_a_scalar(options):
+    found = naw.NearestNDInterpolator(TRIANGLE, [1.5, 2.5, 3.5])(*TRIANGLE[1], **options)
+    assert type(found) is np.float64 and found == 2.5
+    pairs = naw.NearestNDInterpolator(TRIANGLE, [[1, 2], [3, 4], [5, 6]])
+    assert pairs(*TRIANGLE[1], **options).tolist() == [3, 4]
 
 
 def test_scipy_is_not_needed():

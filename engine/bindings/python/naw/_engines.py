@@ -6,12 +6,13 @@ from . import _core
 
 _engines: dict[int, _core.Engine] = {}
 _threads_are_lost = False
+MOST_THREADS = 4096
 
 
 def engine(threads: int | None) -> _core.Engine:
     limit = 0 if threads is None else operator.index(threads)
-    if threads is not None and not 1 <= limit <= 4096:
-        raise ValueError(f"threads must be None or from 1 to 4096, not {threads}")
+    if threads is not None and not 1 <= limit <= MOST_THREADS:
+        raise ValueError(f"threads must be None or from 1 to {MOST_THREADS}, not {threads}")
     if _threads_are_lost:
         limit = 1
     if limit not in _engines:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._arrays import Ids, Points, Reals, as_points, as_queries, require_finite, stack_coordinates
 from ._delaunay import Delaunay
-from ._engines import engine
+from ._engines import MOST_THREADS, engine
 from ._lazy import lazy
 from ._result import Stored
 
@@ -46,8 +46,9 @@ def _unit_frame(rows: Points) -> tuple[Reals, Reals]:
 def _threads_for(workers: int) -> int | None:
     if operator.index(workers) == -1:
         return None
-    if workers < 1:
-        raise ValueError(f"workers must be positive, or -1 for all cores, not {workers}")
+    if not 1 <= workers <= MOST_THREADS:
+        raise ValueError(
+            f"workers must be from 1 to {MOST_THREADS}, or -1 for all cores, not {workers}")
     return workers
 
 
@@ -183,8 +184,10 @@ class NearestNDInterpolator(_Interpolator):
         if distance_upper_bound < math.inf:
             found = _with_room_for_nan(self.values[rows])
             found[self._distances(queries, rows) >= distance_upper_bound] = math.nan
-            return found.reshape(shape + self.values.shape[1:])
-        found = self.values[rows.reshape(shape)]
+            # The empty index makes a scalar of a single value, as indexing by one row does.
+            found = found.reshape(shape + self.values.shape[1:])[()]
+        else:
+            found = self.values[rows.reshape(shape)]
         return found
 
     def _distances(self, places: Points, rows: Ids) -> Reals:
