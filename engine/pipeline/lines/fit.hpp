@@ -22,7 +22,7 @@ struct Site {
 
 /// The files of lines in one coordinate system, for each of LineFiles::all().
 struct Reprojection {
-  Reprojection(const LineFiles& files, const CoordinateSystem& target);
+  Reprojection(const LineFiles& sources, const CoordinateSystem& target);
 
   /// Null if the file is in that system already, or cannot be put into it.
   std::vector<std::unique_ptr<const NamedLines>> files;

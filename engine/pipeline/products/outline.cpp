@@ -196,6 +196,7 @@ struct OutlineMaker final : Maker {
       const auto runs = [&](TakePaths take) {
         for (const auto& [group, polygon] : joined) {
           std::vector<Path> paths;
+          paths.reserve(polygon.rings.size());
           for (const std::vector<Point2>& ring : polygon.rings)
             paths.push_back({paths.empty() ? Path::Role::shell : Path::Role::hole, ring});
           take(paths);

@@ -54,7 +54,7 @@ const ProductKind& kind_of(Product product);
 Product product_named(std::string_view name);
 
 /// Finds the mistakes in a recipe that show without any of its files, and returns its format.
-const Format& check_recipe(const Recipe& recipe);
+const Format& check_recipe(const Recipe& given);
 
 /// For Needs: the bytes a point of a product that holds `own` bytes a point beside its surface.
 std::uint64_t bytes_with_surface(const Recipe& recipe, std::uint64_t own);
