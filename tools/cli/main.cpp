@@ -81,7 +81,7 @@ CLI::Option* add_inputs(CLI::App& command, const char* name, io::Recipe& recipe,
 }
 
 /// Declares the rows of the table that have any of the `uses`.
-void add_recipe_options(CLI::App& command, MakeArgs& args, io::Uses uses) {
+void declare_recipe_options(CLI::App& command, MakeArgs& args, io::Uses uses) {
   for (const io::Option& option : io::recipe_options()) {
     if ((option.uses & uses) == 0) continue;
     const std::string flag(option.flag), help(option.help);
@@ -96,6 +96,13 @@ void add_recipe_options(CLI::App& command, MakeArgs& args, io::Uses uses) {
       .add_option("--threads", args.threads, "Threads to use (default 0: one for each usable core)")
       ->transform(whole_number(most_threads))
       ->option_text("N");
+}
+
+/// The same, once the command is chosen. Doing so for all commands would be most of a small run.
+void add_recipe_options(CLI::App& command, MakeArgs& args, io::Uses uses) {
+  command.preparse_callback([&command, &args, uses](std::size_t /*words*/) {
+    declare_recipe_options(command, args, uses);
+  });
 }
 
 /// Sets those that were given.
