@@ -7,7 +7,6 @@
 #include <charconv>
 #include <fstream>
 #include <optional>
-#include <ranges>
 #include <string_view>
 #include <vector>
 
@@ -125,7 +124,8 @@ std::size_t limit_in(const std::string& path, std::size_t word = 0) {
 /// that a container cannot see. Only the lowest group is asked, because the kernel may add up all
 /// the groups beneath one to answer.
 std::size_t hierarchical_memory(const std::vector<GroupFolder>& folders) {
-  for (const GroupFolder& folder : std::views::reverse(folders)) {
+  for (std::size_t f = folders.size(); f-- > 0;) {
+    const GroupFolder& folder = folders[f];
     if (folder.is_v2) continue;
     for (const std::string& line : file_lines(folder.path + "/memory.stat")) {
       const Strings words = split_at(' ', line);
