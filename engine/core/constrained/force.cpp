@@ -5,9 +5,11 @@
 
 #include <algorithm>
 #include <numeric>
+#include <optional>
 #include <string>
 #include <utility>
 
+#include "constrained/partners.hpp"
 #include "constrained/scrambler.hpp"
 #include "constrained/walker.hpp"
 
@@ -19,18 +21,13 @@ void append(std::vector<T>& to, const std::vector<T>& more) {
   to.insert(to.end(), more.begin(), more.end());
 }
 
-/// For what several tasks may write, where any of their values will do.
-template <class T>
-void store_any(T& place, T value) {
-  __atomic_store(&place, &value, __ATOMIC_RELAXED);
-}
-
 class Forcing {
  public:
   Forcing(const Job& job, ForcedMesh& forced, std::span<const Segment> segments,
           const ConstraintBudget& budget, const ForceTuning& tuning, bool every_crossing)
       : job_(job),
         segments_(segments),
+        slots_(forced.swept.whole.is_lone_point() ? 0 : 2 * forced.swept.tiling.distinct),
         task_vertices_(tuning.task_vertices),
         sites_(forced.swept.tiling.storage.sites()),
         representatives_(forced.swept.result->representatives.span()),
@@ -77,9 +74,15 @@ class Forcing {
  private:
   /// The work of forcing a stretch, in points swept.
   static constexpr std::size_t stretch_work = 16;
+  /// A pass over the facets of so many points takes as long as the search for one segment.
+  static constexpr std::size_t points_a_search = 3;
 
   [[nodiscard]] std::uint32_t end_of(std::size_t segment, std::size_t k) const {
     return representatives_[segments_[segment][k]];
+  }
+
+  [[nodiscard]] std::array<Vertex, 2> ends_of(std::size_t segment) const {
+    return {vertices_[end_of(segment, 0)], vertices_[end_of(segment, 1)]};
   }
 
   void index_vertices(const SweptMesh& swept) {
@@ -98,7 +101,7 @@ class Forcing {
     for (const Facet spare : swept.whole.spare) {
       mesh.set_corners(spare, Vertex::infinity, Vertex::infinity, Vertex::infinity);
     }
-    job_.for_chunks(6 * swept.tiling.distinct, [&, mesh](std::size_t begin, std::size_t end) {
+    job_.for_chunks(3 * slots_, [&, mesh](std::size_t begin, std::size_t end) {
       std::fill(mesh.marks + begin, mesh.marks + end, 0);
       for (auto e = static_cast<std::uint32_t>(begin); e < end; ++e) {
         store_any(mesh.around[index(mesh.apex(Edge{e}))], Edge{e});
@@ -106,17 +109,30 @@ class Forcing {
     });
   }
 
+  [[nodiscard]] Partners mark_partners() const {
+    Partners partners(job_, sites_.size);
+    job_.for_indices(segments_.size(), [&](std::size_t s) {
+      const auto [a, b] = ends_of(s);
+      partners.propose(a, b);
+    });
+    job_.for_chunks(slots_, [&](std::size_t begin, std::size_t end) {
+      partners.mark(terms_.mesh, begin, end);
+    });
+    return partners;
+  }
+
   /// Marks the segments that are edges, and returns the others. If there are few, it leaves them
   /// all to the walkers, since each would then wait on memory twice.
   [[nodiscard]] std::vector<Stretch> mark_edges() const {
     const bool are_many = stretch_work * segments_.size() > sites_.size;
+    std::optional<Partners> partners;
+    if (points_a_search * segments_.size() > sites_.size) partners = mark_partners();
     const MarkedMesh mesh = terms_.mesh;
     std::vector<std::vector<Stretch>> missing(Job::chunk_count(segments_.size()));
     job_.for_chunks(segments_.size(), [&, mesh](std::size_t begin, std::size_t end) {
       for (std::size_t s = begin; s < end; ++s) {
-        const Vertex a = vertices_[end_of(s, 0)];
-        const Vertex b = vertices_[end_of(s, 1)];
-        if (a == b) continue;
+        const auto [a, b] = ends_of(s);
+        if (a == b || (partners && partners->has_marked(a, b))) continue;
         if (const auto edge = are_many ? Meeting(mesh, a, b).edge : std::nullopt) {
           store_any<std::uint8_t>(mesh.marks[index(*edge)], 1);
           store_any<std::uint8_t>(mesh.marks[index(mesh.twin(*edge))], 1);
@@ -191,6 +207,7 @@ class Forcing {
 
   const Job& job_;
   std::span<const Segment> segments_;
+  std::size_t slots_;  // that hold facets
   std::uint32_t task_vertices_;
   Sites<2> sites_;
   std::span<const std::uint32_t> representatives_;
