@@ -77,14 +77,17 @@ class Job {
     });
   }
 
-  /// Faults in fresh memory before a scatter. Otherwise all threads would reach each huge page
-  /// together, and each would clear a copy of it.
+  /// Faults in memory that may be fresh, a huge page to a task. In a scatter all threads would
+  /// otherwise reach each page together, and each would clear a copy of it.
   template <class T>
   void touch(std::span<T> fresh) const {
-    constexpr std::size_t step = (std::size_t{2} << 20) / sizeof(T);
-    if (!parallel_ || fresh.size() < step / 2) return;
-    for_each((fresh.size() + step - 1) / step,
-             [&](std::size_t i) { fresh[std::min((i + 1) * step, fresh.size()) - 1] = T{}; });
+    constexpr std::size_t step = huge_page / sizeof(T);
+    if (fresh.size() < step / 2) return;
+    for_each((fresh.size() + step - 1) / step, [&](std::size_t i) {
+      const auto piece = fresh.subspan(i * step, std::min(step, fresh.size() - i * step));
+      populate(std::as_bytes(piece));
+      piece.back() = T{};  // for a system that cannot populate
+    });
   }
 
   /// Runs both, side by side if their `points` together are worth it.

@@ -1,6 +1,7 @@
 #include "runtime/pool.hpp"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <algorithm>
 #include <bit>
@@ -46,6 +47,15 @@ std::span<char> ask_for_huge_pages(void* memory, std::size_t bytes) noexcept {
   madvise(pages.data(), pages.size(), MADV_HUGEPAGE);
 #endif
   return pages;
+}
+
+void populate([[maybe_unused]] std::span<const std::byte> memory) noexcept {
+#ifdef MADV_POPULATE_WRITE
+  const auto begin = reinterpret_cast<std::uintptr_t>(memory.data());
+  const std::size_t lead = begin % static_cast<std::size_t>(getpagesize());
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  madvise(reinterpret_cast<void*>(begin - lead), lead + memory.size(), MADV_POPULATE_WRITE);
+#endif
 }
 
 void* allocate_block(std::size_t bytes) {

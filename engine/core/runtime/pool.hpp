@@ -68,6 +68,10 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 /// Asks for huge pages in memory from elsewhere, and returns the whole ones that lie within it.
 std::span<char> ask_for_huge_pages(void* memory, std::size_t bytes) noexcept;
 
+/// Faults in memory that is about to be written. Where the system has a call for that, it costs
+/// little more than half as much as a fault for each small page. The contents stay as they are.
+void populate(std::span<const std::byte> memory) noexcept;
+
 /// Straight from the system; large blocks ask for huge pages. Throws std::bad_alloc.
 void* allocate_block(std::size_t bytes);
 void free_block(void* block, std::size_t bytes) noexcept;
