@@ -64,10 +64,9 @@ struct Tiled {
   [[nodiscard]] Tiling<2> tile() const { return make_tiling<2>(job, {points}, {}, false, nullptr); }
 
   void sweep_all(std::size_t abreast) const {
-    const auto scratch = job.buffer<std::uint32_t>(sweep_scratch(sample_size));
     for (std::span<const Tile<2>> rest = tiling.tiles; !rest.empty();) {
       const auto group = rest.first(std::min(abreast, rest.size()));
-      sweep(job.isa(), mesh, group, sample_size, scratch.span());
+      sweep(job, mesh, group, sample_size);
       rest = rest.subspan(group.size());
     }
   }
@@ -95,21 +94,30 @@ void sweep_tiles(benchmark::State& state) {
 }
 BENCHMARK(sweep_tiles)->ArgName("abreast")->Arg(1)->Arg(3)->Arg(12);
 
+/// The seams among so many tiles go abreast.
 void merge_seams(benchmark::State& state) {
   const Tiled input;
-  const Tiles<2>& tiles = input.tiling.tiles;
+  const auto most_in_a_row = static_cast<std::size_t>(state.range(0));
+  const auto zip = [&](const Piece& a, const Piece& b, Axis axis) {
+    return merge(input.job.isa(), input.mesh, a, b, axis);
+  };
+  const auto zip_row = [&](std::span<const Tile<2>> tiles) {
+    std::array<Link, most_tiles_abreast> row;
+    std::ranges::transform(tiles, row.begin(), [](const Tile<2>& tile) {
+      return Link{swept_piece(tile, tile.size), tile.seam};
+    });
+    return merge_row(input.job.isa(), input.mesh, std::span(row).first(tiles.size()));
+  };
   per_point(state, [&] {
     state.PauseTiming();
     input.sweep_all(1);
     state.ResumeTiming();
-    benchmark::DoNotOptimize(fold_tiles<2>(
-        input.job, tiles, [&](const Tile<2>& tile) { return swept_piece(tile, tile.size); },
-        [&](const Piece& a, const Piece& b, Axis axis) {
-          return merge(input.job.isa(), input.mesh, a, b, axis);
-        }));
+    benchmark::DoNotOptimize(fold_subtrees<2>(
+        input.job, input.tiling.tiles, [&](auto tiles) { return tiles.size() <= most_in_a_row; },
+        zip_row, zip));
   });
 }
-BENCHMARK(merge_seams);
+BENCHMARK(merge_seams)->ArgName("tiles")->Arg(1)->Arg(most_tiles_abreast);
 
 }  // namespace
 }  // namespace naw::detail

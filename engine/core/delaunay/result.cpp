@@ -37,6 +37,7 @@ void close_holes(PlaneMesh mesh, const std::vector<Facet>& holes, std::size_t co
 
 TriangulationData::TriangulationData(const Job& job, std::size_t rows)
     : pool(job.pool()), representatives(job.buffer<std::uint32_t>(rows)) {
+  job.touch(representatives.span());
   job.for_indices(rows, [map = representatives.data()](std::size_t row) {
     map[row] = static_cast<std::uint32_t>(row);
   });

@@ -21,40 +21,43 @@ struct HullSide {
   static constexpr std::size_t window = 4;
   /// A side of a random strip has about ten points. A longer one is forgotten.
   static constexpr std::size_t bottom = 27;
-  /// The places that push() needs before the point that it keeps.
+  /// The places that push() needs before the top.
   static constexpr std::size_t room = 2;
 
+  std::size_t top;
+  std::array<Facet, bottom + window> ghosts;
   std::array<double, bottom + 1 + window> x;
   std::array<double, bottom + 1 + window> y;
-  std::array<Facet, bottom + window> ghosts;
-  std::size_t top;
-  /// The place of the tile's first point, which is always on the hull: no point sees past it.
-  std::size_t end;
 
   void set(std::size_t place, const Point2& p) {
     x[place] = p[0];
     y[place] = p[1];
   }
 
+  /// The tile's first point is always on the hull, and no point sees the edge from it to a NaN.
   void start(const Point2& first) {
     constexpr double nan = std::numeric_limits<double>::quiet_NaN();
-    end = bottom;
+    top = bottom;
     set(bottom, first);
     for (std::size_t k = 1; k <= window; ++k) set(bottom + k, {nan, nan});
   }
 
-  /// Keeps no points but `p`, at the bottom.
+  /// Keeps no points but `p`. A test is unsure of the edge from it to itself, and so asks the ring.
   void forget_beyond(const Point2& p) {
-    end = bottom + window;
+    top = bottom;
     set(bottom, p);
+    set(bottom + 1, p);
   }
 
-  /// Puts `p`, and its two ghosts, in place of all that comes before the point at `kept`.
-  void push(std::size_t kept, const Point2& p, Facet own, Facet other) {
-    top = kept - 1;
-    set(kept - 1, p);
-    ghosts[kept - 1] = own;
-    ghosts[kept - 2] = other;
+  /// The ghost that was dropped last, or if none was the first ghost of the other side.
+  Facet& furthest_seen() { return ghosts[top - 1]; }
+
+  /// Adds `p` and its two ghosts.
+  void push(const Point2& p, Facet own, Facet other) {
+    const std::size_t place = --top;
+    set(place, p);
+    ghosts[place] = own;
+    ghosts[place - 1] = other;
   }
 };
 

@@ -7,7 +7,6 @@
 
 #include "delaunay/plane_mesh.hpp"
 #include "order/tile.hpp"
-#include "runtime/isa.hpp"
 
 namespace naw::detail {
 
@@ -15,14 +14,11 @@ namespace naw::detail {
 /// cache.
 inline constexpr std::size_t most_tiles_abreast = 32;
 
-/// The scratch that sweep() needs for so many points.
-constexpr std::size_t sweep_scratch(std::size_t points) { return 3 * (2 * points + 4); }
-
 /// Triangulates up to most_tiles_abreast tiles by the NAW sweep, each in the slots from twice its
 /// rank. They advance together, a point each in every round, and stop early if they replace more
 /// than `budget` triangles a point. Returns the number of rounds.
-std::uint32_t sweep(Isa isa, PlaneMesh mesh, std::span<const Tile<2>> tiles, std::int64_t budget,
-                    std::span<std::uint32_t> scratch);
+std::uint32_t sweep(const Job& job, PlaneMesh mesh, std::span<const Tile<2>> tiles,
+                    std::int64_t budget);
 
 /// What sweep() has made of the first `points` of a tile.
 Piece swept_piece(const Tile<2>& tile, std::uint32_t points);

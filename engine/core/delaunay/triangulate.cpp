@@ -22,6 +22,20 @@ using TileSpan = std::span<const Tile<2>>;
 constexpr std::size_t few_tiles = 7;
 constexpr std::uint32_t least_halved = 12;
 
+/// Whether tiles are swept abreast and merged by one task, with their facets in cache. A few long
+/// tiles are curves, which need company more than they need the cache.
+bool is_one_group(TileSpan tiles, const TileShape& shape) {
+  constexpr std::size_t most_curves = 8;
+  const std::size_t block = shape.block_points;
+  const std::size_t most_points = tiles.size() <= most_curves ? most_curves * block : block * 3 / 2;
+  return tiles.size() <= most_tiles_abreast && point_count(tiles) <= most_points;
+}
+
+/// The seam across a curve is as long as the curve, so long tiles are halved only when very few.
+bool gains_by_halving(TileSpan tiles, const TileShape& shape) {
+  return tiles.size() <= (point_count(tiles) <= shape.block_points ? few_tiles : few_tiles / 2);
+}
+
 TileSpan halve(TileSpan tiles, std::span<Tile<2>> halves) {
   std::size_t count = 0;
   for (const Tile<2>& tile : tiles) {
@@ -39,10 +53,9 @@ using RunLengths = std::vector<std::uint32_t>;
 /// Whenever the tiles run out of budget, they start afresh from where they are. Returns the points
 /// that each had in every run but the last.
 RunLengths sweep_to_ends(const Job& job, PlaneMesh mesh, TileSpan tiles, std::int64_t budget) {
-  const auto scratch = job.buffer<std::uint32_t>(sweep_scratch(point_count(tiles)));
   std::array<Tile<2>, most_tiles_abreast> rests;
   for (RunLengths runs;;) {
-    const std::uint32_t rounds = sweep(job.isa(), mesh, tiles, budget, scratch.span());
+    const std::uint32_t rounds = sweep(job, mesh, tiles, budget);
     std::size_t count = 0;
     for (const Tile<2>& tile : tiles) {
       if (tile.size > rounds) rests[count++] = tile.after(rounds);
@@ -53,28 +66,39 @@ RunLengths sweep_to_ends(const Job& job, PlaneMesh mesh, TileSpan tiles, std::in
   }
 }
 
-Piece sweep_and_zip(const Job& job, PlaneMesh mesh, TileSpan tiles, const TileShape& shape) {
+/// Sweeps a group of tiles abreast, and merges them while they are still in cache.
+Piece triangulate_group(const Job& job, PlaneMesh mesh, TileSpan group, const TileShape& shape) {
+  std::array<Tile<2>, 2 * few_tiles> halves;
+  if (gains_by_halving(group, shape)) group = halve(group, halves);
+  const RunLengths runs = sweep_to_ends(job, mesh, group, shape.sweep_budget);
+
   const auto zip = [&](const Piece& left, const Piece& right, Axis axis) {
     return merge(job.isa(), mesh, left, right, axis);
   };
-  const auto fit_abreast = [&](TileSpan group) {
-    return group.size() <= most_tiles_abreast && point_count(group) <= 2 * shape.block_points;
-  };
-  const auto sweep_abreast = [&](TileSpan group) {
-    std::array<Tile<2>, 2 * few_tiles> halves;
-    if (group.size() <= few_tiles) group = halve(group, halves);
-    const RunLengths runs = sweep_to_ends(job, mesh, group, shape.sweep_budget);
-    const auto finish_tile = [&](const Tile<2>& tile) {
-      std::size_t run = 0;
-      const auto next_run = [&](const Tile<2>& rest, std::uint32_t& swept) {
-        swept = run < runs.size() ? std::min(rest.size, runs[run++]) : rest.size;
-        return swept_piece(rest, swept);
-      };
-      return sweep_in_runs(tile, next_run, zip);
+  std::array<Link, most_tiles_abreast> row;
+  for (std::size_t i = 0; i < group.size(); ++i) {
+    std::size_t run = 0;
+    const auto next_run = [&](const Tile<2>& rest, std::uint32_t& swept) {
+      swept = run < runs.size() ? std::min(rest.size, runs[run++]) : rest.size;
+      return swept_piece(rest, swept);
     };
-    return fold_tiles(job.serial(), group, finish_tile, zip);
+    row[i] = {sweep_in_runs(group[i], next_run, zip), group[i].seam};
+  }
+  job.control().advance(point_count(group));
+  return merge_row(job.isa(), mesh, std::span(row).first(group.size()));
+}
+
+Piece sweep_and_zip(const Job& job, const SweptMesh& swept, const TileShape& shape) {
+  const PlaneMesh mesh = swept.mesh();
+  const auto is_group = [&](TileSpan tiles) { return is_one_group(tiles, shape); };
+  const auto triangulate = [&](TileSpan group) {
+    swept.result->store.populate(2 * std::size_t{group[0].rank}, 2 * point_count(group));
+    return triangulate_group(job, mesh, group, shape);
   };
-  return fold_subtrees(job, tiles, fit_abreast, sweep_abreast, zip);
+  const auto zip = [&](const Piece& left, const Piece& right, Axis axis) {
+    return merge(job.isa(), mesh, left, right, axis);
+  };
+  return fold_subtrees(job, TileSpan(swept.tiling.tiles), is_group, triangulate, zip);
 }
 
 }  // namespace
@@ -92,7 +116,7 @@ SweptMesh sweep_points(const Job& job, Points2 points, const Options& options,
 
   begin_sweep(job, swept.tiling);
   result.store = FacetStore(job, 2 * result.vertex_count);
-  swept.whole = sweep_and_zip(job, swept.mesh(), swept.tiling.tiles, shape);
+  swept.whole = sweep_and_zip(job, swept, shape);
   return swept;
 }
 

@@ -58,6 +58,13 @@ class Facets {
   }
   [[nodiscard]] Edge twin(Facet f, std::size_t k) const { return Edge{twins_[index(f) + k]}; }
 
+  /// twin(next(e)) for one turn, and twin(previous(e)) for two.
+  [[nodiscard]] Edge twin_after(Edge e, std::size_t turns) const {
+    static constexpr std::array<std::uint8_t, 5> modulo_3 = {0, 1, 2, 0, 1};
+    const Facet f = facet_of(e);
+    return twin(f, modulo_3[index(e) - index(f) + turns]);
+  }
+
   void set_apex(Edge e, Vertex v) const { corners_[index(e)] = index(v); }
   void set_corner(Facet f, std::size_t k, Vertex v) const { corners_[index(f) + k] = index(v); }
   void set_corners(Facet f, Vertex a, Vertex b, Vertex c) const {
@@ -84,6 +91,11 @@ class Facets {
   void link(Facet f, std::uint32_t k, Edge other) const {
     set_twin(f, k, other);
     set_twin(other, edge(f, k));
+  }
+
+  void link(Facet f, std::uint32_t k, Facet g, std::uint32_t m) const {
+    set_twin(f, k, edge(g, m));
+    set_twin(g, m, edge(f, k));
   }
 
   /// The next half-edge, counter-clockwise, that has the same apex as `e`.

@@ -24,10 +24,10 @@ FacetStore FacetStore::subset(const Job& job, std::span<const std::uint32_t> kep
 
 void FacetStore::publish(const Job& job, std::size_t count, const std::uint32_t* rows) const {
   auto* const edges = reinterpret_cast<std::uint32_t*>(twins());
-  job.for_chunks(count, [&](std::size_t begin, std::size_t end) {
-    for (Triangle& triangle : std::span(corners() + begin, corners() + end)) {
-      triangle = {rows[triangle[0]], rows[triangle[1]], rows[triangle[2]]};
-    }
+  auto* const vertices = reinterpret_cast<std::uint32_t*>(corners());
+  job.for_chunks(count, [&, vertices, rows](std::size_t begin, std::size_t end) {
+#pragma GCC unroll 8
+    for (std::size_t i = 3 * begin; i < 3 * end; ++i) vertices[i] = rows[vertices[i]];
     run_with(job.isa(), [=] {
       for (std::size_t i = 3 * begin; i < 3 * end; ++i) {
         edges[i] = edges[i] == none ? none : slot_of(Edge{edges[i]});

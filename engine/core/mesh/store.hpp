@@ -21,6 +21,13 @@ class FacetStore {
   [[nodiscard]] Triangle* twins() const { return block_.data() + slots(); }
   [[nodiscard]] Facets facets() const { return {corners(), twins()}; }
 
+  /// Faults in some slots of a large store, just before they are first written.
+  void populate(std::size_t first, std::size_t count) const {
+    if (block_.size() * sizeof(Triangle) < huge_page) return;
+    detail::populate(std::as_bytes(std::span(corners() + first, count)));
+    detail::populate(std::as_bytes(std::span(twins() + first, count)));
+  }
+
   /// A copy of the facets in the slots `kept`. Edges to any others lead outside.
   [[nodiscard]] FacetStore subset(const Job& job, std::span<const std::uint32_t> kept) const;
 

@@ -117,6 +117,7 @@ std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Di
     for_batches(source.points, task * stretch, std::min(size, (task + 1) * stretch), body);
   };
   const auto cell = job.buffer<std::uint16_t>(size);
+  job.touch(cell.span());
   const auto table = job.buffer<std::uint32_t>(tasks * bins);
 
   job.for_each(tasks, [&](std::size_t task) {

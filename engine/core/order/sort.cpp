@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstring>
+#include <limits>
 #include <numeric>
 #include <utility>
 
@@ -10,6 +12,8 @@ namespace {
 
 // At three buckets a point, about one point in twelve is left out of order.
 constexpr std::size_t buckets_per_point = 3;
+// In one strip, points along a curve share a bucket no more than twice as often as even ones do.
+constexpr double most_mates_on_a_curve = 2.0 / buckets_per_point;
 
 /// Divides one side of a box evenly. It is monotonic, and halving keeps it from overflowing.
 class Ruler {
@@ -66,14 +70,29 @@ struct StripLayout {
     buckets = buckets_per_point * block.size / strips + 1;
   }
 
+  /// A curve that crosses the box fills only one strip's worth of the buckets, and strips would cut
+  /// it into short pieces. This says whether the points are about as crowded as that.
+  [[nodiscard]] bool may_hold_a_curve(double mates) const {
+    const double expected = static_cast<double>(strips) / buckets_per_point;
+    return strips >= least_for_curves && mates > 0.7 * expected && mates < 2 * expected;
+  }
+
+  [[nodiscard]] StripLayout as_one_strip() const {
+    StripLayout one = *this;
+    one.buckets *= std::exchange(one.strips, 1);
+    return one;
+  }
+
  private:
+  /// With fewer strips, chance alone could crowd the buckets as a curve does.
+  static constexpr std::size_t least_for_curves = 5;
   /// With fewer strips, looking for lines would cost more than it could save.
   static constexpr std::size_t least_for_lines = 8;
 
   // Contours and scans come as dense lines, far apart. A strip along one makes slivers that its
   // seams all remove, so strips go across, and take a few points of each.
   void cross_lines(const Point2& step, const Box<2>& box, double spacing) {
-    constexpr double points_a_line = 7;
+    constexpr double points_a_line = 5;
     constexpr double longest_step = 0.6;  // in spacings
     const Axis way = step[1] > step[0] ? 1 : 0;
     if (step[way] == 0 || step[way] >= longest_step * spacing) return;
@@ -107,6 +126,61 @@ void find_buckets(Isa isa, const StripLayout layout, const Box<Dim>& box, const 
     }
   });
 }
+
+/// Narrow counts keep a block's buckets in the first-level cache.
+using Count = std::uint16_t;
+static_assert(most_block_points <= std::numeric_limits<Count>::max());
+using EightCounts = Count __attribute__((vector_size(8 * sizeof(Count))));
+
+/// std::exclusive_scan(), on a multiple of eight counts.
+void turn_into_starts(std::span<Count> counts) {
+  constexpr EightCounts zeros{};
+  EightCounts earlier{};
+  for (std::size_t i = 0; i < counts.size(); i += 8) {
+    EightCounts own;
+    std::memcpy(&own, &counts[i], sizeof own);
+    EightCounts sums = own + __builtin_shufflevector(zeros, own, 7, 8, 9, 10, 11, 12, 13, 14);
+    sums += __builtin_shufflevector(zeros, sums, 6, 7, 8, 9, 10, 11, 12, 13);
+    sums += __builtin_shufflevector(zeros, sums, 4, 5, 6, 7, 8, 9, 10, 11);
+    const EightCounts starts = earlier + sums - own;
+    std::memcpy(&counts[i], &starts, sizeof starts);
+    earlier += __builtin_shufflevector(sums, sums, 7, 7, 7, 7, 7, 7, 7, 7);
+  }
+}
+
+/// A counting sort of a block, in two steps: count the points in each bucket, and then move them.
+template <std::size_t Dim>
+class Buckets {
+ public:
+  Buckets(const Job& job, const Sites<Dim>& block, const Box<Dim>& box, const StripLayout& layout)
+      : keys_(job.buffer<std::uint32_t>(block.size)),
+        counts_(job.buffer<Count>((layout.strips * layout.buckets + 7) / 8 * 8)) {
+    find_buckets(job.isa(), layout, box, block.points, keys_.span());
+    std::fill(counts_.begin(), counts_.end(), 0);
+    std::size_t pairs = 0;
+    for (const std::uint32_t key : keys_) pairs += counts_[key]++;
+    mates_ = static_cast<double>(2 * pairs) / static_cast<double>(block.size);
+  }
+
+  /// The other points in a point's bucket, on average.
+  [[nodiscard]] double mates() const { return mates_; }
+
+  /// Uses up the counts, and returns where each bucket ends.
+  std::span<const Count> scatter(Isa isa, const Sites<Dim> block, const Sites<Dim> target) {
+    const std::span<Count> next = counts_.span();
+    run_with(isa, [next] { turn_into_starts(next); });
+    const std::span<const std::uint32_t> keys = keys_.span();
+    for (std::size_t i = 0; i < block.size; ++i) {
+      target.set(next[keys[i]]++, block.points[i], block.rows[i]);
+    }
+    return next;
+  }
+
+ private:
+  Buffer<std::uint32_t> keys_;
+  Buffer<Count> counts_;
+  double mates_;
+};
 
 /// Copies nearly sorted sites to `target` in order, and returns how many were distinct.
 template <std::size_t Dim>
@@ -144,29 +218,26 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& 
                       std::uint32_t* representatives, Tiles<Dim>& tiles) {
   const std::size_t size = block.size;
   const auto box = Box<Dim>::around(block.points, size);
-  const StripLayout layout(block, box, shape.strip_width);
+  StripLayout layout(block, box, shape.strip_width);
+  Buckets<Dim> counted(job, block, box, layout);
+  if (Dim == 2 && layout.may_hold_a_curve(counted.mates())) {
+    Buckets<Dim> in_one_strip(job, block, box, layout.as_one_strip());
+    if (in_one_strip.mates() < most_mates_on_a_curve) {
+      layout = layout.as_one_strip();
+      counted = std::move(in_one_strip);
+    }
+  }
+  if (counted.mates() > static_cast<double>(shape.most_bucket_mates)) return false;
+
   const auto [along, across, strips, buckets] = layout;
-
-  const auto scratch = job.buffer<std::uint32_t>(size + strips * buckets);
-  const auto keys = scratch.span().first(size);
-  const auto next = scratch.span().subspan(size);
-  std::fill(next.begin(), next.end(), 0);
-  find_buckets(job.isa(), layout, box, block.points, keys);
-  std::size_t pairs = 0;
-  for (const std::uint32_t key : keys) pairs += next[key]++;
-  if (2 * pairs > shape.most_bucket_mates * size) return false;
-  std::exclusive_scan(next.begin(), next.end(), next.begin(), std::uint32_t{0});
-
   const SiteBuffer<Dim> storage(job, size);
   const Sites<Dim> bucketed = storage.sites();
-  for (std::size_t i = 0; i < size; ++i) {
-    bucketed.set(next[keys[i]]++, block.points[i], block.rows[i]);
-  }
+  const auto ends = counted.scatter(job.isa(), block, bucketed);
 
   tiles.reserve(tiles.size() + strips);
   std::uint32_t begin = 0;
   for (std::size_t strip = 1; strip <= strips; ++strip) {
-    const std::uint32_t end = next[strip * buckets - 1];
+    const std::uint32_t end = ends[strip * buckets - 1];
     if (begin == end) continue;
     const auto distinct = static_cast<std::uint32_t>(insertion_sort(
         bucketed.slice(begin, end), block.slice(begin, end), along, representatives));

@@ -10,6 +10,9 @@
 
 namespace naw::detail {
 
+/// The most that sort_into_strips() takes.
+inline constexpr std::size_t most_block_points = 65535;
+
 /// Cuts a block into strips and sorts each along its length, by one counting sort on the
 /// coordinates. Appends the strips to `tiles`, with `begin` counted from the start of the block and
 /// seams of depth 0. Returns false, having changed nothing, if the points are too bunched for that.

@@ -39,8 +39,9 @@ using Tiles = std::vector<Tile<Dim>>;
 
 /// How tiles are shaped. Results have the same triangles for any values.
 struct TileShape {
-  /// The points sorted as one block. With their facets, they fit a core's second-level cache.
-  std::size_t block_points = 10240;
+  /// The points sorted as one block. With their facets, they fit a core's second-level cache,
+  /// even if another thread shares it.
+  std::size_t block_points = 5120;
   /// The greatest width of a strip, in point spacings. Narrow strips sweep faster and have more
   /// seams.
   double strip_width = 4.2;

@@ -21,8 +21,10 @@ class Tiler {
   [[nodiscard]] unsigned levels_for(std::size_t size) const {
     if (fits_a_block(size)) return 0;
     const auto levels = static_cast<unsigned>(std::bit_width((size - 1) / shape_.block_points));
-    const unsigned passes = (levels - 1) / CutTree<Dim>::most_levels + 1;
-    return (levels - 1) / passes + 1;
+    // Cells of twice the size still fit a block, so the last level gets no pass of its own.
+    constexpr unsigned most = CutTree<Dim>::most_levels;
+    const unsigned passes = (std::max(levels, 2U) - 2) / most + 1;
+    return std::min((levels - 1) / passes + 1, most);
   }
 
   /// The tiles of `sites`, which `tree` has scattered to `offsets`.
@@ -65,7 +67,7 @@ class Tiler {
  private:
   // Sampled cuts are uneven, and a large block is cheaper than another pass.
   [[nodiscard]] bool fits_a_block(std::size_t size) const {
-    return size <= 3 * shape_.block_points;
+    return size <= std::min(3 * shape_.block_points, most_block_points);
   }
 
   [[nodiscard]] unsigned levels_for_bunched(std::size_t size) const {

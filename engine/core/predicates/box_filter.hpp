@@ -14,13 +14,14 @@ namespace naw::detail {
 
 class PlaneFilter {
  public:
+  PlaneFilter() = default;
   explicit PlaneFilter(const Box<2>& box) {
     const auto [width, height] = box.size();
     const double area = 2 * width * height;
     const double lift_sum = 3 * (width * width + height * height);
     orient_error_ = cross_error(area);
     incircle_error_ = incircle_error(area * lift_sum, lift_sum);
-    overflows_ = incircle_error_ < 0x1p900 ? 0 : 3;
+    overflows_ = incircle_error_ < 0x1p900 ? 0 : 0b1111;
     // Doubling outweighs the rounding to a normal float.
     float_orient_error_ = orient_error_ < 0x1p100 ? static_cast<float>(2 * orient_error_ + 0x1p-126)
                                                   : std::numeric_limits<float>::infinity();
@@ -78,34 +79,64 @@ class PlaneFilter {
     unsigned unsure;  ///< Left to the tests above.
   };
 
-  /// is_left(a, b, c) in each lane. It is unsure of a NaN, and of all the bits beyond the four.
-  [[nodiscard]] Verdicts are_left(const FourPoints& a, const FourPoints& b, const Point2& c) const {
+  /// The lanes in which a test surely holds, and those in which it surely fails, a bit for each.
+  struct Certainties {
+    unsigned holds;
+    unsigned fails;
+  };
+
+  /// is_left(a, b, c) in each lane. It fails if a or b is at infinity.
+  [[nodiscard]] Certainties are_left(const FourPoints& a, const FourPoints& b,
+                                     const Point2& c) const {
     // Rounding is monotonic, so a sine whose float is beyond a float bound is beyond it too.
     const auto sines = __builtin_convertvector(
         (c[0] - a.x) * (c[1] - b.y) - (c[1] - a.y) * (c[0] - b.x), FourFloats);
-    const unsigned left = bits(sines > float_orient_error_);
-    return {left, ~(left | bits(sines < -float_orient_error_))};
+    const unsigned may_hold = bits(sines >= -float_orient_error_) | overflows_;
+    return {bits(sines > float_orient_error_), may_hold ^ 0b1111};
   }
 
-  /// Two in_circle() tests. Each has its a and b in lanes k and k + 2, its c in lane k of
-  /// `viewers`, and its d in lane k + 2.
-  [[nodiscard]] Verdicts in_circles(const FourPoints& a, const FourPoints& b,
-                                    const FourPoints& viewers) const {
-    const FourLanes ux = a.x - viewers.x;
-    const FourLanes uy = a.y - viewers.y;
-    const FourLanes wx = b.x - viewers.x;
-    const FourLanes wy = b.y - viewers.y;
-    const FourLanes cosine = ux * wx + uy * wy;
-    const FourLanes sine = ux * wy - uy * wx;
-    const Angle<Lanes> from = {low_half(cosine), low_half(sine)};
-    const Angle<Lanes> to = {high_half(cosine), high_half(sine)};
+  /// The angles of four viewers: the first two, and the last two.
+  using FourAngles = std::array<Angle<Lanes>, 2>;
+
+  /// view() in each lane. The ends of the chord are FourPoints too, or single points for all.
+  template <class End>
+  static FourAngles angles(const End& a, const End& b, const FourPoints& viewers) {
+    const FourPoints u = a - viewers;
+    const FourPoints w = b - viewers;
+    const FourLanes cosine = u.x * w.x + u.y * w.y;
+    const FourLanes sine = u.x * w.y - u.y * w.x;
+    return {{{low_half(cosine), low_half(sine)}, {high_half(cosine), high_half(sine)}}};
+  }
+
+  /// Two in_circle() tests. Test k has its c in lane k, and its d in lane k + 2.
+  [[nodiscard]] Verdicts in_circles(const FourAngles& views) const {
+    const auto& [from, to] = views;
     const Lanes value = sine_of_difference(from, to);
     const unsigned inside = bits(value > incircle_error_);
     const unsigned unsure = (bits(value >= -incircle_error_) ^ inside) | overflows_;
     if (unsure == 0) [[likely]] {
       return {inside, 0};
     }
-    return {bits(value > 0), unsure & ~bits(is_clear(value, from, to))};
+    return {bits(value > 0), unsure & (bits(is_clear(value, from, to)) ^ 0b11)};
+  }
+
+  /// What a merge asks about two candidates for the triangle on a chord, and a rival of each. Bit k
+  /// of each answer is for candidate k.
+  struct Contest {
+    std::uint32_t sure;    ///< It is surely left of the chord, and the next answer is sure.
+    std::uint32_t spoilt;  ///< Its rival is in its circle.
+    std::uint32_t beaten;  ///< The other candidate is surely in its circle.
+  };
+
+  /// The `viewers` are the two candidates, and then their rivals, which may be at infinity.
+  [[nodiscard]] Contest contest(const Point2& a, const Point2& b, const FourPoints& viewers) const {
+    const auto [candidates, rivals] = angles(a, b, viewers);
+    const Lanes spoiling = sine_of_difference(candidates, rivals);
+    const Lanes products = candidates.cosine * swapped(candidates.sine);
+    const Lanes duel = products - swapped(products);
+    const unsigned unsure = bits(magnitude(spoiling) <= incircle_error_) | overflows_;
+    const unsigned open = bits(candidates.sine > orient_error_);
+    return {open & ~unsure, bits(spoiling > 0), bits(duel > incircle_error_)};
   }
 
   /// in_circle(), with no filter.
@@ -129,7 +160,7 @@ class PlaneFilter {
   double orient_error_;
   float float_orient_error_;  // no less
   double incircle_error_;
-  unsigned overflows_;  // both bits of in_circles(), if a NaN may come from real points
+  unsigned overflows_;  // a bit for every lane, if a NaN may come from real points
 };
 
 class SpaceFilter {

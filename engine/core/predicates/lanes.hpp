@@ -3,6 +3,7 @@
 
 #include <array>
 #include <cmath>
+#include <cstdint>
 #include <cstring>
 
 #if defined(__SSE2__)
@@ -31,7 +32,7 @@ struct FourPoints {
   FourLanes x;
   FourLanes y;
 
-  explicit FourPoints(const Point2& p) : x{p[0], p[0], p[0], p[0]}, y{p[1], p[1], p[1], p[1]} {}
+  FourPoints(const FourLanes& xs, const FourLanes& ys) : x(xs), y(ys) {}
 
   FourPoints(const Point2& a, const Point2& b, const Point2& c, const Point2& d) {
     const FourLanes even = __builtin_shufflevector(packed(a), packed(c), 0, 1, 2, 3);
@@ -47,9 +48,20 @@ struct FourPoints {
   }
 };
 
-inline double magnitude(double value) { return std::abs(value); }
-inline Lanes magnitude(Lanes value) { return Lanes{std::abs(value[0]), std::abs(value[1])}; }
+inline FourPoints operator-(const FourPoints& a, const FourPoints& b) {
+  return {a.x - b.x, a.y - b.y};
+}
+inline FourPoints operator-(const Point2& a, const FourPoints& b) {
+  return {a[0] - b.x, a[1] - b.y};
+}
 
+inline double magnitude(double value) { return std::abs(value); }
+inline Lanes magnitude(Lanes value) {
+  using Words = decltype(value < value);
+  return reinterpret_cast<Lanes>(reinterpret_cast<Words>(value) & INT64_MAX);
+}
+
+inline Lanes swapped(Lanes both) { return Lanes{both[1], both[0]}; }
 inline Lanes low_half(const FourLanes& all) { return Lanes{all[0], all[1]}; }
 inline Lanes high_half(const FourLanes& all) { return Lanes{all[2], all[3]}; }
 

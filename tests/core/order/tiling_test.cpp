@@ -44,5 +44,38 @@ TEST(Tiling, HoldsEachDistinctPointOnceInSmallSeparatedTiles) {
   }
 }
 
+test::Rows2 rows_of(const char* shape, std::size_t count) {
+  test::Rows2 rows;
+  for (const auto& [x, y, z] : shapes::find(shape).generate(count, 1)) rows.push_back({x, y});
+  return rows;
+}
+
+TEST(Tiling, ACurveThatCrossesABlockIsOneTileAndAPatchIsNot) {
+  const test::SerialJob serial;
+  const auto tiles = [&](const test::Rows2& rows) {
+    const auto tiling = make_tiling<2>(serial.job, {rows}, {}, false, nullptr);
+    EXPECT_EQ(checked_points(serial.job, tiling).size(), rows.size());
+    return tiling.tiles.size();
+  };
+  test::Rows2 curve = rows_of("uniform", 4000);
+  for (auto& [x, y] : curve) y = 0.8 * x + 1e-4 * x * x;
+  EXPECT_EQ(tiles(curve), 1U);
+
+  // The patch is as crowded as the curve: it takes up a fifteenth of its box.
+  test::Rows2 patch = rows_of("uniform", 4000);
+  const auto box = Box<2>::around(patch.data(), patch.size());
+  patch.push_back({box.low[0] + 4 * box.size()[0], box.low[1] + 3.75 * box.size()[1]});
+  EXPECT_GT(tiles(patch), 3U);
+}
+
+TEST(Tiling, NoBlockOverflowsTheCountsOfItsBuckets) {
+  const test::SerialJob serial;
+  const test::Rows2 rows = rows_of("uniform", 70000);
+  const auto tiling = make_tiling<2>(serial.job, {rows}, {.block_points = 50000}, false, nullptr);
+  auto points = checked_points(serial.job, tiling);
+  std::sort(points.begin(), points.end());
+  EXPECT_TRUE(points == test::sorted_distinct(rows));
+}
+
 }  // namespace
 }  // namespace naw::detail

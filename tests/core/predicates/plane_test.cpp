@@ -118,6 +118,7 @@ TEST(PlanePredicates, TheLanesAreSureOnlyOfWhatIsTrue) {
   test::Random random(5);
   VerdictTally sides;
   VerdictTally circles;
+  VerdictTally contests;
   const Point2 infinity = {NAN, NAN};
   for (int round = 0; round < 60000; ++round) {
     auto quad = test::nearly_degenerate<2>(random);
@@ -130,21 +131,32 @@ TEST(PlanePredicates, TheLanesAreSureOnlyOfWhatIsTrue) {
     if (round % 3 == 0) box = box.joined({{-1e60, -1e60}, {1e60, 1e60}});
     const PlaneFilter filter(box);
 
-    const auto left = filter.are_left({a, b, d, infinity}, {b, a, a, a}, c);
+    const auto [holds, fails] = filter.are_left({a, b, d, infinity}, {b, a, a, a}, c);
+    const PlaneFilter::Verdicts left{holds, ~(holds | fails)};
     ASSERT_TRUE(sides.agrees(left, 0, orient(a, b, c) > 0));
     ASSERT_TRUE(sides.agrees(left, 1, orient(b, a, c) > 0));
     ASSERT_TRUE(sides.agrees(left, 2, orient(d, a, c) > 0));
     ASSERT_EQ(left.holds >> 3, 0U);
-    ASSERT_EQ(left.unsure >> 3 & 3, 3U);
+    ASSERT_EQ(fails >> 4 | (holds & fails), 0U);
 
     const int sign = incircle(a, b, c, d);
-    const auto both = filter.in_circles({a, b, a, b}, {b, a, b, a}, {c, c, d, d});
+    const auto both = filter.in_circles(
+        PlaneFilter::angles(FourPoints(a, b, a, b), FourPoints(b, a, b, a), {c, c, d, d}));
     ASSERT_TRUE(circles.agrees(both, 0, sign > 0) && circles.agrees(both, 1, sign < 0));
     ASSERT_TRUE(sign != 0 || both.unsure == 3);
     ASSERT_EQ(filter.in_circle(a, b, c, d), perturbed_incircle(a, b, c, d) > 0);
-    const auto ghosts = filter.in_circles(FourPoints(a), FourPoints(b), {c, infinity, infinity, d});
+    const auto ghosts = filter.in_circles(PlaneFilter::angles(a, b, {c, infinity, infinity, d}));
     ASSERT_EQ(ghosts.holds, 0U);
+
+    // Candidate c has the rival d, and candidate d has none.
+    const auto [sure, spoilt, beaten] = filter.contest(a, b, {c, d, d, infinity});
+    ASSERT_TRUE(contests.agrees({spoilt, ~sure}, 0, sign > 0));
+    ASSERT_EQ(spoilt & 2, 0U);
+    ASSERT_TRUE((sure & 1) == 0 || orient(a, b, c) > 0);
+    ASSERT_TRUE((sure & 2) == 0 || orient(a, b, d) > 0);
+    ASSERT_TRUE(sure != 3 || beaten == 0 || (sign != 0 && beaten == (sign > 0 ? 1U : 2U)));
   }
+  EXPECT_GT(contests.sure, 200);
   for (const auto& tally : {sides, circles}) EXPECT_GT(std::min(tally.sure, tally.unsure), 5000);
 }
 
