@@ -6,7 +6,7 @@ naw_test(naw_core_tests
     runtime/sort_test.cpp
     order/tiling_test.cpp
     delaunay/api_test.cpp
-  delaunay/merge_test.cpp
+    delaunay/merge_test.cpp
     delaunay/property_test.cpp
     constrained/api_test.cpp
     constrained/property_test.cpp
