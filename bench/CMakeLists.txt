@@ -33,6 +33,6 @@ set_target_properties(naw_bench PROPERTIES OUTPUT_NAME naw-bench)
 # Nothing that is timed is in this file, and CLI11 is slow to optimise.
 target_compile_options(naw_bench PRIVATE -O0)
 target_link_libraries(naw_bench PRIVATE naw_bench_core CLI11::CLI11)
+add_subdirectory(compare)
 add_subdirectory(guard)
 add_subdirectory(kernels)
-add_subdirectory(release)

@@ -4,7 +4,8 @@ set(CGAL_DO_NOT_WARN_ABOUT_CMAKE_BUILD_TYPE TRUE)
 find_package(CGAL QUIET)
 
 # The adapters are compiled with the same flags as the engine.
-add_library(naw_bench_peers STATIC batches.cpp naw.cpp qhull.cpp shull.cpp sweepline.cpp)
+add_library(naw_bench_peers STATIC
+  batches.cpp naw.cpp qhull.cpp shull.cpp small_pages.cpp sweepline.cpp)
 naw_configure(naw_bench_peers)
 target_include_directories(naw_bench_peers PUBLIC ..)
 # The static qhull is not position-independent code, so it is the faster of the two.

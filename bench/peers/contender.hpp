@@ -69,6 +69,9 @@ using Inspect = std::function<void(std::span<const SetResult>)>;
 /// Timed work on all the sets at once. It shows its results, and then frees them.
 using BatchCall = std::function<void(std::span<const PointSet>, const Inspect&)>;
 
+/// Ends the id of each row that goes without huge pages.
+inline constexpr const char* small_pages_suffix = "-small-pages";
+
 struct Contender {
   /// The short name in options and records.
   std::string id;
@@ -92,6 +95,7 @@ struct Contender {
   bool has_result = true;
 
   [[nodiscard]] bool is_peer() const { return threads == 0; }
+  [[nodiscard]] bool has_small_pages() const { return id.ends_with(small_pages_suffix); }
 };
 
 inline std::string with_threads(const std::string& label, unsigned threads) {

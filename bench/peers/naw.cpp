@@ -1,9 +1,7 @@
-// naw-driver compiles this against the released headers too, so it may use nothing newer.
+// naw-driver compiles this against earlier commits too, so it uses only release 0.1's API.
 #include <memory>
-#include <stdexcept>
 #include <string>
 
-#include <sys/prctl.h>
 #include <naw/naw.hpp>
 
 #include "peers.hpp"
@@ -51,19 +49,6 @@ Contender naw_reused(Task task, unsigned threads) {
   row.label += ", reused";
   row.prepare = [=](std::size_t) { return on_one_engine(task, threads, {}); };
   row.least_size = new_engine_size;
-  return row;
-}
-
-Contender naw_small_pages(Task task, unsigned threads) {
-  Contender row = naw_tiled(task, threads);
-  row.id += "-small-pages";
-  row.label += ", small pages";
-  row.prepare = [prepare = row.prepare](std::size_t size) {
-    if (prctl(PR_SET_THP_DISABLE, 1UL, 0UL, 0UL, 0UL) != 0) {
-      throw std::runtime_error("the kernel refused to turn huge pages off");
-    }
-    return prepare(size);
-  };
   return row;
 }
 

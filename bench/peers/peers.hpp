@@ -17,9 +17,10 @@ Output hull_task(const Engine& engine, const PointSet& points, const Options& op
 
 Contender naw_tiled(Task task, unsigned threads);
 Contender naw_reused(Task task, unsigned threads);
-/// As naw_tiled, in a process that the kernel gives no huge pages.
-Contender naw_small_pages(Task task, unsigned threads);
 Contender naw_paper(Task task);
+
+/// The same row, in a process that the kernel gives no huge pages.
+Contender on_small_pages(Contender row);
 
 /// One call of Engine::delaunay_batch, on an engine that is kept.
 Contender naw_batch(unsigned threads);

@@ -14,9 +14,13 @@ namespace {
 std::vector<Contender> choose_contenders(const Suite& suite, const Settings& settings) {
   const std::set<unsigned> counts = thread_counts(settings);
   std::vector<Contender> contenders;
-  for (const auto make : {naw_tiled, naw_reused, naw_small_pages}) {
-    for (const unsigned count : counts) contenders.push_back(make(suite.task, count));
-    if (settings.brief || settings.lean) break;
+  for (const unsigned count : counts) contenders.push_back(naw_tiled(suite.task, count));
+  const bool full = !settings.brief && !settings.lean;
+  if (full) {
+    for (const unsigned count : counts) contenders.push_back(naw_reused(suite.task, count));
+    for (const unsigned count : counts) {
+      contenders.push_back(on_small_pages(naw_tiled(suite.task, count)));
+    }
   }
   if (!settings.lean) contenders.push_back(naw_paper(suite.task));
   if (!settings.lean && suite.floor != nullptr) {

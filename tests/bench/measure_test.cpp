@@ -91,7 +91,8 @@ TEST(BenchMeasure, HugePagesAreOffInTheSmallPageRowAlone) {
   const Task right_if_off = [](const Engine&, const PointSet& points, const Options&) {
     return huge_pages_off() ? one_triangle(points) : Output();
   };
-  const std::vector contenders = {naw_small_pages(right_if_off, 1), naw_tiled(right_if_off, 1)};
+  const std::vector contenders = {on_small_pages(naw_tiled(right_if_off, 1)),
+                                  naw_tiled(right_if_off, 1)};
   const std::vector workloads = {generated_workload(shapes::find("grid"), 30'000, 2, 1)};
   const Column column = measure(contenders, workloads, want_one_triangle, ample)[0];
   EXPECT_EQ(column.cells[0].status, Status::right);

@@ -1,5 +1,4 @@
-"""naw-driver, and the scripts in perf/ that make the release table and the page."""
-import csv
+"""naw-driver, and the scripts in perf/ that compare commits and make the pages."""
 import os
 import subprocess
 import sys
@@ -20,7 +19,7 @@ def script(name, *arguments):
 
 
 def sums_and_hashes(work, shape):
-    lines = run(DRIVER, work, shape, "300", "1", "2", given="\n\n").stdout.splitlines()[1:]
+    lines = run(DRIVER, work, shape, "900", "1", "2", given="\n\n").stdout.splitlines()[1:]
     assert len(lines) == 2
     return {tuple(line.split()[1:]) for line in lines}
 
@@ -31,41 +30,77 @@ def test_each_work_has_one_digest_for_each_shape():
     assert len(set.union(*digests)) == len(digests)
 
 
+@pytest.mark.parametrize("work", ["small-pages", "batch"])
+def test_other_ways_to_triangulate_have_delaunays_digest(work):
+    assert sums_and_hashes(work, "uniform") == sums_and_hashes("delaunay", "uniform")
+
+
+def test_each_constrained_shape_has_one_digest():
+    digests = [sums_and_hashes("constrained", shape) for shape in ("breaklines", "contours")]
+    assert len(set.union(*digests)) == len(digests)
+
+
 def test_qhull_has_our_digest_in_general_position():
     assert sums_and_hashes("qhull", "ball") == sums_and_hashes("hull", "ball")
 
 
 @pytest.mark.parametrize("line", ["", "sort cube 9 1 1", "hull blob 9 1 1", "hull cube 0 1 1",
-                                  "hull cube 9 -1 1", "hull cube 1e3 1 1", "locate grid 2 1 1"])
+                                  "hull cube 9 -1 1", "hull cube 1e3 1 1", "locate grid 2 1 1",
+                                  "constrained cube 9 1 1", "constrained contours 1 1 1"])
 def test_the_driver_refuses_in_one_line(line):
     result = run(DRIVER, *line.split())
     assert (result.returncode, result.stdout, result.stderr.count("\n")) == (1, "", 1)
 
 
-def release_table(folder, release_answer):
-    """Of two stand-ins for the driver, which give the same answer to every request."""
-    for name, answer in (("today", "0.002 7 1.0"), ("release", release_answer)):
-        (folder / name).write_text(
-            f"#!/bin/sh\necho {name}\nwhile read -r _; do echo {answer}; done\n")
+def answering(answer):
+    return f"echo ready\nwhile read -r _; do echo {answer}; done"
+
+
+def compare(folder, commit_driver, *rows):
+    """Compares two shell scripts that stand in for the drivers."""
+    for name, body in (("commit", commit_driver), ("tree", answering("0.002 7 1.0"))):
+        (folder / name).write_text(f"#!/bin/sh\n{body}\n")
         (folder / name).chmod(0o755)
-    return script("release_table", folder / "today", folder / "release", folder / "out.csv",
-                  "1e6", "0")
+    return script("compare", *rows, "--seconds=0", "--drivers", folder / "commit", folder / "tree")
 
 
-@pytest.mark.parametrize("seconds, goal, guard", [(0.008, "met", "held"), (0.004, "missed", "held"),
-                                                  (0.001, "missed", "slower")])
-def test_verdicts(tmp_path, seconds, goal, guard):
-    assert release_table(tmp_path, f"{seconds} 7 1.000000000001").returncode == 0
-    records = list(csv.DictReader((tmp_path / "out.csv").read_text().splitlines()))
-    verdicts = {record["source"]: record["verdict"] for record in records if record["verdict"]}
-    assert (verdicts["rings"], verdicts["parabola"]) == (goal, guard)
-    assert {record["samples"] for record in records} == {"3"}
+@pytest.mark.parametrize("seconds, ending", [(0.008, "4.00x 3"), (0.001, "0.50x 3 slower")])
+def test_compare_gives_the_speed_up(tmp_path, seconds, ending):
+    result = compare(tmp_path, answering(f"{seconds} 7 1.000000000001"), "hull:ball:1e3:2")
+    line = " ".join(result.stdout.splitlines()[1].split())
+    assert result.returncode == 0 and line.startswith("hull:ball:1000:2") and line.endswith(ending)
 
 
 @pytest.mark.parametrize("answer", ["0.002 8 1.0", "0.002 7 1.0000001"])
 def test_a_differing_result_fails(tmp_path, answer):
-    result = release_table(tmp_path, answer)
-    assert result.returncode == 1 and "Differs from NAW: release, for hull, rings" in result.stdout
+    result = compare(tmp_path, answering(answer), "hull:ball:9:1")
+    assert result.returncode == 1 and "the results differ" in result.stdout
+
+
+def test_a_missing_work_is_passed_over_and_a_crash_is_not(tmp_path):
+    result = compare(tmp_path, "exit 3", "constrained:contours:9:2")
+    assert result.returncode == 0 and "not in that commit" in result.stdout
+    assert compare(tmp_path, "exit 1", "constrained:contours:9:2").returncode == 1
+
+
+def test_the_driver_takes_every_usual_work_and_shape(tmp_path):
+    lines = compare(tmp_path, answering("0.002 7 1.0")).stdout.splitlines()[1:]
+    rows = [line.split()[0].split(":") for line in lines]
+    assert {int(row[2]) for row in rows} == {10**power for power in range(1, 8)}
+    for work, shape in {tuple(row[:2]) for row in rows}:
+        assert run(DRIVER, work, shape, "100", "1", "1").returncode == 0, (work, shape)
+
+
+@pytest.mark.parametrize("row", ["hull", "sort:ball:9:1", "hull:ball:0:1", "hull:ball:9.5:1",
+                                 "hull:ball:inf:1", "hull:ball:9:-1"])
+def test_compare_names_a_bad_row(row):
+    result = script("compare", row)
+    assert result.returncode == 2 and f"'{row}'" in result.stderr
+
+
+def test_compare_names_a_missing_commit():
+    result = run(PERF / "compare", "no-such-commit")
+    assert result.returncode == 2 and "'no-such-commit'" in result.stderr
 
 
 def test_the_headline_needs_three_samples_of_a_peer(tmp_path):

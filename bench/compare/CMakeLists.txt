@@ -10,7 +10,8 @@ find_package(Qhull REQUIRED)
 
 # It links no other target of ours, so that both builds have the same shapes and the same qhull.
 add_executable(naw_driver digest.cpp driver.cpp
-  ../measure/query_steps.cpp ../peers/naw.cpp ../peers/qhull.cpp ../../tools/shapes/shapes.cpp)
+  ../measure/line_sets.cpp ../measure/query_steps.cpp ../peers/naw.cpp ../peers/qhull.cpp
+  ../peers/small_pages.cpp ../../tools/shapes/shapes.cpp)
 naw_configure(naw_driver)
 set_target_properties(naw_driver PROPERTIES OUTPUT_NAME naw-driver UNITY_BUILD ON)
 target_include_directories(naw_driver PRIVATE .. ../../tools/shapes)

@@ -48,17 +48,29 @@ Digest digest_outlines(std::span<const Outline> polygons) {
   return digest;
 }
 
-}  // namespace
-
-Digest digest_of(const PointSet& points, const Output& output) {
+Digest digest_triangles(const PointSet& points, std::span<const Triangle> triangles) {
   Digest digest;
   std::vector<bool> is_corner(points.size());
-  for (const Triangle& triangle : triangles_of(output)) {
+  for (const Triangle& triangle : triangles) {
     digest.hash += hash_cycle(triangle);
     for (const std::uint32_t row : triangle) is_corner[row] = true;
   }
   for (std::size_t row = 0; row < is_corner.size(); ++row) {
     if (is_corner[row]) digest.sum += weight_of(row);
+  }
+  return digest;
+}
+
+}  // namespace
+
+Digest digest_of(const PointSet& points, const Output& output) {
+  return digest_triangles(points, triangles_of(output));
+}
+
+Digest digest_of(std::span<const PointSet> batch, std::span<const Result<Triangulation>> meshes) {
+  Digest digest;
+  for (std::size_t set = 0; set < batch.size(); ++set) {
+    digest.add(digest_triangles(batch[set], meshes[set].value().triangles()));
   }
   return digest;
 }

@@ -1,4 +1,4 @@
-// naw-driver: times one kind of call for perf/release_table.py, through the public API alone.
+// naw-driver: times one kind of call for perf/compare, through the public API alone.
 // It prints its build when it is ready. Each line on standard input then asks for a call on
 // every set, and is answered with the seconds a call, and the hash and the sum of the results.
 #include <algorithm>
@@ -12,6 +12,7 @@
 #include <naw/naw.hpp>
 
 #include "digest.hpp"
+#include "measure/line_sets.hpp"
 #include "peers/peers.hpp"
 #include "shapes.hpp"
 
@@ -19,10 +20,12 @@ namespace naw::bench {
 namespace {
 
 constexpr std::uint64_t first_seed = 1;
+/// The exit status for a work that the library is too old for.
+constexpr int absent_status = 3;
 
 constexpr const char* usage =
     "usage: naw-driver WORK SHAPE POINTS THREADS SETS, where WORK is delaunay, hull, qhull, "
-    "rasterise, locate, voronoi or outline";
+    "small-pages, batch, constrained, rasterise, locate, voronoi or outline";
 
 /// The clock runs during each call and during the destruction of its result.
 template <class Input, class Work>
@@ -35,8 +38,7 @@ void print_sample(const std::vector<Input>& inputs, const Work& work) {
     {
       const auto result = work(input);
       total += Clock::now() - start;
-      const Digest digest = digest_of(input, result);
-      all = {all.hash + digest.hash, all.sum + digest.sum};
+      all.add(digest_of(input, result));
       start = Clock::now();
     }
     total += Clock::now() - start;
@@ -75,16 +77,60 @@ void drive_queries(const QueryStep& step, std::vector<PointSet> sets, unsigned t
   });
 }
 
-void drive(std::string_view work, const shapes::Shape& shape, std::size_t size, unsigned threads,
-           std::size_t count) {
+/// All the sets are one call, on an engine that is kept.
+void drive_batch(const std::vector<PointSet>& sets, unsigned threads) {
+  const Engine engine({.threads = threads});
+  std::vector<Points2> views(sets.size());
+  std::ranges::transform(sets, views.begin(), &PointSet::xy);
+  const std::vector<std::span<const PointSet>> one_batch = {sets};
+  answer_requests(one_batch, [&](const auto&) { return engine.delaunay_batch(views); });
+}
+
+std::vector<PointSet> make_line_sets(std::string_view shape, std::size_t size, std::size_t count) {
+  if ((shape != "breaklines" && shape != "contours") || size < 3) {
+    throw std::invalid_argument("constrained takes breaklines or contours, of 3 points or more");
+  }
+  const auto make = shape == "breaklines" ? breaklines_set : contours_set;
+  std::vector<PointSet> sets(count);
+  for (std::size_t index = 0; index < count; ++index) sets[index] = make(size, first_seed + index);
+  return sets;
+}
+
+/// A template, so that it compiles against a library that has no constrained Delaunay.
+template <class AnyEngine>
+int drive_constrained(const std::vector<PointSet>& sets, unsigned threads) {
+  if constexpr (requires(AnyEngine engine, PointSet set) {
+                  engine.constrained_delaunay(set.xy(), set.segments);
+                }) {
+    const Task task = [](const AnyEngine& engine, const PointSet& set, const Options&) -> Output {
+      return Triangulation(engine.constrained_delaunay(set.xy(), set.segments));
+    };
+    answer_requests(sets, naw_tiled(task, threads).prepare(sets.front().size()));
+    return EXIT_SUCCESS;
+  }
+  return absent_status;
+}
+
+/// Returns the exit status.
+int drive(std::string_view work, std::string_view shape, std::size_t size, unsigned threads,
+          std::size_t count) {
+  if (work == "constrained") {
+    return drive_constrained<Engine>(make_line_sets(shape, size, count), threads);
+  }
   const auto sets = [&](std::size_t dimensions) {
-    return make_sets(shape, size, count, dimensions);
+    return make_sets(shapes::find(shape), size, count, dimensions);
   };
   const auto step = std::ranges::find(query_steps, work, &QueryStep::name);
   if (step != query_steps.end()) {
     drive_queries(*step, sets(2), threads);
   } else if (work == "delaunay") {
     answer_requests(sets(2), naw_tiled(delaunay_task, threads).prepare(size));
+  } else if (work == "small-pages") {
+    // The size only tells the row to make an engine for each call.
+    answer_requests(sets(2),
+                    on_small_pages(naw_tiled(delaunay_task, threads)).prepare(new_engine_size));
+  } else if (work == "batch") {
+    drive_batch(sets(2), threads);
   } else if (work == "hull") {
     answer_requests(sets(3), naw_tiled(hull_task, threads).prepare(size));
   } else if (work == "qhull") {
@@ -92,6 +138,7 @@ void drive(std::string_view work, const shapes::Shape& shape, std::size_t size, 
   } else {
     throw std::invalid_argument(usage);
   }
+  return EXIT_SUCCESS;
 }
 
 unsigned read_count(const std::string& text) {
@@ -107,8 +154,7 @@ unsigned read_count(const std::string& text) {
 int main(int argc, char** argv) try {
   using namespace naw::bench;
   if (argc != 6) throw std::invalid_argument(usage);
-  drive(argv[1], naw::shapes::find(argv[2]), read_count(argv[3]), read_count(argv[4]),
-        read_count(argv[5]));
+  return drive(argv[1], argv[2], read_count(argv[3]), read_count(argv[4]), read_count(argv[5]));
 } catch (const std::exception& error) {
   std::cerr << "naw-driver: " << error.what() << '\n';
   return EXIT_FAILURE;

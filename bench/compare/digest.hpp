@@ -15,9 +15,15 @@ struct Digest {
   /// A randomly weighted sum of heights or areas, which may be rounded differently. For triangles
   /// it is of their distinct corners, on which a peer agrees however it splits a flat face.
   double sum = 0;
+
+  void add(const Digest& other) {
+    hash += other.hash;
+    sum += other.sum;
+  }
 };
 
 Digest digest_of(const PointSet& points, const Output& output);
+Digest digest_of(std::span<const PointSet> batch, std::span<const Result<Triangulation>> meshes);
 Digest digest_of(const QueryScene& scene, const QueryResult& result);
 
 }  // namespace naw::bench
