@@ -5,8 +5,9 @@ find_package(nlohmann_json 3.10 REQUIRED)
 add_subdirectory(peers)
 
 add_library(naw_bench_core STATIC
-  measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
-  measure/line_sets.cpp measure/query_steps.cpp measure/worker.cpp measure/workload.cpp
+  measure/check.cpp measure/measure.cpp measure/pages.cpp measure/process.cpp
+  measure/statistics.cpp measure/line_sets.cpp measure/query_steps.cpp measure/worker.cpp
+  measure/workload.cpp
   profile/floor.cpp profile/footprint.cpp profile/task_graph.cpp
   report/machine.cpp report/render.cpp report/save.cpp report/throughput.cpp report/timings.cpp
   service/cancel.cpp service/memory.cpp service/soak.cpp

@@ -11,6 +11,7 @@
 #include <naw/naw.hpp>
 
 #include "figures/figures.hpp"
+#include "measure/pages.hpp"
 #include "measure/statistics.hpp"
 #include "report/save.hpp"
 #include "report/timings.hpp"
@@ -21,12 +22,10 @@ namespace {
 
 constexpr int bad_usage = 2;
 constexpr unsigned most_threads = 4096;
-/// The fewest whose median outvotes one disturbed sample.
-constexpr std::size_t paper_table_samples = 3;
 constexpr std::size_t requests_per_soak_call = 50;
 
 constexpr const char* examples = R"(Examples:
-  naw-bench                  the paper's table, in two or three minutes
+  naw-bench                  the paper's table, in about four minutes
   naw-bench --quick          a short table, in a few seconds
   naw-bench hull             3D hulls against CGAL and qhull
   naw-bench constrained      Delaunay with segments, against CGAL
@@ -105,8 +104,7 @@ void declare_options(CLI::App& app, Arguments& arguments) {
   app.add_option("--budget", settings.limits.budget, "Seconds for the whole run (default 115)")
       ->check(number_in(0, 1e6, false, "from 0 to 1e6 seconds"));
   app.add_option("--samples", settings.limits.samples,
-                 "Least samples of each contender (default 1; for the paper's table without "
-                 "--budget or --quick, 3)")
+                 "Least samples of each contender (default 3; with --budget or --quick, 1)")
       ->check(CLI::Range(std::size_t{1}, most_samples));
   app.add_option("--timeout", settings.limits.timeout, "Seconds a sample may take (default 60)")
       ->check(number_in(1e-3, 1e6, false, "from 0.001 to 1e6 seconds"));
@@ -218,9 +216,8 @@ Settings resolve(const CLI::App& app, Arguments arguments) {
   settings.requests = static_cast<std::size_t>(arguments.requests);
   settings.soak_calls = arguments.soak_calls ? static_cast<std::size_t>(*arguments.soak_calls)
                                              : settings.requests / requests_per_soak_call;
-  if (app.get_subcommands().empty() && !settings.brief &&
-      app.count("--budget") + app.count("--samples") == 0) {
-    settings.limits.samples = paper_table_samples;
+  if (!settings.brief && app.count("--budget") + app.count("--samples") == 0) {
+    settings.limits.samples = least_sound_samples;
   }
   if (settings.brief && app.count("--budget") == 0) settings.limits.budget = 6;
   if (settings.shapes.empty() && (settings.files.empty() || app.count("--sizes") > 0)) {
@@ -242,6 +239,11 @@ int fail(const std::string& reason, int status) {
   show_status("");
   std::cerr << "naw-bench: " << reason << '\n';
   return status;
+}
+
+bool times_peers(const CLI::App& app) {
+  return app.get_subcommands().empty() || app.got_subcommand("hull") ||
+         app.got_subcommand("constrained") || app.got_subcommand("throughput");
 }
 
 Report run_command(const CLI::App& app, const Arguments& arguments) {
@@ -272,6 +274,7 @@ int run(int argc, char** argv) {
   } catch (const CLI::ParseError& error) {
     return error.get_exit_code() == 0 ? app.exit(error) : fail(error.what(), bad_usage);
   }
+  if (times_peers(app)) restart_with_huge_page_malloc(argv);
 
   const Report report = run_command(app, arguments);
   show_status("");

@@ -6,6 +6,8 @@
 #include <memory>
 #include <numeric>
 
+#include <malloc.h>
+
 #include "statistics.hpp"
 
 namespace naw::bench {
@@ -71,6 +73,8 @@ void fill_column(Column& column, std::span<const Contender> contenders, const Wo
                  Check check, Limits limits) {
   std::vector<PointSet> sets(column.set_count);
   for (std::size_t index = 0; index < sets.size(); ++index) sets[index] = workload.make_set(index);
+  // A worker that wrote to memory freed here would copy it, one small page at a time.
+  malloc_trim(0);
 
   std::vector<Entrant> entrants;
   for (std::size_t row = 0; row < contenders.size(); ++row) {

@@ -12,6 +12,9 @@
 
 namespace naw::bench {
 
+/// The fewest samples whose median outvotes a disturbed one.
+inline constexpr std::size_t least_sound_samples = 3;
+
 struct Limits {
   /// Seconds for the whole run. It is overrun if the least samples alone take most of it.
   double budget;

@@ -9,11 +9,13 @@
 
 #include <fmt/format.h>
 
+#include "pages.hpp"
+
 namespace naw::bench {
 namespace {
 
-// Each request is answered by two messages: the seconds a call, and then the faults found, if any.
-// A batch's latencies follow the seconds, in the first.
+// Each request is answered by two messages. The first has the page faults and the seconds a call,
+// and then a batch's latencies. The second says what is wrong with the results, if anything.
 // If the contender throws, the first is empty and the second is the reason.
 
 /// Holds results back until a sample is over, so that checks do not cool the caches between calls.
@@ -95,7 +97,7 @@ std::string time_batch(const BatchCall& call, std::span<const PointSet> sets,
   return fmt::format("{}{}", total.count() / static_cast<double>(sets.size()), latencies);
 }
 
-/// Makes the function that takes a sample and returns the first message.
+/// Makes the function that takes a sample, and returns its seconds and any latencies.
 std::function<std::string()> make_sampler(const Contender& contender,
                                           std::span<const PointSet> sets, DeferredChecks& checks) {
   const std::size_t size = sets.front().size();
@@ -116,7 +118,11 @@ void serve(const Channel& parent, const Contender& contender, std::span<const Po
   while (parent.receive()) {
     try {
       if (!sample) sample = make_sampler(contender, sets, checks);
-      parent.send(sample());
+      // Counting around each call would slow the shortest ones by a tenth.
+      const std::size_t before = page_faults();
+      const std::string times = sample();
+      const auto count = static_cast<double>(page_faults() - before);
+      parent.send(fmt::format("{} {}", count / static_cast<double>(sets.size()), times));
     } catch (const std::exception& error) {
       parent.send("");
       parent.send(error.what());
@@ -151,7 +157,7 @@ bool Worker::sample(double timeout, Measurement& measurement) {
 
   measurement.status = remark->empty() ? faultless_ : Status::wrong;
   std::istringstream numbers(*seconds);
-  numbers >> measurement.samples.emplace_back();
+  numbers >> measurement.page_faults >> measurement.samples.emplace_back();
   std::vector<double> latencies(std::istream_iterator<double>(numbers), {});
   if (!latencies.empty()) measurement.latencies.push_back(std::move(latencies));
   measurement.remark = *remark;

@@ -28,6 +28,8 @@ struct Measurement {
   std::string remark = {};
   /// For batches: the latency of each set, in each sample.
   std::vector<std::vector<double>> latencies = {};
+  /// The mean page faults a call in the last sample, which show what pages the contender got.
+  double page_faults = 0;
 };
 
 class Worker {

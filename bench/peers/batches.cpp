@@ -3,10 +3,19 @@
 #include <future>
 #include <memory>
 
+#include <malloc.h>
+
 #include "peers.hpp"
 
 namespace naw::bench {
 namespace {
+
+/// glibc asks for huge pages in a thread's heap only as it makes that heap, so the heap has to
+/// start at its full size. It is then also kept between batches, as NAW's engine keeps its memory.
+void make_heaps_whole() {
+  constexpr int thread_heap_bytes = 64 << 20;
+  mallopt(M_TOP_PAD, thread_heap_bytes);
+}
 
 /// Each thread, the caller's among them, takes the next set that is left. Like a batch call, the
 /// loop keeps all its results until the end.
@@ -60,6 +69,7 @@ Contender peer_loop(Contender peer, unsigned threads) {
   if (threads > 1) peer.about.clear();
   peer.loop_threads = threads;
   peer.prepare_batch = [prepare = peer.prepare, threads](std::size_t size) -> BatchCall {
+    make_heaps_whole();
     return [call = prepare(size), threads](auto sets, const Inspect& inspect) {
       loop_over(call, threads, sets, inspect);
     };

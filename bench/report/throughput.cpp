@@ -60,8 +60,9 @@ Report report_throughput(std::span<const Contender> contenders, std::span<const 
   Report report = report_timings("", contenders, columns);
   report.tables.clear();
   auto& fields = report.records.columns;
-  fields.insert(fields.end(), {"sets_per_s", "points_per_s", "latency_median_s", "latency_p99_s",
-                               "over_serial_cgal", "over_serial_naw"});
+  // These keep their released places, before the last field, which is the page faults.
+  fields.insert(fields.end() - 1, {"sets_per_s", "points_per_s", "latency_median_s",
+                                   "latency_p99_s", "over_serial_cgal", "over_serial_naw"});
   auto record = report.records.rows.begin();
   for (const Column& column : columns) {
     Table table = time_table("", contenders, {&column, 1});
@@ -72,7 +73,7 @@ Report report_throughput(std::span<const Contender> contenders, std::span<const 
     for (std::size_t row = 0; row < contenders.size(); ++row, ++record) {
       const Rates rates = rates_of(contenders, column, row);
       std::ranges::move(rate_cells(rates), std::back_inserter(table.rows[row]));
-      record->insert(record->end(),
+      record->insert(record->end() - 1,
                      {rates.sets, rates.points, rates.median_latency, rates.p99_latency,
                       rates.over_serial_cgal, rates.over_serial_naw});
     }

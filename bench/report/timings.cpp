@@ -8,6 +8,7 @@
 #include <naw/naw.hpp>
 
 #include "machine.hpp"
+#include "measure/pages.hpp"
 #include "measure/statistics.hpp"
 
 namespace naw::bench {
@@ -38,23 +39,45 @@ std::string ratio_text(const Measurement& ours, const Measurement& peer) {
   return three_digits(summarize(peer.samples).median / summarize(ours.samples).median) + "x";
 }
 
+/// The row in which a peer has the same pages as `ours`, or the number of rows if there is none.
+std::size_t rival_row(std::span<const Contender> contenders, const Contender& ours,
+                      const Contender& peer) {
+  const std::string id = peer.id + (ours.has_small_pages() ? small_pages_suffix : "");
+  return static_cast<std::size_t>(std::ranges::find(contenders, id, &Contender::id) -
+                                  contenders.begin());
+}
+
+bool has_few_samples(const Measurement& cell) {
+  return !cell.samples.empty() && cell.samples.size() < least_sound_samples;
+}
+
 /// Our main rows against each peer. The rows that reuse an engine are left out: no peer can.
 Table ratio_table(std::string_view job, std::span<const Contender> contenders,
                   std::span<const Column> columns) {
   Table table = table_by_size(
       fmt::format("{}, {}: the peer's time over NAW's", job, columns[0].source), columns);
-  for (std::size_t ours = 0; ours < contenders.size(); ++ours) {
-    if (contenders[ours].is_peer() || contenders[ours].least_size > 0 ||
-        !contenders[ours].has_result)
-      continue;
-    for (std::size_t peer = 0; peer < contenders.size(); ++peer) {
-      if (!contenders[peer].is_peer() || !contenders[peer].prepare) continue;
-      auto& cells =
-          table.rows.emplace_back(1, contenders[peer].label + " / " + contenders[ours].label);
+  bool rough = false;
+  for (std::size_t row = 0; row < contenders.size(); ++row) {
+    const Contender& ours = contenders[row];
+    if (ours.is_peer() || ours.least_size > 0 || !ours.has_result) continue;
+    for (const Contender& peer : contenders) {
+      if (!peer.is_peer() || !peer.prepare || peer.has_small_pages()) continue;
+      const std::size_t rival = rival_row(contenders, ours, peer);
+      if (rival == contenders.size()) continue;
+      auto& cells = table.rows.emplace_back(1, peer.label + " / " + ours.label);
       for (const Column& column : columns) {
-        cells.emplace_back(ratio_text(column.cells[ours], column.cells[peer]));
+        cells.emplace_back(ratio_text(column.cells[row], column.cells[rival]));
+        rough = rough || has_few_samples(column.cells[row]) || has_few_samples(column.cells[rival]);
       }
     }
+  }
+  if (std::ranges::any_of(contenders, &Contender::has_small_pages)) {
+    table.notes.emplace_back("Where NAW has small pages, the peer's time is with small pages too.");
+  }
+  if (rough) {
+    table.notes.push_back(fmt::format(
+        "Some ratios are rough: a side has under {0} samples. --samples {0} prevents that.",
+        least_sound_samples));
   }
   return table;
 }
@@ -63,7 +86,9 @@ Table ratio_table(std::string_view job, std::span<const Contender> contenders,
 Table by_source(std::string_view job, std::span<const Contender> contenders,
                 std::span<const Column> columns) {
   Table times = time_table(job, contenders, columns);
-  std::ranges::move(ratio_table(job, contenders, columns).rows, std::back_inserter(times.rows));
+  Table ratios = ratio_table(job, contenders, columns);
+  std::ranges::move(ratios.rows, std::back_inserter(times.rows));
+  std::ranges::move(ratios.notes, std::back_inserter(times.notes));
   Table table{fmt::format("{}: median time a call, spread (samples)", job),
               {"Source", "Points"},
               {},
@@ -114,7 +139,8 @@ std::vector<Cell> record_of(const Contender& contender, const Column& column,
           seconds(summary.lower_quartile),
           seconds(summary.upper_quartile),
           seconds(summary.most),
-          cell.remark};
+          cell.remark,
+          timed ? Cell(cell.page_faults) : Cell()};
 }
 
 bool is_our_fault(const Contender& contender, Status status) {
@@ -124,9 +150,9 @@ bool is_our_fault(const Contender& contender, Status status) {
 
 void add_records(Report& report, std::span<const Contender> contenders,
                  std::span<const Column> columns) {
-  report.records.columns = {"source", "points",  "sets",     "contender", "threads",
-                            "status", "samples", "median_s", "min_s",     "q1_s",
-                            "q3_s",   "max_s",   "remark"};
+  report.records.columns = {"source", "points",  "sets",     "contender",  "threads",
+                            "status", "samples", "median_s", "min_s",      "q1_s",
+                            "q3_s",   "max_s",   "remark",   "page_faults"};
   for (const Column& column : columns) {
     for (std::size_t row = 0; row < contenders.size(); ++row) {
       const Measurement& cell = column.cells[row];
@@ -193,6 +219,9 @@ std::string format_count(std::size_t count) {
 Report report_timings(std::string_view job, std::span<const Contender> contenders,
                       std::span<const Column> columns) {
   Report report{.facts = machine_facts(), .tables = {}, .records = {}};
+  if (std::ranges::any_of(contenders, &Contender::is_peer)) {
+    report.facts.emplace_back("Pages", Pages::probe().describe());
+  }
   report.facts.emplace_back("NAW", version());
   for (const Contender& contender : contenders) {
     if (!contender.about.empty()) report.facts.emplace_back(contender.label, contender.about);

@@ -27,7 +27,9 @@ std::vector<Contender> choose_contenders(const Suite& suite, const Settings& set
     for (const unsigned count : counts) contenders.push_back(suite.floor(count));
   }
   for (const Contender& peer : suite.peers) {
-    if (std::ranges::count(settings.peers, peer.id) > 0) contenders.push_back(peer);
+    if (std::ranges::count(settings.peers, peer.id) == 0) continue;
+    contenders.push_back(peer);
+    if (full && peer.prepare) contenders.push_back(on_small_pages(peer));
   }
   return contenders;
 }

@@ -90,6 +90,22 @@ TEST(BenchCommand, APeerGetsItsSamplesWhateverTheBudget) {
   EXPECT_TRUE(run_bench(command + " --samples 3").has("qhull,1,right,3,"));
 }
 
+/// The last field of the first record that holds `part`.
+double page_faults_in(const Outcome& outcome, const std::string& part) {
+  const std::size_t end = outcome.text.find('\n', outcome.text.find(part));
+  return std::stod(outcome.text.substr(outcome.text.rfind(',', end) + 1));
+}
+
+TEST(BenchCommand, APeerGetsHugePagesInItsMainRowAlone) {
+  if (!run_bench("--lean --sizes 9 --peers qhull").has("Pages: huge for NAW and for the peers")) {
+    GTEST_SKIP() << "malloc gets no huge pages here";
+  }
+  const Outcome outcome =
+      run_bench("--sizes 4e4 --threads 1 --peers qhull --samples 2 --format csv");
+  EXPECT_LT(2 * page_faults_in(outcome, ",qhull,"), page_faults_in(outcome, ",qhull-small-pages,"))
+      << outcome.text;
+}
+
 TEST(BenchCommand, QueryTimesEveryStep) {
   const Outcome outcome = run_bench("query --sizes 1e3 --threads 2 --format csv");
   EXPECT_EQ(outcome.status, 0);

@@ -7,8 +7,10 @@
 #include <sys/prctl.h>
 #include <unistd.h>
 
+#include "measure/pages.hpp"
 #include "measure/statistics.hpp"
 #include "peers/peers.hpp"
+#include "report/timings.hpp"
 
 namespace naw::bench {
 namespace {
@@ -97,6 +99,33 @@ TEST(BenchMeasure, HugePagesAreOffInTheSmallPageRowAlone) {
   const Column column = measure(contenders, workloads, want_one_triangle, ample)[0];
   EXPECT_EQ(column.cells[0].status, Status::right);
   EXPECT_EQ(column.cells[1].status, Status::wrong);
+}
+
+TEST(BenchMeasure, TheProbeSeesThatHugePagesAreOff) {
+  const Process child([](const Channel& parent) {
+    prctl(PR_SET_THP_DISABLE, 1UL, 0UL, 0UL, 0UL);
+    parent.send(Pages::probe().describe());
+  });
+  EXPECT_EQ(child.channel().receive(), "small for NAW and for the peers");
+}
+
+TEST(BenchMeasure, ARatioIsOfRowsWithTheSamePages) {
+  const Contender ours = naw_tiled(delaunay_task, 1);
+  const Contender peer = {"peer", "Peer", "", stateless(one_triangle)};
+  const std::vector contenders = {ours, on_small_pages(ours), peer, on_small_pages(peer)};
+  std::vector<Column> columns = {{"grid", 9, 1, {}}};
+  for (const double seconds : {1, 2, 7, 10}) {
+    columns[0].cells.push_back({Status::right, {seconds, seconds, seconds}});
+  }
+  const Table ratios = report_timings("", contenders, columns).tables.at(1);
+  const std::vector<std::vector<Cell>> expected = {{"Peer / NAW, 1 thread", "7.00x"},
+                                                   {"Peer / NAW, 1 thread, small pages", "5.00x"}};
+  EXPECT_EQ(ratios.rows, expected);
+
+  EXPECT_EQ(ratios.notes.back().find("rough"), std::string::npos);
+  columns[0].cells.back().samples.pop_back();
+  EXPECT_NE(report_timings("", contenders, columns).tables.at(1).notes.back().find("rough"),
+            std::string::npos);
 }
 
 TEST(BenchMeasure, SmallSizesGetManyDifferentSets) {
