@@ -1,13 +1,14 @@
 """Prints, as Markdown, the Python package's times beside those of C++, SciPy and matplotlib."""
 import math
 import re
-import statistics
+import resource
 import subprocess
 import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 import matplotlib.tri
 import naw
@@ -17,33 +18,48 @@ import scipy.spatial
 from matplotlib._tri import TriContourGenerator
 from numpy.typing import NDArray
 
+from units import format_seconds, three_digits
+
 ROUNDS = 15
+# The three rounds in which a peer runs too.
+PEER_ROUNDS = (2, 7, 12)
 CONTOUR_LEVELS = 70
 
 
-def timed(call: Callable[[], object]) -> float:
+class Sample(NamedTuple):
+    seconds: float
+    page_faults: int | None = None
+
+
+def page_faults() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_minflt
+
+
+def timed(call: Callable[[], object]) -> Sample:
     naw.release_memory()  # as a new engine would start
+    faults_before = page_faults()
     start = time.perf_counter()
     result = call()
-    seconds = time.perf_counter() - start
+    sample = Sample(time.perf_counter() - start, page_faults() - faults_before)
     del result
-    return seconds
+    return sample
 
 
-def timed_by_command(command: str, path: Path) -> float:
+def timed_by_command(command: str, path: Path) -> Sample:
     summary = subprocess.run([command, "delaunay", path, "-o", "/dev/null", "--format", "npy"],
                              check=True, capture_output=True, text=True).stderr
-    return float(re.findall(r"triangulate (\S+) s", summary)[0])
+    return Sample(float(re.findall(r"triangulate (\S+) s", summary)[0]))
 
 
-def print_times(title: str, rows: dict[str, list[float]]) -> None:
+def print_times(title: str, rows: dict[str, list[Sample]]) -> None:
+    medians = {name: sorted(samples)[len(samples) // 2] for name, samples in rows.items()}
     first = next(iter(rows))
     print(f"\n### {title}\n")
-    print(f"| Call | Median time (samples) | Over {first} |\n| --- | ---: | ---: |")
-    for name, times in rows.items():
-        median = statistics.median(times)
-        print(f"| {name} | {median:.3f} s ({len(times)}) "
-              f"| {median / statistics.median(rows[first]):.2f}x |")
+    print(f"| Call | Median time (samples) | Over {first} | Page faults |\n|---|--:|--:|--:|")
+    for name, (seconds, faults) in medians.items():
+        print(f"| {name} | {format_seconds(seconds)} ({len(rows[name])}) "
+              f"| {three_digits(seconds / medians[first].seconds)}x "
+              f"| {'-' if faults is None else f'{faults:,}'} |")
 
 
 def compare_delaunay(command: str, points: NDArray[np.float64]) -> None:
@@ -54,7 +70,7 @@ def compare_delaunay(command: str, points: NDArray[np.float64]) -> None:
         for turn in range(ROUNDS):
             ours.append(timed(lambda: naw.Delaunay(points)))
             native.append(timed_by_command(command, path))
-            if turn == ROUNDS // 2:
+            if turn in PEER_ROUNDS:
                 theirs.append(timed(lambda: scipy.spatial.Delaunay(points)))
     print_times(f"Delaunay from Python, {len(points):,} uniform points",
                 {"`naw.Delaunay`": ours, "C++, as `naw delaunay` times it": native,
@@ -75,7 +91,7 @@ def compare_griddata(points: NDArray[np.float64]) -> None:
     ours, theirs, expected = [], [], []
     for turn in range(ROUNDS):
         ours.append(timed(lambda: naw.griddata(points, values, places)))
-        if turn == ROUNDS // 2:
+        if turn in PEER_ROUNDS:
             theirs.append(timed(
                 lambda: expected.append(scipy.interpolate.griddata(points, values, places))))
     print_times(f"Linear griddata, {len(points):,} uniform points to a grid of {len(line)**2:,}",
@@ -102,7 +118,7 @@ def compare_contours(points: NDArray[np.float64]) -> None:
     for turn in range(ROUNDS):
         ours.append(timed(lambda: mesh.contours(values, levels)))
         serial.append(timed(lambda: serial_mesh.contours(values, levels)))
-        if turn % 3 == 1:
+        if turn in PEER_ROUNDS:
             theirs.append(timed(lambda: [tracer.create_contour(level) for level in levels]))
     print_times(f"Contours, {len(points):,} uniform points on smooth hills, {len(levels)} levels",
                 {"`mesh.contours`": ours, "`mesh.contours`, one thread": serial,

@@ -1,83 +1,63 @@
-"""usage: survey_table.py BIN_FOLDER WORK_FOLDER SMALL LARGE
+"""usage: survey_table.py BIN_FOLDER WORK_FOLDER POINTS MEMORY_LIMIT
 
-Prints the tables of surveys in parts, for `naw generate survey` of SMALL and LARGE points. Each
-figure is of a whole process, and the contenders take turns.
+Prints the tables of windows into a survey, and of its mesh and its hull in parts.
 """
-import filecmp
-import os
-import shutil
-import statistics
-import subprocess
+import re
 import sys
-import time
 from pathlib import Path
 
-ROUNDS = 3
-LIMIT = ["--memory-limit", "256M"]
-RASTER = ["--cell", "0.5"]
-PRODUCTS = {"raster": (RASTER, "tif"), "delaunay": (list[str](), "ply"),
-            "hull": (["--compact"], "ply")}
-Command = list[str | Path]
-Sample = tuple[float, float]
+from processes import in_turns
+from surveys import UNLIMITED, Survey, require_same_output
+from units import three_digits
+
+WINDOW_METRES = 80
+# Each window's centre, in shares of the survey's width and height.
+WINDOWS = {"On land": (0.8, 0.2), "In the middle of the lake": (0.42, 0.56),
+           "Across the survey's rim": (1.0, 0.3)}
+PRODUCTS: dict[str, list[str]] = {"delaunay": [], "hull": ["--compact"]}
 
 
-def measure(command: Command, output: Path) -> Sample:
-    """The seconds, and the peak of resident memory in MiB, mapped files included."""
-    output.unlink(missing_ok=True)
-    start = time.perf_counter()
-    child = subprocess.Popen([*command, "-o", output], stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
-        sys.exit(f"failed: {command}")
-    return time.perf_counter() - start, usage.ru_maxrss / 1024
+def box_around(x: float, y: float) -> str:
+    west, south = round(x - WINDOW_METRES / 2), round(y - WINDOW_METRES / 2)
+    return f"{west},{south},{west + WINDOW_METRES},{south + WINDOW_METRES}"
 
 
-def in_turns(*runs: tuple[Command, Path]) -> list[Sample]:
-    """For each, the median time and the greatest peak."""
-    rounds = [[measure(*run) for run in runs] for _ in range(ROUNDS)]
-    return [(statistics.median(seconds for seconds, _ in samples), max(peak for _, peak in samples))
-            for samples in zip(*rounds)]
+def files_read(summary: str) -> str:
+    found = re.search(r"(\d+) of \d+ files", summary)
+    return found[1] if found else "-"
 
 
-def generate(binaries: Path, folder: Path, count: int, as_laz: bool) -> Path:
-    subprocess.run([binaries / "naw", "generate", "survey", str(count), "-o", folder], check=True,
-                   stderr=subprocess.DEVNULL)
-    for tile in sorted(folder.iterdir()) if as_laz else []:
-        with tile.open("rb") as las, tile.with_suffix(".laz").open("wb") as laz:
-            subprocess.run([binaries / "naw-laz"], stdin=las, stdout=laz, check=True)
-        tile.unlink()
-    return folder
+def print_windows(survey: Survey) -> None:
+    print(f"### A raster of a window of {WINDOW_METRES} m, from {survey.points:,} points in "
+          f"{len(list(survey.laz().iterdir()))} LAZ tiles\n")
+    print("| Window | Reading all | Peak | With `--trust-bounds` | Peak | Files read | Speed-up |\n"
+          "|---|--:|--:|--:|--:|--:|--:|")
+    for title, shares in WINDOWS.items():
+        box = "--box", box_around(*survey.place(*shares))
+        runs = survey.raster("all.tif", *box), survey.raster("near.tif", *box, "--trust-bounds")
+        plain, trusting = in_turns(*runs)
+        require_same_output(*runs)
+        print(f"| {title} | {plain.time()} | {plain.peak()} | {trusting.time()} "
+              f"| {trusting.peak()} | {files_read(trusting.summary)} "
+              f"| {three_digits(plain.seconds / trusting.seconds)}x |")
 
 
-def against_memory(binaries: Path, work: Path, count: int) -> None:
-    tiles = generate(binaries, work / "las", count, False)
-    print(f"\n### {count:,} points of LAS\n\n| Product | In memory | Peak | Under 256M | Peak | "
-          "Ratio |\n|---|--:|--:|--:|--:|--:|")
-    for product, (options, kind) in PRODUCTS.items():
-        command: Command = [binaries / "naw", product, tiles, *options, "--scratch", work]
-        whole, parts = in_turns(([*command, "--memory-limit", "1T"], work / f"whole.{kind}"),
-                                ([*command, *LIMIT], work / f"parts.{kind}"))
-        if kind == "tif" and not filecmp.cmp(work / "whole.tif", work / "parts.tif", False):
-            sys.exit("the rasters differ")
-        print(f"| `{product}`, as `{kind}` | {whole[0]:.2f} s | {whole[1]:,.0f} MiB "
-              f"| {parts[0]:.2f} s | {parts[1]:.0f} MiB | {parts[0] / whole[0]:.2f}x |")
-    shutil.rmtree(tiles)
+def print_parts(survey: Survey, limit: str) -> None:
+    print(f"\n### In memory and in parts, from {survey.points:,} points of LAS to PLY\n")
+    print(f"| Product | In memory | Peak | Under {limit} | Peak | Ratio |\n"
+          "|---|--:|--:|--:|--:|--:|")
+    for product, options in PRODUCTS.items():
+        whole, parts = in_turns(*(
+            survey.run(product, survey.las(), "mesh.ply", *options, "--memory-limit", memory)
+            for memory in (UNLIMITED, limit)))
+        print(f"| `{product}` | {whole.time()} | {whole.peak()} | {parts.time()} | {parts.peak()} "
+              f"| {three_digits(parts.seconds / whole.seconds)}x |")
 
 
-def growth(binaries: Path, work: Path, counts: list[int]) -> None:
-    command: Command = [binaries / "naw", "raster", *RASTER, *LIMIT, "--scratch", work]
-    surveys = [generate(binaries, work / str(count), count, True) for count in counts]
-    samples = in_turns(*[([*command, tiles], work / "parts.tif") for tiles in surveys])
-    print("\n### From LAZ to GeoTIFF, under 256M\n\n| Points | Time | Against the first | Peak | "
-          "Points a second |\n|--:|--:|--:|--:|--:|")
-    for count, (seconds, peak) in zip(counts, samples):
-        print(f"| {count:,} | {seconds:.1f} s | {seconds / samples[0][0]:.1f}x | {peak:.0f} MiB "
-              f"| {count / seconds:,.0f} |")
+def main(survey: Survey, limit: str) -> None:
+    print_windows(survey)
+    print_parts(survey, limit)
 
 
-def main(binaries: str, work: str, small: str, large: str) -> None:
-    against_memory(Path(binaries), Path(work), int(float(small)))
-    growth(Path(binaries), Path(work), [int(float(large)) // 10, int(float(large))])
-
-
-main(*sys.argv[1:])
+if __name__ == "__main__":
+    main(Survey(Path(sys.argv[1]), Path(sys.argv[2]), int(float(sys.argv[3]))), sys.argv[4])

@@ -1,5 +1,6 @@
-"""naw-driver, and the scripts in perf/ that compare commits and make the pages."""
+"""naw-driver, and the scripts in perf/ that compare commits, time jobs and make the pages."""
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,7 @@ import pytest
 
 PERF = Path(__file__).resolve().parents[2] / "perf"
 DRIVER = os.environ["NAW_DRIVER"]
+BINARIES = Path(DRIVER).parent
 
 
 def run(*command, given=""):
@@ -103,17 +105,43 @@ def test_compare_names_a_missing_commit():
     assert result.returncode == 2 and "'no-such-commit'" in result.stderr
 
 
-def test_the_headline_needs_three_samples_of_a_peer(tmp_path):
-    (tmp_path / "tables").mkdir()
-    (tmp_path / "README.md").write_text("Top\n<!-- headline -->\nstale\n<!-- end -->\nBottom\n")
-    (tmp_path / "tables/paper.md").write_text("- Machine: an abacus\n")
-    (tmp_path / "tables/paper.csv").write_text(
-        "source,points,contender,threads,samples,median_s\nuniform,10,naw-1,1,9,0.1\n"
-        "uniform,1000,naw-1,1,9,0.5\nuniform,1000,cgal,1,3,2\nuniform,1000,qhull,1,2,9\n")
-    page = script("page", tmp_path).stdout
-    assert "| 1,000 | 1 | 500 ms | 4.00x | - |" in page and "an abacus" in page
+def test_the_job_is_timed_by_stage_on_tiles_that_hold_the_whole_survey(tmp_path):
+    table = script("job_table", BINARIES, tmp_path, "8000", "64M").stdout
+    titles = re.findall(r"(?m)^\| (.*?) \|", table)
+    assert titles[:3] == ["Stage", "Points", "`read`"]
+    assert titles[-4:-2] == ["`write`", "Whole process"]
+    strips, tiles = (run(BINARIES / "naw", "delaunay", tmp_path / folder).stderr.split(";")[0]
+                     for folder in ("las-8000", "laz-8000"))
+    assert strips.startswith("8000 points") and tiles == strips
+
+
+def headline(folder, records):
+    (folder / "page.md").write_text("Top\n<!-- headline -->\nstale\n<!-- end -->\nBottom\n")
+    (folder / "delaunay.md").write_text("- Machine: an abacus\n- Pages: of slate\n")
+    (folder / "delaunay.csv").write_text("source,points,contender,threads,samples,median_s\n"
+                                         + "".join(f"uniform,{line}\n" for line in records.split()))
+    return script("page", folder, folder / "page.md").stdout
+
+
+def test_the_headline_is_of_the_largest_size_with_a_peer(tmp_path):
+    page = headline(tmp_path, "10,naw-1,1,9,0.1 10,cgal,1,9,1 1000,naw-1,1,9,0.5 1000,cgal,1,3,2 "
+                              "9000,naw-1,1,3,5")
+    assert "(delaunay.md) | 1,000 | 1 | 500 ms | 4.00x | - |" in page
+    assert "an abacus" in page and "of slate" in page
     assert page.startswith("Top\n") and page.endswith("Bottom\n") and "stale" not in page
 
 
-def test_the_page_is_what_its_tables_give():
-    assert script("page", PERF).stdout == (PERF / "README.md").read_text(), "run perf/remake page"
+def test_the_headline_needs_three_samples_a_side(tmp_path):
+    page = headline(tmp_path, "10,naw-1,1,3,0.5 10,naw-2,2,2,0.25 10,cgal,1,3,2 10,qhull,1,2,9")
+    assert "| 10 | 1 | 500 ms | 4.00x | - |" in page
+
+
+def test_the_headline_compares_equal_pages(tmp_path):
+    page = headline(tmp_path, "10,naw-1,1,3,1 10,naw-1-small-pages,1,3,2 10,cgal,1,3,7 "
+                              "10,cgal-small-pages,1,3,10 10,qhull,1,3,20")
+    assert "| 1.00 s | 7.00x | 20.0x |" in page and "| 2.00 s | 5.00x | - |" in page
+
+
+@pytest.mark.parametrize("page", [PERF / "README.md", PERF.parent / "README.md"])
+def test_a_readme_is_what_the_tables_give(page):
+    assert script("page", PERF / "tables", page).stdout == page.read_text(), "run perf/remake page"
