@@ -1,7 +1,7 @@
 """Times the working tree's library in turns with that of COMMIT, and fails if their results differ.
 
 A row is WORK:SHAPE:POINTS:THREADS, such as hull:ball:1e6:2. THREADS may be 0, for every core.
-Without rows, a set that covers every work and 10 to 10^7 points takes about four minutes.
+Without rows, a set that covers every work and 10 to 10^7 points takes a few minutes.
 
   delaunay, hull     one call; from 10^5 points up, on a new engine
   small-pages        Delaunay on a new engine, without huge pages

@@ -14,18 +14,17 @@ namespace {
 std::vector<Contender> choose_contenders(const Suite& suite, const Settings& settings) {
   const std::set<unsigned> counts = thread_counts(settings);
   std::vector<Contender> contenders;
-  for (const unsigned count : counts) contenders.push_back(naw_tiled(suite.task, count));
+  const auto add_rows = [&](const auto& make) {
+    for (const unsigned count : counts) contenders.push_back(make(count));
+  };
   const bool full = !settings.brief && !settings.lean;
+  add_rows([&](unsigned count) { return naw_tiled(suite.task, count); });
   if (full) {
-    for (const unsigned count : counts) contenders.push_back(naw_reused(suite.task, count));
-    for (const unsigned count : counts) {
-      contenders.push_back(on_small_pages(naw_tiled(suite.task, count)));
-    }
+    add_rows([&](unsigned count) { return naw_reused(suite.task, count); });
+    add_rows([&](unsigned count) { return on_small_pages(naw_tiled(suite.task, count)); });
   }
   if (!settings.lean) contenders.push_back(naw_paper(suite.task));
-  if (!settings.lean && suite.floor != nullptr) {
-    for (const unsigned count : counts) contenders.push_back(suite.floor(count));
-  }
+  if (!settings.lean && suite.floor != nullptr) add_rows(suite.floor);
   for (const Contender& peer : suite.peers) {
     if (std::ranges::count(settings.peers, peer.id) == 0) continue;
     contenders.push_back(peer);
