@@ -5,8 +5,9 @@ find_package(nlohmann_json 3.10 REQUIRED)
 add_subdirectory(peers)
 
 add_library(naw_bench_core STATIC
-  measure/check.cpp measure/measure.cpp measure/process.cpp measure/statistics.cpp
-  measure/line_sets.cpp measure/query_steps.cpp measure/worker.cpp measure/workload.cpp
+  measure/check.cpp measure/measure.cpp measure/pages.cpp measure/process.cpp
+  measure/statistics.cpp measure/line_sets.cpp measure/query_steps.cpp measure/worker.cpp
+  measure/workload.cpp
   profile/floor.cpp profile/footprint.cpp profile/task_graph.cpp
   report/machine.cpp report/render.cpp report/save.cpp report/throughput.cpp report/timings.cpp
   service/cancel.cpp service/memory.cpp service/soak.cpp
@@ -33,6 +34,6 @@ set_target_properties(naw_bench PROPERTIES OUTPUT_NAME naw-bench)
 # Nothing that is timed is in this file, and CLI11 is slow to optimise.
 target_compile_options(naw_bench PRIVATE -O0)
 target_link_libraries(naw_bench PRIVATE naw_bench_core CLI11::CLI11)
+add_subdirectory(compare)
 add_subdirectory(guard)
 add_subdirectory(kernels)
-add_subdirectory(release)
