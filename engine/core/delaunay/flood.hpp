@@ -43,13 +43,18 @@ class Flood {
   std::size_t run(Facet* ghosts, Vertex* viewers, std::size_t count) {
     if (count == 0) return 0;
     std::size_t replaced = 0;
-    std::size_t size = gather_level(join_fans(ghosts, viewers, count));
+    std::size_t size = 0;
+    for (const Pair& pair : join_fans(ghosts, viewers, count)) add_to_level(pair, size);
     while (size != 0) {
-      const std::span pairs(pairs_, size);
-      for (std::size_t i = 0; i < size; ++i) look_ahead(level_[i], pairs[i]);
-      for (const Pair& pair : pairs) flip(pair);
       replaced += size;
-      size = gather_level(pairs);
+      // These are two loops. If a verdict chose where to write at once, the processor would hold
+      // back the loads of the next test until it was known.
+      const std::span pairs(pairs_, std::exchange(size, 0));
+      for (std::size_t i = 0; i < pairs.size(); ++i) look_ahead(level_[i], pairs[i]);
+      for (const Pair& pair : pairs) {
+        flip(pair);
+        add_to_level(pair, size);
+      }
     }
     return replaced;
   }
@@ -111,44 +116,34 @@ class Flood {
   }
 
   /// Exact tests are left for later, since a call would drive the loop's values out of registers.
-  void test(const PlaneFilter::FourAngles& angles, Pair& pair) {
+  void test(const PlaneFilter::FourAngles& angles, Pair& pair) const {
     const auto [visible, unsure] = filter_.in_circles(angles);
-    pair.visible = visible;
-    if (unsure != 0) [[unlikely]] {
-      pair.visible |= unsure << 2;
-      any_unsure_ = true;
-    }
+    pair.visible = visible | unsure << 2;
   }
 
-  /// Lists the facets with a visible triangle behind, and returns their number. This is a loop of
-  /// its own: if a verdict chose where to write at once, the processor would hold back the loads of
-  /// the next test until it was known.
-  std::size_t gather_level(std::span<Pair> pairs) {
-    if (std::exchange(any_unsure_, false)) [[unlikely]]
-      settle(mesh_, pairs);
-    std::size_t size = 0;
-    for (const Pair& pair : pairs) {
-      const std::size_t visible = pair.visible;
-      level_[size] = pair.f;
-      size += visible & 1;
-      level_[size] = pair.g;
-      size += visible >> 1;
+  /// Appends those of the two that have a visible triangle behind.
+  void add_to_level(const Pair& pair, std::size_t& size) const {
+    std::size_t visible = pair.visible;
+    if (visible > 0b11) [[unlikely]] {
+      visible = settled(mesh_, pair);
     }
-    return size;
+    level_[size] = pair.f;
+    size += visible & 1;
+    level_[size] = pair.g;
+    size += visible >> 1;
   }
 
-  [[gnu::noinline]] static void settle(PlaneMesh mesh, std::span<Pair> pairs) {
+  [[gnu::noinline]] static std::uint32_t settled(PlaneMesh mesh, const Pair& pair) {
     const auto sees_behind = [mesh](Facet f) {
       const auto corner = [&](std::size_t k) -> auto& { return mesh.point(mesh.corner(f, k)); };
       const Point2& behind = mesh.point(mesh.apex(mesh.twin(f, 0)));
       return PlaneFilter::exactly_in_circle(corner(1), corner(2), corner(0), behind);
     };
-    for (Pair& pair : pairs) {
-      const std::uint32_t unsure = pair.visible >> 2;
-      pair.visible &= 0b11 & ~unsure;
-      if ((unsure & 1) != 0 && sees_behind(pair.f)) pair.visible |= 1;
-      if ((unsure & 2) != 0 && sees_behind(pair.g)) pair.visible |= 2;
-    }
+    const std::uint32_t unsure = pair.visible >> 2;
+    std::uint32_t visible = pair.visible & 0b11 & ~unsure;
+    if ((unsure & 1) != 0 && sees_behind(pair.f)) visible |= 1;
+    if ((unsure & 2) != 0 && sees_behind(pair.g)) visible |= 2;
+    return visible;
   }
 
   [[nodiscard]] FourPoints points(Vertex a, Vertex b, Vertex c, Vertex d) const {
@@ -159,7 +154,6 @@ class Flood {
   PlaneFilter filter_;
   Facet* level_;
   Pair* pairs_;
-  bool any_unsure_ = false;
 };
 
 }  // namespace naw::detail

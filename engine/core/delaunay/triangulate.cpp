@@ -22,12 +22,14 @@ using TileSpan = std::span<const Tile<2>>;
 constexpr std::size_t few_tiles = 7;
 constexpr std::uint32_t least_halved = 12;
 
+std::size_t most_in_a_group(const TileShape& shape) { return shape.block_points * 3 / 2; }
+
 /// Whether tiles are swept abreast and merged by one task, with their facets in cache. A few long
 /// tiles are curves, which need company more than they need the cache.
 bool is_one_group(TileSpan tiles, const TileShape& shape) {
   constexpr std::size_t most_curves = 8;
-  const std::size_t block = shape.block_points;
-  const std::size_t most_points = tiles.size() <= most_curves ? most_curves * block : block * 3 / 2;
+  const std::size_t most_points =
+      tiles.size() <= most_curves ? most_curves * shape.block_points : most_in_a_group(shape);
   return tiles.size() <= most_tiles_abreast && point_count(tiles) <= most_points;
 }
 
@@ -108,8 +110,13 @@ SweptMesh sweep_points(const Job& job, Points2 points, const Options& options,
   job.control().begin(Phase::order, points.size());
   SweptMesh swept{std::make_shared<TriangulationData>(job, points.size())};
   TriangulationData& result = *swept.result;
-  swept.tiling =
-      make_tiling<2>(job, {points}, shape, options.skip_invalid, result.representatives.data());
+  const auto order = [&] {
+    swept.tiling =
+        make_tiling<2>(job, {points}, shape, options.skip_invalid, result.representatives.data());
+  };
+  // One block is sorted by one thread. An empty task has a second awake by the time of the sweep.
+  const bool sweep_will_fork = points.size() > most_in_a_group(shape);
+  job.fork_join(sweep_will_fork ? points.size() : 0, order, [] {});
   result.vertex_count = swept.tiling.distinct;
   result.skipped_count = swept.tiling.skipped;
   if (result.vertex_count == 0) return swept;

@@ -25,7 +25,11 @@ FacetStore FacetStore::subset(const Job& job, std::span<const std::uint32_t> kep
 void FacetStore::publish(const Job& job, std::size_t count, const std::uint32_t* rows) const {
   auto* const edges = reinterpret_cast<std::uint32_t*>(twins());
   auto* const vertices = reinterpret_cast<std::uint32_t*>(corners());
-  job.for_chunks(count, [&, vertices, rows](std::size_t begin, std::size_t end) {
+  // Equal shares, so that two threads each keep to the half of a small mesh that they made.
+  const std::size_t tasks = Job::chunk_count(count);
+  job.for_each(tasks, [&, vertices, rows](std::size_t task) {
+    const std::size_t begin = count * task / tasks;
+    const std::size_t end = count * (task + 1) / tasks;
 #pragma GCC unroll 8
     for (std::size_t i = 3 * begin; i < 3 * end; ++i) vertices[i] = rows[vertices[i]];
     run_with(job.isa(), [=] {

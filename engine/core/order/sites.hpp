@@ -74,27 +74,33 @@ struct Sites {
   }
 };
 
-/// Storage for sites.
+/// Storage for sites: one block, with the points first and then their rows.
 template <std::size_t Dim>
 class SiteBuffer {
  public:
   SiteBuffer() = default;
   SiteBuffer(const Job& job, std::size_t size)
-      : points_(job.buffer<Point<Dim>>(size)), rows_(job.buffer<std::uint32_t>(size)) {}
+      : block_(job.buffer<std::byte>(size * bytes_a_site)) {}
 
   /// A copy of `sites`.
   SiteBuffer(const Job& job, const Sites<Dim>& sites) : SiteBuffer(job, sites.size) {
+    const Sites<Dim> copy = this->sites();
     job.for_chunks(sites.size, [&](std::size_t begin, std::size_t end) {
-      std::copy(sites.points + begin, sites.points + end, points_.data() + begin);
-      std::copy(sites.rows + begin, sites.rows + end, rows_.data() + begin);
+      std::copy(sites.points + begin, sites.points + end, copy.points + begin);
+      std::copy(sites.rows + begin, sites.rows + end, copy.rows + begin);
     });
   }
 
-  [[nodiscard]] Sites<Dim> sites() const { return {points_.data(), rows_.data(), rows_.size()}; }
+  [[nodiscard]] Sites<Dim> sites() const {
+    auto* const points = reinterpret_cast<Point<Dim>*>(block_.data());
+    const std::size_t size = block_.size() / bytes_a_site;
+    return {points, reinterpret_cast<std::uint32_t*>(points + size), size};
+  }
 
  private:
-  Buffer<Point<Dim>> points_;
-  Buffer<std::uint32_t> rows_;
+  static constexpr std::size_t bytes_a_site = sizeof(Point<Dim>) + sizeof(std::uint32_t);
+
+  Buffer<std::byte> block_;
 };
 
 }  // namespace naw::detail

@@ -12,6 +12,8 @@ namespace {
 
 // At three buckets a point, about one point in twelve is left out of order.
 constexpr std::size_t buckets_per_point = 3;
+// So few points are sorted in less time than buckets take to set up.
+constexpr std::size_t most_without_buckets = 12;
 // In one strip, points along a curve share a bucket no more than twice as often as even ones do.
 constexpr double most_mates_on_a_curve = 2.0 / buckets_per_point;
 
@@ -182,28 +184,30 @@ class Buckets {
   double mates_;
 };
 
-/// Copies nearly sorted sites to `target` in order, and returns how many were distinct.
+/// Copies nearly sorted sites to `target` in order, and returns how many were distinct. The two may
+/// be the same.
 template <std::size_t Dim>
-std::size_t insertion_sort(const Sites<Dim> source, const Sites<Dim> target, Axis axis,
-                           std::uint32_t* representatives) {
-  std::size_t size = 0;
+std::uint32_t insertion_sort(const Sites<Dim> source, const Sites<Dim> target, Axis axis,
+                             std::uint32_t* representatives) {
+  std::uint32_t size = 0;
   double furthest = -infinite;
   for (std::size_t i = 0; i < source.size; ++i) {
-    const Point<Dim>& p = source.points[i];
+    const Point<Dim> p = source.points[i];
+    const std::uint32_t row = source.rows[i];
     std::size_t place = size++;
     if (p[axis] > furthest) {
       furthest = p[axis];
-      target.set(place, p, source.rows[i]);
+      target.set(place, p, row);
       continue;
     }
     for (; place > 0 && precedes(p, target.points[place - 1], axis); --place) {
       target.set(place, target.points[place - 1], target.rows[place - 1]);
     }
     if (place == 0 || p != target.points[place - 1]) {
-      target.set(place, p, source.rows[i]);
+      target.set(place, p, row);
       continue;
     }
-    if (representatives) representatives[source.rows[i]] = target.rows[place - 1];
+    if (representatives) representatives[row] = target.rows[place - 1];
     for (--size; place < size; ++place) {
       target.set(place, target.points[place + 1], target.rows[place + 1]);
     }
@@ -219,6 +223,12 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& 
   const std::size_t size = block.size;
   const auto box = Box<Dim>::around(block.points, size);
   StripLayout layout(block, box, shape.strip_width);
+  if (size <= most_without_buckets && layout.strips == 1) {
+    const auto distinct = insertion_sort(block, block, layout.along, representatives);
+    tiles.push_back({0, distinct, 0, layout.along, {layout.across, 0}, box});
+    return true;
+  }
+
   Buckets<Dim> counted(job, block, box, layout);
   if (Dim == 2 && layout.may_hold_a_curve(counted.mates())) {
     Buckets<Dim> in_one_strip(job, block, box, layout.as_one_strip());
@@ -239,8 +249,8 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& 
   for (std::size_t strip = 1; strip <= strips; ++strip) {
     const std::uint32_t end = ends[strip * buckets - 1];
     if (begin == end) continue;
-    const auto distinct = static_cast<std::uint32_t>(insertion_sort(
-        bucketed.slice(begin, end), block.slice(begin, end), along, representatives));
+    const auto distinct =
+        insertion_sort(bucketed.slice(begin, end), block.slice(begin, end), along, representatives);
     tiles.push_back({begin, distinct, 0, along, {across, 0}, box});
     begin = end;
   }

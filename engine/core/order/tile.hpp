@@ -14,8 +14,8 @@ namespace naw::detail {
 /// A cut of the tree that parts the tiles. Everything on its first side precedes everything on its
 /// second in the lexicographic order that starts with `axis`.
 struct Seam {
-  Axis axis = 0;
-  unsigned depth = 0;
+  Axis axis;
+  unsigned depth;
 };
 
 /// A run of distinct sites, in the lexicographic order that starts with `axis`.

@@ -43,7 +43,7 @@ void Control::end_phase() {
 }
 
 void Control::begin(Phase phase, std::size_t points) {
-  end_phase();
+  if (phase != phase_) end_phase();
   phase_ = phase;
   const auto index = static_cast<std::size_t>(phase);
   count_between(phase_starts[index], phase_starts[index + 1], points);

@@ -123,7 +123,9 @@ std::size_t parallel::worker_stacks(unsigned threads) {
 
 void parallel::fork_join(Task first, Task second) {
   Fork fork;
-  tbb::parallel_invoke([&] { fork.run(first); }, [&] { fork.run(second); });
+  // The caller runs TBB's last task. It also takes the start of a bulk pass, so with the first half
+  // here too, it finds that half in its own cache.
+  tbb::parallel_invoke([&] { fork.run(second); }, [&] { fork.run(first); });
   fork.join();
 }
 
