@@ -23,7 +23,7 @@ constexpr std::size_t steps_to_the_end = std::numeric_limits<std::size_t>::max()
 bool zip_alone(Isa isa, PlaneMesh mesh, Zipper& zipper, std::size_t steps) {
   return run_with(isa, [=, &zipper] {
     Zipper in_registers = zipper;
-    for (std::size_t left = steps; left != 0; --left) {
+    for (std::size_t step = 0; step < steps; ++step) {
       if (!in_registers.step(mesh)) return false;
     }
     zipper = in_registers;

@@ -27,9 +27,8 @@ std::size_t most_in_a_group(const TileShape& shape) { return shape.block_points 
 /// Whether tiles are swept abreast and merged by one task, with their facets in cache. A few long
 /// tiles are curves, which need company more than they need the cache.
 bool is_one_group(TileSpan tiles, const TileShape& shape) {
-  constexpr std::size_t most_curves = 8;
   const std::size_t most_points =
-      tiles.size() <= most_curves ? most_curves * shape.block_points : most_in_a_group(shape);
+      tiles.size() <= few_tiles ? 4 * shape.block_points : most_in_a_group(shape);
   return tiles.size() <= most_tiles_abreast && point_count(tiles) <= most_points;
 }
 

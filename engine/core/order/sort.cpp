@@ -14,8 +14,6 @@ namespace {
 constexpr std::size_t buckets_per_point = 3;
 // So few points are sorted in less time than buckets take to set up.
 constexpr std::size_t most_without_buckets = 12;
-// In one strip, points along a curve share a bucket no more than twice as often as even ones do.
-constexpr double most_mates_on_a_curve = 2.0 / buckets_per_point;
 
 /// Divides one side of a box evenly. It is monotonic, and halving keeps it from overflowing.
 class Ruler {
@@ -72,11 +70,29 @@ struct StripLayout {
     buckets = buckets_per_point * block.size / strips + 1;
   }
 
-  /// A curve that crosses the box fills only one strip's worth of the buckets, and strips would cut
-  /// it into short pieces. This says whether the points are about as crowded as that.
-  [[nodiscard]] bool may_hold_a_curve(double mates) const {
-    const double expected = static_cast<double>(strips) / buckets_per_point;
-    return strips >= least_for_curves && mates > 0.7 * expected && mates < 2 * expected;
+  /// Whether the points lie along one curve that runs from corner to corner of the box. Strips
+  /// would only cut it into short pieces. `mates` is how crowded they are in this layout.
+  [[nodiscard]] bool cuts_a_curve(const Sites<2>& block, const Box<2>& box, double mates) const {
+    // A curve fills only one strip's worth of the buckets.
+    const double mates_on_a_curve = static_cast<double>(strips) / buckets_per_point;
+    if (strips < least_for_curves || mates < mates_on_a_curve / 2) return false;
+    // So does a band or a patch. But a short slice of a curve is short both ways, and the slices
+    // of one that does not turn back are in order of height.
+    constexpr double points_a_slice = 24;
+    constexpr double steepest = 3;
+    const double length = box.size()[along];
+    const double width = length * points_a_slice / static_cast<double>(block.size);
+    std::array<double, 3> heights;
+    for (std::size_t k = 0; k < heights.size(); ++k) {
+      const double from = box.low[along] + length * static_cast<double>(2 * k + 1) / 6;
+      Box<2> slice = Box<2>::empty();
+      for (const Point2& p : std::span(block.points, block.size)) {
+        if (std::abs(p[along] - from) < width / 2) slice = slice.joined({p, p});
+      }
+      if (!(slice.size()[along] > 0 && slice.size()[across] < steepest * width)) return false;
+      heights[k] = slice.low[across];
+    }
+    return (heights[0] < heights[1]) == (heights[1] < heights[2]);
   }
 
   [[nodiscard]] StripLayout as_one_strip() const {
@@ -230,11 +246,10 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& 
   }
 
   Buckets<Dim> counted(job, block, box, layout);
-  if (Dim == 2 && layout.may_hold_a_curve(counted.mates())) {
-    Buckets<Dim> in_one_strip(job, block, box, layout.as_one_strip());
-    if (in_one_strip.mates() < most_mates_on_a_curve) {
+  if constexpr (Dim == 2) {
+    if (layout.cuts_a_curve(block, box, counted.mates())) {
       layout = layout.as_one_strip();
-      counted = std::move(in_one_strip);
+      counted = Buckets<Dim>(job, block, box, layout);
     }
   }
   if (counted.mates() > static_cast<double>(shape.most_bucket_mates)) return false;

@@ -13,6 +13,7 @@ namespace naw::detail {
 
 /// A cut of the tree that parts the tiles. Everything on its first side precedes everything on its
 /// second in the lexicographic order that starts with `axis`.
+/// It has no default values, so that arrays of tiles on the stack cost nothing to set up.
 struct Seam {
   Axis axis;
   unsigned depth;

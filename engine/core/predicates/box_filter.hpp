@@ -75,7 +75,7 @@ class PlaneFilter {
 
   /// What several tests at once have found, with a bit for each.
   struct Verdicts {
-    unsigned holds;   ///< Surely.
+    unsigned holds;   ///< It means nothing where the test is unsure.
     unsigned unsure;  ///< Left to the tests above.
   };
 

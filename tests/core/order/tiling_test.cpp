@@ -50,7 +50,7 @@ test::Rows2 rows_of(const char* shape, std::size_t count) {
   return rows;
 }
 
-TEST(Tiling, ACurveThatCrossesABlockIsOneTileAndAPatchIsNot) {
+TEST(Tiling, ACurveThatCrossesABlockIsOneTileAndABandOrAPatchIsNot) {
   const test::SerialJob serial;
   const auto tiles = [&](const test::Rows2& rows) {
     const auto tiling = make_tiling<2>(serial.job, {rows}, {}, false, nullptr);
@@ -60,6 +60,10 @@ TEST(Tiling, ACurveThatCrossesABlockIsOneTileAndAPatchIsNot) {
   test::Rows2 curve = rows_of("uniform", 4000);
   for (auto& [x, y] : curve) y = 0.8 * x + 1e-4 * x * x;
   EXPECT_EQ(tiles(curve), 1U);
+
+  test::Rows2 band = rows_of("uniform", 4000);
+  for (auto& [x, y] : band) y = 0.9 * x + 0.05 * y;
+  EXPECT_GT(tiles(band), 3U);
 
   // The patch is as crowded as the curve: it takes up a fifteenth of its box.
   test::Rows2 patch = rows_of("uniform", 4000);
