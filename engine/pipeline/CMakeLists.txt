@@ -1,6 +1,7 @@
 # From a recipe to a written file. With the formats, it is naw::io.
 add_library(naw_pipeline_objects OBJECT
   cloud/collector.cpp
+  cloud/depths.cpp
   cloud/frontier.cpp
   cloud/inputs.cpp
   cloud/part.cpp

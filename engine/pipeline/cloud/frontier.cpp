@@ -33,8 +33,10 @@ bool circle_is_inside(const Corners& corners, const Rectangle& area, double marg
   return std::isnormal(scale) && twice_area > 0x1p-30 && reach > 0 && squares < reach * reach;
 }
 
-/// Exactly: they are apart only if a side of one has all of the other beyond it.
-bool meets(const Corners& corners, const Rectangle& area) {
+}  // namespace
+
+// They are apart only if a side of one has all of the other beyond it.
+bool triangle_meets(const Corners& corners, const Rectangle& area) {
   const Rectangle box = Rectangle::around(corners.data(), corners.size());
   for (detail::Axis k = 0; k < 2; ++k) {
     if (box.high[k] < area.low[k] || box.low[k] > area.high[k]) return false;
@@ -48,8 +50,6 @@ bool meets(const Corners& corners, const Rectangle& area) {
   }
   return true;
 }
-
-}  // namespace
 
 Marks frontier_of(const Triangulation& mesh, Points2 points, const Rectangle& area, double margin,
                   const Options& call) {
@@ -65,7 +65,7 @@ Marks corners_meeting(const Triangulation& mesh, Points2 points, const Rectangle
                       const Options& call) {
   Marks marks(points.size());
   mark_corners(marks, mesh.triangles(), call, [&](const Triangle& triangle) {
-    return meets(detail::corners_of(triangle, points), area);
+    return triangle_meets(detail::corners_of(triangle, points), area);
   });
   return marks;
 }

@@ -36,6 +36,9 @@ void mark_corners(Marks& marks, std::span<const Triangle> triangles, const Optio
   });
 }
 
+/// Exactly, with their edges. The corners are counter-clockwise, or two of them are the same.
+bool triangle_meets(const std::array<detail::Point2, 3>& corners, const Rectangle& area);
+
 /// The frontier of the zone `area`, whose points these are.
 Marks frontier_of(const Triangulation& mesh, Points2 points, const Rectangle& area, double margin,
                   const Options& call = {});

@@ -7,6 +7,7 @@
 
 #include "formats/crs/definition.hpp"
 #include "pipeline/recipe/options.hpp"
+#include "pipeline/surface/doubts.hpp"
 
 namespace naw::io {
 
@@ -26,6 +27,16 @@ constexpr ProductKind product_table[] = {
 };
 
 }  // namespace
+
+void Maker::sift(Plan& plan, std::size_t zone) const {
+  const bool is_left_unfinished = plan.parts.zones()[zone].is_part() && !finishes(plan, zone);
+  find_frontier(plan, zone, margin(plan), is_left_unfinished);
+}
+
+// Triangles that may be dropped are counted in every part, and lines' heights are checked.
+bool Maker::finishes(const Plan& plan, std::size_t part) const {
+  return part == 0 || drops_triangles(plan) || checks_line_heights(plan) || wants(plan, part);
+}
 
 std::span<const ProductKind> product_kinds() { return product_table; }
 

@@ -25,11 +25,13 @@ class Maker {
   /// How far beyond its area a part needs the true triangles.
   [[nodiscard]] virtual double margin(const Plan& /*plan*/) const { return 0; }
   /// Saves those of a zone's points that matter beyond it.
-  virtual void sift(Plan& plan, std::size_t zone) const { find_frontier(plan, zone, margin(plan)); }
+  virtual void sift(Plan& plan, std::size_t zone) const;
   /// False if a part has no share in the product.
   [[nodiscard]] virtual bool wants(const Plan& /*plan*/, std::size_t /*part*/) const {
     return true;
   }
+  /// Whether a part gets its surface: for its share, or for the report.
+  [[nodiscard]] bool finishes(const Plan& plan, std::size_t part) const;
   /// Saves a part's share of the product.
   virtual void finish(Plan& /*plan*/, std::size_t /*part*/, const Surface& /*surface*/) const {}
   /// Puts the shares together. The report already has the counts of any surface.

@@ -244,10 +244,7 @@ std::vector<Wave> Production::run(Step step) {
       find_halos(plan, index, maker_.margin(plan));
       break;
     case Step::Kind::finish:
-      // Triangles that may be dropped are counted in every part, and lines' heights are checked.
-      if (index == 0 || drops_triangles(plan) || checks_line_heights(plan) ||
-          maker_.wants(plan, index))
-        maker_.finish(plan, index, surface_of_part(plan, index));
+      if (maker_.finishes(plan, index)) maker_.finish(plan, index, surface_of_part(plan, index));
   }
   return {};
 }

@@ -1,5 +1,6 @@
 #include "pipeline/surface/steps.hpp"
 
+#include "pipeline/cloud/depths.hpp"
 #include "pipeline/products/summary.hpp"
 #include "pipeline/surface/cut.hpp"
 
@@ -10,7 +11,7 @@ constexpr Sieve ground_sieve = {{"ground"}, "points beside the cuts and under th
 constexpr Sieve frontier_sieve = {{"frontier"},
                                   "points beside the cuts, beside wide gaps or on one circle"};
 
-/// Of each part without its halo, and of the whole plane, which has all of the hull.
+/// Of each part's own points, and of the whole plane, which has all of the hull.
 constexpr Entry<Census> census_entry = {"census"};
 /// A part's own triangles, before any clip and after it.
 constexpr Entry<std::array<std::uint64_t, 2>> triangles_entry = {"triangles"};
@@ -23,6 +24,53 @@ Rectangle reach_of(Rectangle area, double margin, const Plan& plan) {
     area.high[k] = std::min(area.high[k] + margin, box.high[k]);
   }
   return area;
+}
+
+/// The shallow points of a part, with stand-ins for the deep ones as their halo. An empty circle of
+/// the part is one of these too, so they have all of its frontier.
+Part without_depths(const Part& part, const Depths& depths, const Context& context) {
+  Depths::Sifted sifted = depths.sift();
+  const std::size_t own = sifted.shallow.size();
+  std::vector<std::uint32_t> kept = std::move(sifted.shallow);
+  kept.insert(kept.end(), sifted.stand_ins.begin(), sifted.stand_ins.end());
+  Part thinned{part.area,
+               Shared<Row>::of_size(kept.size()),
+               Shared<std::uint64_t>::of_size(kept.size()),
+               own,
+               kept.size(),
+               part.row_count};
+  context.for_indices(kept.size(), [&](std::size_t p) {
+    thinned.points[p] = part.points[kept[p]];
+    thinned.rows[p] = part.row(kept[p]);
+  });
+  return thinned;
+}
+
+/// Enough of a zone's points to find its frontier, and the triangles under the lines' vertices.
+Part load_for_ground(const Plan& plan, std::size_t zone) {
+  const Part part = plan.parts.load(zone, ground_sieve);
+  Depths depths(part.view<2>(), 0, plan);
+  const Points2 places = plan.lines->places();
+  for (std::size_t p = 0; p < places.size(); ++p) depths.add_obstacle(places[p], places[p]);
+  return without_depths(part, depths, plan);
+}
+
+/// Enough of a zone's points to find its frontier, with the lines.
+Part load_for_frontier(const Plan& plan, std::size_t zone, double margin) {
+  Part part = plan.parts.load(zone, frontier_sieve);
+  flood(part, plan);
+  Depths depths(part.view<2>(), margin, plan);
+  if (plan.lines) {
+    const SettledLines& lines = plan.lines->settled();
+    for (const auto& [a, b] : lines.pieces)
+      depths.add_obstacle(xy_of(lines.vertices[a]), xy_of(lines.vertices[b]));
+  }
+  return without_depths(part, depths, plan);
+}
+
+/// A stand-in is on no frontier, though a cautious test may say so.
+void unmark_stand_ins(Marks& marks, const Part& part) {
+  std::ranges::fill(std::span(marks).subspan(part.own), 0);
 }
 
 }  // namespace
@@ -46,7 +94,7 @@ bool needs_ground(const Plan& plan) {
 
 void find_ground(Plan& plan, std::size_t zone) {
   const Options call = plan.stages.quiet();
-  Part part = plan.parts.load(zone, ground_sieve);
+  Part part = load_for_ground(plan, zone);
   const Triangulation mesh = delaunay(part.view<2>(), plan.engine_call(1));
   settle_duplicates(part, mesh, plan);
   Marks marks = frontier_of(mesh, part.view<2>(), part.area, 0, call);
@@ -54,6 +102,7 @@ void find_ground(Plan& plan, std::size_t zone) {
        Locator(mesh, part.view<2>(), call).locate(plan.lines->places(), call)) {
     for (std::size_t k = 0; k < 3 && t != none; ++k) marks[mesh.triangles()[t][k]] = 1;
   }
+  unmark_stand_ins(marks, part);
   save_marked(part, marks, ground_sieve.entry, zone, plan);
 }
 
@@ -81,14 +130,19 @@ std::shared_ptr<const Linework> drape_lines(Plan& plan) {
   return is_needed ? draped : plan.lines;
 }
 
-void find_frontier(Plan& plan, std::size_t zone, double margin) {
-  const Surface surface = triangulate(plan.parts.load(zone, frontier_sieve), plan);
+void find_frontier(Plan& plan, std::size_t zone, double margin, bool is_left_unfinished) {
+  // A count needs every point, and so may the strip along a clip.
+  const bool needs_all = is_left_unfinished || plan.cuts_at_clip();
+  const Surface surface = triangulate(
+      needs_all ? plan.parts.load(zone, frontier_sieve) : load_for_frontier(plan, zone, margin),
+      plan);
   const Part& part = surface.part;
   Marks marks =
       frontier_of(surface.mesh.whole(), part.view<2>(), part.area, margin, plan.stages.quiet());
   if (plan.cuts_at_clip()) mark_strip(marks, surface, plan);
+  unmark_stand_ins(marks, part);
   save_marked(part, marks, frontier_sieve.entry, zone, plan);
-  if (plan.parts.zones()[zone].is_part()) plan.store.save_one(census_entry, zone, surface.census);
+  if (is_left_unfinished) plan.store.save_one(census_entry, zone, surface.census);
 }
 
 // Each triangle of the whole that meets a half and has a corner outside it has all three among
@@ -111,7 +165,7 @@ void find_halos(Plan& plan, std::size_t zone, double margin) {
 
 Surface surface_of_part(Plan& plan, std::size_t part) {
   Surface surface = build_surface(plan.parts.load(part, frontier_sieve, true), part, plan);
-  if (part == 0) plan.store.save_one(census_entry, 0, surface.census);
+  plan.store.save_one(census_entry, part, surface.census);
   if (!drops_triangles(plan)) return surface;
   const std::uint64_t clipped =
       plan.cuts_at_clip() ? surface.own_triangles(plan).size() : surface.unclipped;

@@ -21,7 +21,8 @@ void find_ground(Plan& plan, std::size_t zone);
 std::shared_ptr<const Linework> drape_lines(Plan& plan);
 
 /// Upwards: a zone passes on its frontier. Parts need true triangles up to `margin` beyond them.
-void find_frontier(Plan& plan, std::size_t zone, double margin);
+/// A part's vertices are counted when it is finished, or here if it `is_left_unfinished`.
+void find_frontier(Plan& plan, std::size_t zone, double margin, bool is_left_unfinished);
 /// Downwards: a zone tells its halves which outer points matter in them.
 void find_halos(Plan& plan, std::size_t zone, double margin);
 /// Then a part with its halo has the surface of the whole.
