@@ -15,7 +15,7 @@ endfunction()
 
 naw_format_sources(0 . detect input intake markers read shared_library sidecar source)
 naw_format_sources(0 readers
-  binary header indices las las_extra_bytes las_header las_records layer npy obj off pcd ply
+  binary copc header indices las las_extra_bytes las_header las_records layer npy obj off pcd ply
   ply_binary ply_header ply_wrapped pts ptx qhull sequel stl)
 naw_format_sources(0 text
   cells census choice columns decode heading layout names number rows sample table)

@@ -10,8 +10,11 @@
 namespace naw::io {
 namespace {
 
-constexpr Reader las_reader = {
-    .read = read_las, .describe = describe_las, .extent = las_extent, .is_lidar = true};
+constexpr Reader las_reader = {.read = read_las,
+                               .describe = describe_las,
+                               .nodes = las_nodes,
+                               .extent = las_extent,
+                               .is_lidar = true};
 
 // Where two rows would do, the earlier one wins.
 constexpr Format table[] = {

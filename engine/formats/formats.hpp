@@ -18,6 +18,7 @@ namespace naw::io {
 struct Reader {
   void (*read)(std::string_view bytes, Intake& intake) = nullptr;
   Description (*describe)(std::string_view bytes) = nullptr;
+  std::vector<Node> (*nodes)(std::string_view bytes, const Options& call) = nullptr;
   bool (*opens)(Opening lines) = nullptr;
   std::uint64_t (*extent)(std::string_view start) = nullptr;
   bool has_columns = false;

@@ -46,17 +46,31 @@ struct Description {
   bool system_is_beside = false;
 };
 
+/// Rows that can be read without the rest of their file, and the box in which it says that they
+/// are. A COPC file has many. Any other file that states a box is one node.
+struct Node {
+  std::uint64_t rows;
+  Bounds box;
+};
+
 /// A reader's end of a PointSink. It drops the heights that mean no data, warns of those that seem
 /// to, reports progress, and throws once the caller has cancelled.
 class Intake {
  public:
-  Intake(const detail::Job& job, const ReadOptions& options, PointSink& sink, std::string extension)
-      : job_(job), options_(options), sink_(sink), extension_(std::move(extension)) {}
+  Intake(const detail::Job& job, const ReadOptions& options, PointSink& sink, std::string extension,
+         std::span<const std::size_t> nodes = {})
+      : job_(job),
+        options_(options),
+        sink_(sink),
+        extension_(std::move(extension)),
+        nodes_(nodes) {}
 
   [[nodiscard]] const detail::Job& job() const { return job_; }
   [[nodiscard]] const ReadOptions& options() const { return options_; }
   /// The file's, in lower case; empty if the user has named the format.
   [[nodiscard]] const std::string& extension() const { return extension_; }
+  /// If not empty, the file has several nodes, and the rows are those of these alone.
+  [[nodiscard]] std::span<const std::size_t> nodes() const { return nodes_; }
   /// The rows so far.
   [[nodiscard]] std::uint64_t rows() const { return passed_ + pending_.size(); }
   [[nodiscard]] bool has_z() const { return has_z_; }
@@ -91,6 +105,7 @@ class Intake {
   const ReadOptions& options_;
   PointSink& sink_;
   std::string extension_;
+  std::span<const std::size_t> nodes_;
   bool has_z_ = false;
   StoredHeight no_data_;
   MarkerWatch markers_;

@@ -95,6 +95,7 @@ void Source::open(std::string_view bytes, const std::filesystem::path& path, con
     if (!LayerPath(path).layer.empty()) refuse("this kind of file has no layers to choose from");
     const Reader& reader = detect_format(bytes_, decoded_, name_, options_).reader;
     is_lidar_ = reader.is_lidar;
+    nodes_ = reader.nodes;
     if (reader.describe) description_ = reader.describe(bytes_);
     read_ = [this, &reader](Intake& intake) { reader.read(bytes_, intake); };
   }
@@ -127,13 +128,18 @@ Warnings Source::warnings() const {
   return all;
 }
 
-void Source::read(PointSink& sink, const Options& call) {
+std::vector<Node> Source::nodes(const Options& call) const {
+  if (nodes_ == nullptr || !description_.box) return {};
+  return naming_file(name_, [&] { return nodes_(bytes_, call); });
+}
+
+void Source::read(PointSink& sink, const Options& call, std::span<const std::size_t> only) {
   const std::size_t work = std::max<std::size_t>(bytes_.size() / bytes_per_point_of_work,
                                                  description_.rows.value_or(0) / 16);
   naming_file(name_, [&] {
     detail::run_job(detail::resources_here(), call, work, [&](const detail::Job& job) {
       job.control().expect(0);
-      Intake intake(job, options_, sink, telling_extension(name_, options_));
+      Intake intake(job, options_, sink, telling_extension(name_, options_), only);
       read_(intake);
       intake.finish();
       description_.rows = intake.rows();

@@ -38,8 +38,12 @@ class Source {
   /// Those of the header and, once they have been read, of the points.
   [[nodiscard]] Warnings warnings() const;
 
-  /// Hands all the rows to `sink`, filtered as they are decoded.
-  void read(PointSink& sink, const Options& call);
+  /// Empty if the file states no box that makes sense.
+  [[nodiscard]] std::vector<Node> nodes(const Options& call) const;
+
+  /// Hands all the rows to `sink`, filtered as they are decoded. Of a file of several nodes, `only`
+  /// may name some. Their rows are then end to end, and each batch is of one node.
+  void read(PointSink& sink, const Options& call, std::span<const std::size_t> only = {});
   /// The same, for whoever wants them all at once.
   Cloud read_cloud(const Options& call, const Spelling& spelling);
 
@@ -56,6 +60,7 @@ class Source {
   std::string decoded_;
   std::string_view bytes_;
   std::function<void(Intake&)> read_;
+  std::vector<Node> (*nodes_)(std::string_view bytes, const Options& call) = nullptr;
   Description description_;
   /// Even if its header's count is in doubt, its reader gives the exact one before any points.
   bool is_lidar_ = false;

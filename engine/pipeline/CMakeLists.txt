@@ -1,6 +1,7 @@
 # From a recipe to a written file. With the formats, it is naw::io.
 add_library(naw_pipeline_objects OBJECT
   cloud/collector.cpp
+  cloud/cropper.cpp
   cloud/depths.cpp
   cloud/frontier.cpp
   cloud/inputs.cpp
@@ -39,7 +40,11 @@ add_library(naw_pipeline_objects OBJECT
   surface/doubts.cpp
   surface/heights.cpp
   surface/steps.cpp
-  surface/surface.cpp)
+  surface/surface.cpp
+  window/search.cpp
+  window/select.cpp
+  window/stock.cpp
+  window/threats.cpp)
 naw_configure_library_code(naw_pipeline_objects)
 set_target_properties(naw_pipeline_objects PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 target_include_directories(naw_pipeline_objects PRIVATE ..)

@@ -1,5 +1,5 @@
 // Seeded properties of work in parts: it gives what work at once gives, its steps may be repeated,
-// and it notices damage to its scratch files.
+// and it notices damage to its scratch files. A window that reads less gives the same cells too.
 //
 // NAW_REQUESTS=2000 runs that many requests for each product, and NAW_REQUEST_SEED=7 only that one.
 #include <sys/stat.h>
@@ -8,6 +8,7 @@
 #include <functional>
 #include <map>
 #include <numeric>
+#include <sstream>
 
 #include <gtest/gtest.h>
 #include <naw/engine.hpp>
@@ -404,6 +405,62 @@ bool check_damaged_files(RandomRequest& request, Dice& dice) {
   return noticed > 0;
 }
 
+/// The cells of an ASCII grid, as text, by their columns and rows from `origin`.
+std::map<std::array<long, 2>, std::string> cells_of(const Outcome& grid, const io::Recipe& recipe) {
+  std::istringstream text(grid.bytes);
+  std::string word;
+  long columns = 0, rows = 0;
+  double west = 0, south = 0;
+  text >> word >> columns >> word >> rows >> word >> west >> word >> south >> word >> word >>
+      word >> word;
+  const long first_column = std::lround((west - recipe.origin[0]) / recipe.cell);
+  const long first_row = std::lround((south - recipe.origin[1]) / recipe.cell) + rows - 1;
+  std::map<std::array<long, 2>, std::string> cells;
+  for (long c = 0; text >> word; ++c)
+    cells[{first_column + c % columns, first_row - c / columns}] = word;
+  return cells;
+}
+
+void require_window_of(const Outcome& whole, const Outcome& window, const io::Recipe& recipe) {
+  const auto all = cells_of(whole, recipe);
+  for (const auto& [place, cell] : cells_of(window, recipe)) {
+    const auto found = all.find(place);
+    const std::string expected = found == all.end() ? "-9999" : found->second;
+    if (cell != expected) throw Broken("the cell {} is {}, and not {}", place, cell, expected);
+  }
+}
+
+/// It shows something only if some input goes unread.
+bool check_window_against_whole(RandomRequest& request, Dice& dice) {
+  request.store_as_tiles();
+  request.choose_window();
+  io::Recipe recipe = request.recipe();
+  recipe.format = "asc";
+  recipe.type = {};
+  recipe.compress = false;
+  const Outcome expected = made_at_once(recipe);
+  if (recipe.box && !expected.error) {
+    io::Recipe all = recipe;
+    all.box.reset();
+    require_window_of(made_at_once(all), expected, recipe);
+  }
+
+  request.set("trust_bounds");
+  recipe.trust_bounds = true;
+  const Outcome window = made(recipe, 1 + dice.below(3));
+  if (expected.error || window.error) require_same_account(expected, window);
+  if (expected.error || request.may_need_whole_mesh()) return false;
+  require_same_records(ShapeRecords::split(expected.bytes, "\n"),
+                       ShapeRecords::split(window.bytes, "\n"));
+  if (window.account().find("outside the box") != std::string::npos)
+    throw Broken("a true box is doubted: {}", window.account());
+
+  limit_memory(request, dice.one_of<std::size_t>({8, 40}));
+  recipe.memory_limit = request.recipe().memory_limit;
+  require_same_bytes(window, dice.one_in(2) ? made(recipe, 2) : Steps(recipe).finish_in_order(2));
+  return window.report.points < expected.report.points;
+}
+
 std::optional<unsigned> number_from_environment(const char* name) {
   const char* const text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe)
   if (text == nullptr) return {};
@@ -440,7 +497,7 @@ void check_requests(const std::string& product, unsigned usual_count, std::size_
       ++failures;
     }
     if (only_seed) return;
-    ASSERT_LT(seed, 2 * count + 10) << "most requests show nothing";
+    ASSERT_LT(seed, 3 * count + 10) << "most requests show nothing";
   }
 }
 
@@ -457,6 +514,20 @@ TEST_P(SurveySteps, MayBeRepeatedOnAnyThreads) {
 
 TEST_P(SurveySteps, NameADamagedScratchFile) {
   check_requests(GetParam(), 2, 20, check_damaged_files);
+}
+
+// Only a large part has deep points.
+TEST(LargeParts, GiveWhatOneWholeGives) {
+  check_requests("raster", 4, 300, check_parts_against_whole);
+  check_requests("delaunay", 3, 250, check_parts_against_whole);
+}
+
+TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
+  check_requests("raster", 60, 48, check_window_against_whole);
+}
+
+TEST(TrustedWindow, HasThemAmongLargeTilesToo) {
+  check_requests("raster", 4, 250, check_window_against_whole);
 }
 
 TEST(LargeHull, HasTheSamePictureInParts) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <random>
 #include <stdexcept>
@@ -14,6 +15,7 @@
 
 #include "pipeline/products/products.hpp"
 #include "pipeline/recipe/options.hpp"
+#include "support/boxed_las.hpp"
 #include "support/files.hpp"
 #include "support/lines.hpp"
 
@@ -87,6 +89,44 @@ class RandomRequest {
   template <class... Values>
   void set(std::string name, const Values&... values) {
     settings_.push_back({std::move(name), {fmt::format("{}", values)...}});
+  }
+
+  /// Stores the points as tiles of LAS, LAZ and COPC instead, in two classes. The tiles overlap,
+  /// and some have too large a box, or none.
+  void store_as_tiles() {
+    const double tile_side = side_ / static_cast<double>(dice_.one_of({1, 3, 5, 8}));
+    const double overlap = dice_.one_of({0.0, 0.0, 2.0});
+    std::map<Place, std::vector<io::laz::Point>> tiles;
+    for (const Place& place : points_) {
+      const auto stored = [](double value) {
+        return static_cast<std::int32_t>(std::lround(value * 100));
+      };
+      const auto [x, y] = on_map(place);
+      const Place tile = {std::floor((place[0] + dice_.between(0, overlap)) / tile_side),
+                          std::floor(place[1] / tile_side)};
+      tiles[tile].push_back({stored(x), stored(y), stored(height_at(place, 4)),
+                             dice_.one_of<std::uint8_t>({2, 2, 2, 5}), 0, 1, 1});
+    }
+    if (tiles.empty()) return;
+    inputs_.clear();
+    for (const auto& [tile, points] : tiles)
+      inputs_.push_back(folder_.write(fmt::format("tile{}.laz", inputs_.size()), tile_of(points)));
+    dice_.shuffle(inputs_);
+    std::erase_if(settings_, [](const Setting& setting) {
+      return setting.name == "columns" || setting.name == "skip_invalid";
+    });
+    if (dice_.one_in(3)) set("classes", 2);
+  }
+
+  /// Instead of any box so far, a small one, which may be beyond the points.
+  void choose_window() {
+    std::erase_if(settings_, [](const Setting& setting) { return setting.name == "box"; });
+    if (has("clip") && dice_.one_in(2)) return;
+    const Place low = rounded(anywhere(side_ / 8), 0.5);
+    const auto [west, south] = on_map(low);
+    const auto [east, north] =
+        on_map({low[0] + dice_.between(1, side_ / 4), low[1] + dice_.between(1, side_ / 4)});
+    set("box", west, south, east, north);
   }
 
   [[nodiscard]] io::Recipe recipe() const {
@@ -225,6 +265,15 @@ class RandomRequest {
     set("columns", 1, 2, 3);
     if (*skipped_row == 'n') set("skip_invalid");
     if (*skipped_row == '1') set("nodata", -99);
+  }
+
+  std::string tile_of(std::span<const io::laz::Point> points) {
+    if (dice_.one_in(4)) return copc_of(points);
+    HeaderBox box = HeaderBox::around(points);
+    if (dice_.one_in(8)) box.max_y += 3 * unit_;
+    if (dice_.one_in(8)) box.min_x -= 3 * unit_;
+    const std::string las = dice_.one_in(20) ? las_of(points) : boxed_las_of(points, box);
+    return dice_.one_in(4) ? compress_las(las) : las;
   }
 
   /// A place for a vertex of a line: at a point, on the grid, between its lines, or anywhere. All

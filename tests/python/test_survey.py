@@ -75,6 +75,16 @@ def test_lines_reach_the_workers_by_relative_paths(client, tiles, tmp_path, monk
     assert Path("dask.asc").read_bytes() == Path("command.asc").read_bytes()
 
 
+def test_a_trusted_window_reads_the_same_few_files_on_the_workers(client, tiles, tmp_path):
+    window = {"cell": 0.5, "box": (500_050, 4_000_005, 500_070, 4_000_020)}
+    naw.make("raster", tiles, tmp_path / "all.asc", **window)
+    here = naw.make("raster", tiles, tmp_path / "here.asc", trust_bounds=True, **window)
+    there = naw.dask.make(client, "raster", tiles, tmp_path / "dask.asc", trust_bounds=True,
+                          memory_limit="128K", **window)
+    assert here.summary == there.summary and here.summary.endswith("2 of 9 files read")
+    assert len({path.read_bytes() for path in tmp_path.glob("*.asc")}) == 1
+
+
 def test_lists_and_reprojected_lines_reach_the_workers(client, tiles, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("list.txt").write_text(f"{tiles}\n")

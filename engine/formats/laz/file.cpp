@@ -36,6 +36,18 @@ File::File(const Layout& layout, Checkpoint checkpoint)
   gather_runs();
 }
 
+std::vector<Run> File::runs_of(std::span<const std::size_t> chosen) const {
+  std::vector<Run> runs;
+  std::uint64_t row = 0;
+  for (const std::size_t index : chosen) {
+    if (index >= found_.chunks.size()) refuse("it has changed while it was being read");
+    const Chunk& chunk = found_.chunks[index];
+    runs.push_back({row, chunk.rows, bytes_.substr(chunk.start, chunk.length), index, 1});
+    row += chunk.rows;
+  }
+  return runs;
+}
+
 void File::decode(const Run& run, Wanted wanted, Take take) const {
   Batches out(run.first_row, take);
   for (const Chunk& chunk : std::span(found_.chunks).subspan(run.first_chunk, run.chunk_count)) {

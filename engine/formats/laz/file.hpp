@@ -39,6 +39,10 @@ class File {
   /// In file order, covering all rows.
   [[nodiscard]] std::span<const Run> runs() const { return runs_; }
 
+  [[nodiscard]] std::span<const Chunk> chunks() const { return found_.chunks; }
+  /// A run for each of those chunks, with the rows numbered as if there were no others.
+  [[nodiscard]] std::vector<Run> runs_of(std::span<const std::size_t> chosen) const;
+
   /// Thread-safe. Calls take(row of the first point, points) with a few hundred points at a time;
   /// it may throw. Damage may come to light only after the points that it spoilt were taken.
   void decode(const Run& run, Wanted wanted, Take take) const;

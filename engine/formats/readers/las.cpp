@@ -1,11 +1,13 @@
 // The points of LAS and LAZ: decoded in parallel, filtered, and scaled to coordinates.
 #include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <mutex>
 
 #include "formats/bytes.hpp"
 #include "formats/fault.hpp"
 #include "formats/laz/file.hpp"
+#include "formats/readers/copc.hpp"
 #include "formats/readers/las_extra_bytes.hpp"
 #include "formats/readers/las_header.hpp"
 #include "formats/readers/readers.hpp"
@@ -190,12 +192,44 @@ void read_laz(std::string_view bytes, const LasHeader& header, const LasFilter& 
   layout.compatible = compatible_bytes(header, intake);
   const laz::File file(layout, [&] { intake.job().control().checkpoint(); });
   for (const std::string& cause : file.warnings()) intake.warn(cause);
-  intake.expect(file.count());
+  const std::vector<laz::Run> chosen = file.runs_of(intake.nodes());
+  const std::span<const laz::Run> runs = chosen.empty() ? file.runs() : chosen;
+  intake.expect(chosen.empty() ? file.count() : chosen.back().first_row + chosen.back().rows);
   const auto take = [&](std::uint64_t first, std::span<const laz::Point> points) {
     put_points(intake, filter, first, points.size(), [&](std::size_t i) { return points[i]; });
   };
-  decode_parts(intake, file.runs().size(),
-               [&](std::size_t run) { file.decode(file.runs()[run], filter.wanted(), take); });
+  decode_parts(intake, runs.size(),
+               [&](std::size_t run) { file.decode(runs[run], filter.wanted(), take); });
+}
+
+/// Some writers leave the box as zeros, or as they began it, with its sides the wrong way round.
+bool is_stated_box(const Bounds& box) {
+  const bool is_zeros = box.min_x == 0 && box.min_y == 0 && box.max_x == 0 && box.max_y == 0;
+  return !is_zeros && box.min_x <= box.max_x && box.min_y <= box.max_y &&
+         std::isfinite(box.max_x - box.min_x) && std::isfinite(box.max_y - box.min_y);
+}
+
+/// The part of a node's box that is in the header's. A writer may have found both before it rounded
+/// the coordinates, so one step is added on each side.
+Bounds box_of_node(const Bounds& box, const LasHeader& header) {
+  const Bounds all = header.box();
+  const auto x = [&](double side) { return std::clamp(side, all.min_x, all.max_x); };
+  const auto y = [&](double side) { return std::clamp(side, all.min_y, all.max_y); };
+  const double x_step = std::abs(header.transform(0)[0]), y_step = std::abs(header.transform(1)[0]);
+  return {x(box.min_x) - x_step, y(box.min_y) - y_step, x(box.max_x) + x_step,
+          y(box.max_y) + y_step};
+}
+
+/// Empty unless the file is sound COPC.
+std::vector<Node> octree_nodes(std::string_view bytes, const LasHeader& header,
+                               const Options& call) {
+  const LasRecords records = header.records();
+  const std::string_view info = copc_info(records.all);
+  if (info.empty() || !header.is_compressed()) return {};
+  const laz::File file(laz_layout_of(bytes, header), [&] { detail::throw_if_stopped(call); });
+  std::vector<Node> nodes = copc_nodes(bytes, info, file.chunks());
+  if (!std::ranges::all_of(nodes, is_stated_box, &Node::box)) nodes.clear();
+  return nodes;
 }
 
 }  // namespace
@@ -213,6 +247,16 @@ Description describe_las(std::string_view bytes) {
     description.box.reset();
   }
   return description;
+}
+
+std::vector<Node> las_nodes(std::string_view bytes, const Options& call) {
+  const LasHeader header(bytes);
+  if (header.count() == 0 || !is_stated_box(header.box())) return {};
+  std::vector<Node> nodes = octree_nodes(bytes, header, call);
+  if (nodes.empty()) nodes = {{header.count(), header.box()}};
+  for (Node& node : nodes) node.box = box_of_node(node.box, header);
+  if (!std::ranges::all_of(nodes, is_stated_box, &Node::box)) nodes.clear();
+  return nodes;
 }
 
 void read_las(std::string_view bytes, Intake& intake) {

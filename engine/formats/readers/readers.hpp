@@ -32,6 +32,8 @@ void read_stl(std::string_view bytes, Intake& intake);
 void read_table(std::string_view bytes, Intake& intake);
 
 Description describe_las(std::string_view bytes);
+/// For a file whose description has a count and a box.
+std::vector<Node> las_nodes(std::string_view bytes, const Options& call);
 
 /// Index text, which holds no points.
 std::vector<Triangle> parse_indices(std::string_view bytes);

@@ -100,6 +100,10 @@ struct Recipe {
   double line_step = 0;
   /// Cut them all at the points' hull. Otherwise those with z extend the surface.
   bool cut_lines = false;
+
+  /// raster, with `box` or `clip`: believe the boxes in the headers of LAS and LAZ, and read only
+  /// the files and COPC nodes that can change the window. The report then counts only their points.
+  bool trust_bounds = false;
 };
 
 /// What was made. Later releases may add more fields.

@@ -71,6 +71,10 @@ void Depths::add_obstacle(const detail::Point2& from, const detail::Point2& to) 
   clear_cells({{0, 0}, size_}, {from, to, to});
 }
 
+void Depths::add_obstacles(std::span<const Row> vertices, std::span<const Segment> segments) {
+  for (const auto& [a, b] : segments) add_obstacle(xy_of(vertices[a]), xy_of(vertices[b]));
+}
+
 void Depths::clear_cells(const Block& block, const std::array<detail::Point2, 3>& obstacle) {
   const auto place = [&](const std::array<std::size_t, 2>& lines) {
     return detail::Point2{corner_[0] + static_cast<double>(lines[0]) * side_,

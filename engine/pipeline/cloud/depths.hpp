@@ -17,6 +17,8 @@
 #include <cstdint>
 #include <vector>
 
+#include <naw/constrained.hpp>
+
 #include "pipeline/cloud/frontier.hpp"
 #include "pipeline/run/context.hpp"
 
@@ -29,6 +31,7 @@ class Depths {
 
   /// From one end to the other, which may be the same.
   void add_obstacle(const detail::Point2& from, const detail::Point2& to);
+  void add_obstacles(std::span<const Row> vertices, std::span<const Segment> segments);
 
   /// Both are indices of the points.
   struct Sifted {

@@ -4,6 +4,7 @@
 
 #include "formats/crs/definition.hpp"
 #include "formats/readers/binary.hpp"
+#include "pipeline/cloud/cropper.hpp"
 #include "pipeline/recipe/paths.hpp"
 
 namespace naw::io {
@@ -30,7 +31,8 @@ void Inputs::open(const Options& call) {
     detail::throw_if_stopped(call);
     File& file = files_[f];
     if (!file.source) file.source = std::make_unique<Source>(file.path, recipe_.read, call);
-    file.bytes_before = std::exchange(bytes_, bytes_ + file.source->size() + 1);
+    file.bytes = file.source->size();
+    if (recipe_.trust_bounds) file.nodes = file.source->nodes(call);
     note(f, file.source->description());
     constexpr std::size_t shortest_row = std::string_view("0 0\n").size();
     most_rows_ = capped_sum(most_rows_, file.rows.value_or(file.source->size() / shortest_row + 1));
@@ -40,6 +42,12 @@ void Inputs::open(const Options& call) {
     system_.add(input_name(file.path), system);
     if (files_.size() > 1) file.close();
   }
+  sum_bytes();
+}
+
+void Inputs::sum_bytes() {
+  bytes_ = 0;
+  for (File& file : files_) file.bytes_before = std::exchange(bytes_, bytes_ + file.bytes + 1);
 }
 
 const CoordinateSystem& Inputs::system_called(const std::string& name) {
@@ -72,8 +80,8 @@ CoordinateSystem Inputs::system_of(File& file, const std::string& listed_system)
 
 std::vector<std::filesystem::path> Inputs::paths() const {
   std::vector<std::filesystem::path> all;
-  all.reserve(files_.size());
-  for (const File& file : files_) all.push_back(file.path);
+  all.reserve(listing_.files.size());
+  for (const ListedFile& file : listing_.files) all.push_back(file.path);
   return all;
 }
 
@@ -86,7 +94,7 @@ std::uint64_t Inputs::known_rows() const {
 bool Inputs::are_filtered() const {
   const ReadOptions& read = recipe_.read;
   return !read.classes.empty() || !read.drop_classes.empty() || read.returns != Returns::all ||
-         read.nodata;
+         read.nodata || is_narrowed_;
 }
 
 std::string Inputs::name() const {
@@ -101,19 +109,77 @@ double Inputs::share_before(std::size_t file) const {
              : static_cast<double>(files_[file].bytes_before) / static_cast<double>(bytes_);
 }
 
-Description Inputs::read(std::size_t file, PointSink& sink, const Memory& memory,
-                         const Options& call) {
+Description Inputs::decode(File& file, std::span<const std::size_t> nodes, PointSink& sink,
+                           const Memory& memory, const Options& call) {
   Options within_limit = call;
   within_limit.memory_limit = memory.ceiling();
   std::optional<Source> reopened;
-  Source& source = files_[file].source
-                       ? *files_[file].source
-                       : reopened.emplace(files_[file].path, recipe_.read, within_limit);
+  Source& source =
+      file.source ? *file.source : reopened.emplace(file.path, recipe_.read, within_limit);
   const PageShedder shedder(
       source.size() > std::max<std::uint64_t>(memory.limit() / 8, 4 << 20) ? source.mapped() : "");
-  source.read(sink, call);
-  note(file, source.description());
+  source.read(sink, call, nodes);
   return source.description();
+}
+
+Description Inputs::read(std::size_t file, PointSink& sink, const Memory& memory,
+                         const Options& call) {
+  File& input = files_[file];
+  Cropper cropper(scope_.kept, sink);
+  const std::vector<Shared<const Row>> decoded = std::exchange(input.decoded, {});
+  if (!decoded.empty() && std::ranges::none_of(decoded, &Shared<const Row>::empty)) {
+    cropper.take_all(decoded, call);
+    return {.rows = input.rows, .has_z = input.has_z, .warnings = input.warnings};
+  }
+  Description found = decode(input, input.chosen, is_narrowed_ ? cropper : sink, memory, call);
+  note(file, found);
+  return found;
+}
+
+bool Inputs::has_nodes() const {
+  return std::ranges::any_of(files_, [](const File& file) { return !file.nodes.empty(); });
+}
+
+void Inputs::read_nodes(std::size_t file, std::span<const std::size_t> nodes, PointSink& sink,
+                        const Memory& memory, const Options& call) {
+  File& input = files_[file];
+  if (nodes[0] == NodeIndex::whole_file) nodes = {};
+  Description found = decode(input, nodes, sink, memory, call);
+  for (std::string& cause : found.warnings) {
+    if (std::ranges::count(input.warnings, cause) == 0) input.warnings.push_back(std::move(cause));
+  }
+}
+
+void Inputs::keep_decoded(std::size_t file, Shared<const Row> rows) {
+  files_[file].decoded.push_back(std::move(rows));
+}
+
+void Inputs::select(const Selection& selection) {
+  scope_ = selection.scope;
+  is_narrowed_ = !selection.nodes.empty();
+  if (!is_narrowed_ || files_.empty()) return;
+  for (const auto [file, node] : selection.nodes) files_.at(file).chosen.push_back(node);
+  std::erase_if(files_, [](const File& file) { return file.chosen.empty(); });
+  for (File& file : files_) {
+    if (file.chosen[0] == NodeIndex::whole_file) file.chosen.clear();
+    if (file.chosen.empty() || file.nodes.empty()) continue;
+    std::uint64_t rows = 0;
+    for (const std::size_t node : file.chosen) rows += file.nodes.at(node).rows;
+    file.rows = rows;
+  }
+  sum_bytes();
+}
+
+std::string Inputs::reading_summary() const {
+  std::size_t nodes = 0, chosen = 0;
+  for (const File& file : files_) {
+    nodes += file.chosen.empty() ? 0 : file.nodes.size();
+    chosen += file.chosen.size();
+  }
+  const std::string text =
+      fmt::format("{} of {} read", size(), counted(listing_.files.size(), "file"));
+  return chosen == 0 ? text
+                     : fmt::format("{} ({} of {})", text, chosen, counted(nodes, "COPC node"));
 }
 
 void Inputs::note(std::size_t file, const Description& found) {
@@ -160,6 +226,11 @@ Warnings Inputs::warnings() const {
   for (std::size_t w = 0; w < warnings.size(); ++w) {
     if (others[w] > 0) warnings[w].file += " and " + counted(others[w], "more file");
   }
+  if (scope_.untrue_file != Selection::no_file) {
+    warnings.push_back({input_name(files_.at(scope_.untrue_file).path),
+                        "it has points outside the box that it states, so all files are read, in "
+                        "spite of `trust_bounds`"});
+  }
   if (would_list_output(recipe_, listing_)) {
     warnings.push_back(
         {recipe_.output,
@@ -169,7 +240,8 @@ Warnings Inputs::warnings() const {
 }
 
 void Inputs::require_heights(std::uint64_t kept, std::string_view verb) const {
-  if (kept == 0) naming_file(name(), [&] { refuse("there are no points to {}", verb); });
+  if (kept == 0 && !is_narrowed_)
+    naming_file(name(), [&] { refuse("there are no points to {}", verb); });
   for (const File& file : files_) {
     if (file.rows != 0U && !file.has_z)
       naming_file(input_name(file.path), [&] { refuse("there is no z to {}", verb); });

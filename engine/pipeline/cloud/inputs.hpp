@@ -11,6 +11,8 @@
 
 #include "formats/crs/compare.hpp"
 #include "formats/source.hpp"
+#include "pipeline/cloud/selection.hpp"
+#include "pipeline/cloud/shared.hpp"
 #include "pipeline/cloud/systems.hpp"
 #include "pipeline/recipe/listing.hpp"
 #include "pipeline/run/memory.hpp"
@@ -31,6 +33,7 @@ class Inputs {
   void open(const Options& call);
 
   [[nodiscard]] std::size_t size() const { return files_.size(); }
+  /// Of all that were listed.
   [[nodiscard]] std::vector<std::filesystem::path> paths() const;
   /// The rows that the headers count, where they do.
   [[nodiscard]] std::uint64_t known_rows() const;
@@ -50,6 +53,23 @@ class Inputs {
   /// Lets go of what can be opened again.
   void close_files();
 
+  /// A file has nodes if its boxes are to be trusted, and it has any. These need open().
+  [[nodiscard]] std::span<const Node> nodes_of(std::size_t file) const {
+    return files_[file].nodes;
+  }
+  [[nodiscard]] bool has_nodes() const;
+  /// Hands on the rows of some of a file's nodes, end to end.
+  void read_nodes(std::size_t file, std::span<const std::size_t> nodes, PointSink& sink,
+                  const Memory& memory, const Options& call);
+  /// Takes the rows of the next of a file's nodes that will be selected, or none if they are lost.
+  void keep_decoded(std::size_t file, Shared<const Row> rows);
+  /// From now on, the files are only those of the selection, and their rows those of its nodes.
+  void select(const Selection& selection);
+  [[nodiscard]] bool is_narrowed() const { return is_narrowed_; }
+  [[nodiscard]] const Selection::Scope& scope() const { return scope_; }
+  /// Such as "4 of 140 files read".
+  [[nodiscard]] std::string reading_summary() const;
+
   /// Of all the files together. It has a z if any has.
   [[nodiscard]] Description description() const;
   [[nodiscard]] Warnings warnings() const;
@@ -62,6 +82,7 @@ class Inputs {
     std::filesystem::path path;
     /// Only a pipe, a geodatabase or a lone file stays open.
     std::unique_ptr<Source> source{};
+    std::uint64_t bytes = 0;
     std::uint64_t bytes_before = 0;
     std::optional<std::uint64_t> rows{};
     bool has_z = false;
@@ -69,11 +90,20 @@ class Inputs {
     /// The cause of a warning, if its own system is not the one that the recipe assigns.
     std::string overruled_crs{};
     std::vector<std::string> warnings{};
+    std::vector<Node> nodes{};
+    /// The nodes that are selected, if not all are.
+    std::vector<std::size_t> chosen{};
+    /// The rows of each selected node, until they have been handed on.
+    std::vector<Shared<const Row>> decoded{};
 
     void close();
   };
 
   [[nodiscard]] bool has_z() const;
+  void sum_bytes();
+  /// Reads those nodes of the file, or all of it if none is named.
+  Description decode(File& file, std::span<const std::size_t> nodes, PointSink& sink,
+                     const Memory& memory, const Options& call);
   /// The file's own, or else the one that its list or the recipe gives it.
   CoordinateSystem system_of(File& file, const std::string& listed_system);
   const CoordinateSystem& system_called(const std::string& name);
@@ -88,6 +118,8 @@ class Inputs {
   std::map<std::string, CoordinateSystem> named_systems_;
   std::map<std::string, Likeness> likeness_to_assigned_;
   Fields fields_;
+  bool is_narrowed_ = false;
+  Selection::Scope scope_;
 };
 
 }  // namespace naw::io

@@ -48,6 +48,7 @@ bool Parts::read_at_once(std::string_view whole) {
     if (!collector.is_full()) {
       inputs_.close_files();
       total_ = collector.tally();
+      total_.box = total_.box.joined(inputs_.scope().box);
       zones_.resize(1);
       held_ = collector.finish(context_);
     }
@@ -109,7 +110,7 @@ void Parts::recall_inputs() {
 }
 
 void Parts::sum_inputs() {
-  total_ = {};
+  total_ = {.box = inputs_.scope().box};
   for (const Spilled& input : spilled_) total_.add(input.tally, total_.rows);
 }
 

@@ -230,10 +230,7 @@ void SpillWriter::write_run(std::uint64_t first_row, std::span<const Row> rows) 
 void SpillWriter::finish(const Description& input) {
   for (const auto& [start, run] : runs_) write_run(start, run.rows.span().first(run.filled));
   tally_.rows = input.rows.value_or(0);
-  // Of 0 and -0, the box has whichever came first. Adding 0 makes both 0.
-  for (Row* corner : {&tally_.box.low, &tally_.box.high}) {
-    for (double& side : *corner) side += 0.0;
-  }
+  tally_.box = with_plain_zeros(tally_.box);
   std::ranges::sort(packets_, {}, &Packet::first);
   std::ranges::sort(samples_.list, {}, &Samples::Sample::hash);
   file_.publish(tally_.rows * sizeof(NumberedPoint));

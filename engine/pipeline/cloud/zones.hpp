@@ -32,6 +32,24 @@ inline bool meet(const Rectangle& a, const Rectangle& b) {
          b.low[1] <= a.high[1];
 }
 
+inline bool encloses(const Rectangle& outer, const Rectangle& inner) {
+  return outer.low[0] <= inner.low[0] && inner.high[0] <= outer.high[0] &&
+         outer.low[1] <= inner.low[1] && inner.high[1] <= outer.high[1];
+}
+
+/// Whether it is the box around no points.
+inline bool is_empty(const Rectangle& box) { return box.low[0] > box.high[0]; }
+
+/// Of 0 and -0, a box has whichever came first. This makes both 0.
+template <std::size_t Dim>
+detail::Box<Dim> with_plain_zeros(detail::Box<Dim> box) {
+  for (detail::Axis k = 0; k < Dim; ++k) {
+    box.low[k] += 0.0;
+    box.high[k] += 0.0;
+  }
+  return box;
+}
+
 inline detail::Point2 xy_of(const Row& point) { return {point[0], point[1]}; }
 
 inline Rectangle plan_view(const detail::Box<3>& box) { return {xy_of(box.low), xy_of(box.high)}; }

@@ -41,12 +41,15 @@ Clip::Clip(std::span<const NamedLines> files, const Context& context)
   sort_unique(pieces_);
 }
 
+Rectangle Clip::box() const {
+  return plan_view(detail::Box<3>::around(polygons_.points().data(), polygons_.points().size()));
+}
+
 Bounds Clip::narrowed(const Bounds& bounds) const {
-  auto box = Rectangle::empty();
-  for (const Row& point : polygons_.points()) box = box.joined({xy_of(point), xy_of(point)});
+  const auto [low, high] = box();
   const auto x = [&](double side) { return std::clamp(side, bounds.min_x, bounds.max_x); };
   const auto y = [&](double side) { return std::clamp(side, bounds.min_y, bounds.max_y); };
-  return {x(box.low[0]), y(box.low[1]), x(box.high[0]), y(box.high[1])};
+  return {x(low[0]), y(low[1]), x(high[0]), y(high[1])};
 }
 
 void Clip::mask(const detail::GridFrame& frame, std::span<double> cells,

@@ -19,6 +19,8 @@ class Clip {
   [[nodiscard]] const std::vector<Segment>& pieces() const { return pieces_; }
   [[nodiscard]] std::size_t crossing_count() const { return polygons_.mesh().crossing_count(); }
 
+  /// Around the polygons.
+  [[nodiscard]] Rectangle box() const;
   /// The part of `bounds` that is within the polygons' box.
   [[nodiscard]] Bounds narrowed(const Bounds& bounds) const;
   /// Clears the cells whose centres are outside.

@@ -135,6 +135,9 @@ constexpr Option option_table[] = {
   {"box", "--box", Kind::list, "W,S,E,N", "Cover only this (default: the points' box)",
    for_raster | for_voronoi,
    set_box},
+  {"trust_bounds", "--trust-bounds", Kind::flag, "",
+   "Read only what --box or --clip needs, by the headers' boxes", for_raster,
+   [](Recipe& r, Values) { r.trust_bounds = true; }},
   {"origin", "--origin", Kind::list, "X,Y", "Where two of the grid's lines cross (default 0,0)",
    for_raster,
    set_origin},
@@ -268,6 +271,7 @@ void set_option(Recipe& recipe, Uses use, const Option& option, Values values) {
 }
 
 Recipe without_ignored(Recipe recipe) {
+  if ((use_of(recipe.product) & for_raster) == 0) recipe.trust_bounds = false;
   if ((use_of(recipe.product) & for_surface) != 0) return recipe;
   recipe.trim = {};
   recipe.segments.clear();

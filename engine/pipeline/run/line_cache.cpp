@@ -4,6 +4,16 @@
 
 namespace naw::io {
 
+std::shared_ptr<const Clip> FittedLines::clip(const Context& context) const {
+  if (files.clips.empty()) return nullptr;
+  return clip_.get("", [&] { return std::make_shared<Clip>(files.clips, context); });
+}
+
+std::shared_ptr<const Linework> FittedLines::undraped_lines(const Context& context) const {
+  if (files.linework().empty()) return nullptr;
+  return undraped_.get("", [&] { return std::make_shared<Linework>(files, nullptr, context); });
+}
+
 const LineFiles& LineCache::read(const Context& context) {
   return *files_.get("", [&] { return std::make_shared<LineFiles>(context); });
 }

@@ -45,13 +45,19 @@ struct FittedLines {
   FittedLines(LineFiles fitted, std::vector<std::string> away_files)
       : files(std::move(fitted)), away(std::move(away_files)) {}
 
+  /// Each is made once, and is null if the files have none.
+  [[nodiscard]] std::shared_ptr<const Clip> clip(const Context& context) const;
+  [[nodiscard]] std::shared_ptr<const Linework> undraped_lines(const Context& context) const;
+
   const LineFiles files;
   /// The names of the files that miss the points.
   const std::vector<std::string> away;
-  mutable Recent<Clip> clip;
-  mutable Recent<Linework> undraped;
   /// Only for steps, which are all of one cloud.
   mutable Recent<Linework> draped;
+
+ private:
+  mutable Recent<Clip> clip_;
+  mutable Recent<Linework> undraped_;
 };
 
 /// Its members throw Faults.

@@ -8,6 +8,7 @@
 #include "pipeline/recipe/options.hpp"
 #include "pipeline/recipe/paths.hpp"
 #include "pipeline/surface/doubts.hpp"
+#include "pipeline/window/select.hpp"
 
 namespace naw::io {
 namespace {
@@ -60,6 +61,9 @@ CoordinateSystem load_system(const Store& store) {
   return system;
 }
 
+constexpr Entry<Selection::Scope> scope_entry = {"scope"};
+constexpr Entry<NodeIndex> nodes_entry = {"nodes"};
+
 }  // namespace
 
 Production::Production(const Recipe& recipe, const Options& call, Spelling spelling,
@@ -111,6 +115,23 @@ void Production::open_inputs() {
   fields.require(plan_->recipe.read.z_field);
 }
 
+void Production::select_inputs() {
+  Plan& plan = *plan_;
+  if (!may_read_less(plan.recipe)) return;
+  const Selection selection = select_for_window(plan, *lines_);
+  plan.inputs.select(selection);
+  if (!plan.store.is_shared()) return;
+  plan.store.save_one(scope_entry, 0, selection.scope);
+  plan.store.save(nodes_entry, 0, selection.nodes);
+}
+
+void Production::recall_selection() {
+  Plan& plan = *plan_;
+  if (!may_read_less(plan.recipe)) return;
+  const auto nodes = plan.store.load(nodes_entry, 0);
+  plan.inputs.select({plan.store.load_one(scope_entry, 0), {nodes.begin(), nodes.end()}});
+}
+
 void Production::fit_lines() {
   Plan& plan = *plan_;
   if (plan.fitted || !names_shapes(plan.recipe)) return;
@@ -125,14 +146,10 @@ void Production::settle_lines() {
   if (std::exchange(is_settled_, true)) return;
   fit_lines();
   Plan& plan = *plan_;
-  const LineFiles& files = *plan.files;
-  if (!files.linework().empty()) {
-    plan.lines = plan.fitted->undraped.get(
-        "", [&] { return std::make_shared<Linework>(files, nullptr, plan); });
+  if (plan.fitted) {
+    plan.lines = plan.fitted->undraped_lines(plan);
+    plan.clip = plan.fitted->clip(plan);
   }
-  if (!files.clips.empty())
-    plan.clip =
-        plan.fitted->clip.get("", [&] { return std::make_shared<Clip>(files.clips, plan); });
   charge_lines();
   plan.memory.require(plan.memory.need(0), "holding the lines and their crossings");
 }
@@ -276,6 +293,7 @@ void Production::compute() {
   wording_faults(spelling_, [&] {
     Plan& plan = *plan_;
     const WithinBudget within(plan.memory);
+    select_inputs();
     std::vector<Wave> waves;
     if (read_at_once()) {
       waves = waves_of_zones();
@@ -310,6 +328,7 @@ void Production::gather(const std::filesystem::path& scratch) {
   wording_faults(spelling_, [&] {
     const WithinBudget within(plan_->memory);
     plan_->store.use_shared(scratch);
+    recall_selection();
     plan_->parts.recall_zones();
     plan_->parts.recall_inputs();
     settle_lines();
@@ -327,6 +346,7 @@ void Production::gather_shares() {
   if (plan_->needs.has_surface) count_surface(*plan_, report_);
   line_warnings_ = line_warnings(*plan_);
   draft_ = maker_.gather(*plan_, report_);
+  if (plan_->recipe.trust_bounds) report_.summary += ", " + plan_->inputs.reading_summary();
   plan_->stages.pause();
 }
 
@@ -366,6 +386,9 @@ std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::p
   if (step.kind == Step::Kind::begin) {
     production.open_inputs();
     save_system(plan.store, plan.inputs.description().coordinate_system);
+    production.select_inputs();
+  } else {
+    production.recall_selection();
   }
   return production.run(step);
 }

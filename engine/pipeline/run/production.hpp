@@ -1,5 +1,6 @@
 // From a recipe to a written file, in steps:
 //
+//   begin     The headers are read. A window may then choose among the inputs: see window/.
 //   bin       Each input is read once, and its points are spilled to disk.
 //   cut       The lines are fitted to the points, and the plane is cut into zones, by samples.
 //   drape     From the parts up, each zone keeps the ground under any lines without z.
@@ -62,6 +63,9 @@ class Production {
   void read_lines();
   void list_inputs();
   void open_inputs();
+  /// Narrows the inputs to what a window needs, if the recipe allows that. Later steps recall it.
+  void select_inputs();
+  void recall_selection();
   /// False if the points do not fit in memory beside the lines.
   bool read_at_once();
   void charge_lines();

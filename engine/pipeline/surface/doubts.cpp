@@ -137,6 +137,7 @@ void save_far_heights(const Part& part, std::size_t index, const ConstrainedTria
     const Row& vertex = lines.vertices[v];
     const auto [nearest, low, high] = surroundings[v];
     if (lines.givers[v].file == nullptr || low > high || !holds(part.area, vertex)) continue;
+    if (!holds(plan.inputs.scope().window, vertex)) continue;
     const double ground = std::clamp(vertex[2], low, high);
     if (!is_far(vertex[2], ground, high - low, distance_beyond(plan.parts.total().box, vertex)))
       continue;

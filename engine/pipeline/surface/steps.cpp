@@ -60,11 +60,8 @@ Part load_for_frontier(const Plan& plan, std::size_t zone, double margin) {
   Part part = plan.parts.load(zone, frontier_sieve);
   flood(part, plan);
   Depths depths(part.view<2>(), margin, plan);
-  if (plan.lines) {
-    const SettledLines& lines = plan.lines->settled();
-    for (const auto& [a, b] : lines.pieces)
-      depths.add_obstacle(xy_of(lines.vertices[a]), xy_of(lines.vertices[b]));
-  }
+  if (plan.lines)
+    depths.add_obstacles(plan.lines->settled().vertices, plan.lines->settled().pieces);
   return without_depths(part, depths, plan);
 }
 
@@ -188,7 +185,7 @@ void count_surface(const Plan& plan, Report& report) {
     unclipped += before;
     clipped += after;
   }
-  plan.files->require_land(all.points);
+  if (!plan.inputs.is_narrowed()) plan.files->require_land(all.points);
   // This is Euler's formula.
   const std::uint64_t triangles =
       top.dimension == 2 ? 2 * (all.vertices + all.added_vertices) - top.boundary - 2 : 0;
