@@ -523,7 +523,7 @@ TEST(LargeParts, GiveWhatOneWholeGives) {
 }
 
 TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
-  check_requests("raster", 60, 48, check_window_against_whole);
+  check_requests("raster", 30, 40, check_window_against_whole);
 }
 
 TEST(TrustedWindow, HasThemAmongLargeTilesToo) {

@@ -30,24 +30,26 @@ std::vector<Point2> uneven_points(unsigned seed, double scale) {
   return points;
 }
 
-io::Context plain_context() {
-  const io::Recipe recipe;
-  return {recipe,
-          io::formats()[0],
-          {.bytes_per_point = 1},
-          io::Stages({}),
-          io::Memory(std::make_shared<io::Budget>(recipe, Options()), 1)};
+io::Depths depths_of(const std::vector<Point2>& points, double margin,
+                     const io::Rectangle& obstacle = {}) {
+  io::Depths depths(io::Rectangle::around(points.data(), points.size()), points.size(), margin);
+  for (const Point2& point : points) depths.add_point(point);
+  depths.add_obstacle(obstacle.low, obstacle.high);
+  depths.settle();
+  return depths;
 }
 
-TEST(Depths, NoCircleOfADeepPointMeetsAnObstacleOrLeavesThePoints) {
-  const io::Context context = plain_context();
+std::size_t deep_count(const io::Depths& depths, const std::vector<Point2>& points) {
+  return std::ranges::count_if(points, [&](const Point2& point) { return depths.is_deep(point); });
+}
+
+TEST(Depths, ACircleAtAnObstacleOrTheEdgeHasNoDeepPointAndNoStandIn) {
   for (unsigned seed = 0; const double scale : {1.0, 1e-3, 0x1p-100, 0x1p100}) {
     const std::vector<Point2> points = uneven_points(++seed, scale);
     const io::Rectangle obstacle = {{20 * scale, 30 * scale}, {60 * scale, 30 * scale}};
-    io::Depths depths(points, 0, context);
-    depths.add_obstacle(obstacle.low, obstacle.high);
-    const io::Depths::Sifted sifted = depths.sift();
-    EXPECT_LT(sifted.shallow.size(), points.size() * 4 / 5);
+    const io::Depths depths = depths_of(points, 0, obstacle);
+    EXPECT_GT(deep_count(depths, points), points.size() / 5);
+    const std::vector<Point2> stand_ins = depths.stand_ins();
 
     const io::Rectangle all = io::Rectangle::around(points.data(), points.size());
     const auto [low, high] = all;
@@ -61,18 +63,18 @@ TEST(Depths, NoCircleOfADeepPointMeetsAnObstacleOrLeavesThePoints) {
       const io::Circle circle(detail::corners_of(triangle, points));
       if (std::ranges::none_of(limits, [&](const auto& box) { return circle.may_meet(box); }))
         continue;
-      for (const std::uint32_t corner : triangle)
-        ASSERT_TRUE(std::ranges::binary_search(sifted.shallow, corner)) << seed;
+      const auto [a, b, c] = detail::corners_of(triangle, points);
+      ASSERT_FALSE(depths.is_deep(a) || depths.is_deep(b) || depths.is_deep(c)) << seed;
+      for (const Point2& place : stand_ins) ASSERT_LT(detail::incircle(a, b, c, place), 0) << seed;
     }
   }
 }
 
 TEST(Depths, NoPointIsDeepIfTheMarginIsWideOrTheCellsCannotBeToldApart) {
-  const io::Context context = plain_context();
   std::vector<Point2> points = uneven_points(1, 1);
-  EXPECT_EQ(io::Depths(points, 1, context).sift().shallow.size(), points.size());
+  EXPECT_EQ(deep_count(depths_of(points, 1), points), 0U);
   for (Point2& point : points) point[0] += 1e15;
-  EXPECT_EQ(io::Depths(points, 0, context).sift().shallow.size(), points.size());
+  EXPECT_EQ(deep_count(depths_of(points, 0), points), 0U);
 }
 
 // Whole numbers put many places exactly on a circle. A box may reach a circle with a side alone.

@@ -14,6 +14,8 @@ constexpr Entry<Spilled> all_spilled_entry = {"inputs"};
 /// An input's warnings, each ended by a NUL.
 constexpr Entry<char> warnings_entry = {"warnings"};
 
+constexpr std::string_view points_of_part = "points of a part and its halo";
+
 /// Fills the part from its point `first` on.
 void put_points(std::span<const NumberedPoint> points, const Part& part, std::size_t first) {
   for (const auto& [point, row] : points) {
@@ -156,36 +158,52 @@ std::vector<std::size_t> Parts::leaves() const {
   return found;
 }
 
+Part Parts::empty_part(std::size_t zone, std::size_t own, std::span<const NumberedPoint> halo,
+                       std::string_view what) const {
+  const Memory& memory = context_.memory;
+  const std::size_t size = own + halo.size();
+  const bool has_strip = !context_.recipe.clip.empty() && context_.needs.cuts_at_clip;
+  const std::string task = fmt::format("taking at once {} {}{}", size, what,
+                                       has_strip ? ", with those along the edge of `clip`," : "");
+  check_point_count(size);
+  const std::size_t spilled = zones_[zone].is_part() ? own : 0;
+  memory.require_room_for_part(spilled, size - spilled, task, memory.need(total_.rows));
+  Part part{zones_[zone].area,
+            Shared<Row>::of_size(size),
+            Shared<std::uint64_t>::of_size(size),
+            own,
+            size,
+            total_.rows};
+  put_points(halo, part, own);
+  return part;
+}
+
+Depths Parts::depths_of(std::size_t part, double margin) const {
+  return sound_spills(context_, spilled_, zones_.at(part), margin);
+}
+
+Part Parts::load_shallow(std::size_t part, const Depths& depths) const {
+  std::vector<NumberedPoint> stand_ins;
+  for (const auto& [x, y] : depths.stand_ins()) stand_ins.push_back({{x, y, 0}, 0});
+  return read_spills(context_, spilled_, zones_.at(part), &depths, [&](std::size_t own) {
+    return empty_part(part, own, stand_ins, points_of_part);
+  });
+}
+
 Part Parts::load(std::size_t zone, const Sieve& sieve, bool with_halo) const {
   if (held_) return *held_;
   const Store& store = context_.store;
-  const Memory& memory = context_.memory;
-  const bool is_part = zones_.at(zone).is_part();
   Shared<const NumberedPoint> halo;
   if (with_halo && zone > 0) halo = store.load(halo_entry, zone);
-  const auto make_part = [&](std::size_t own) {
-    const std::size_t size = own + halo.size();
-    const bool has_strip = !context_.recipe.clip.empty() && context_.needs.cuts_at_clip;
-    const std::string what = fmt::format("taking at once {} {}{}", size,
-                                         is_part ? "points of a part and its halo" : sieve.what,
-                                         has_strip ? ", with those along the edge of `clip`," : "");
-    check_point_count(size);
-    const std::size_t spilled = is_part ? own : 0;
-    memory.require_room_for_part(spilled, size - spilled, what, memory.need(total_.rows));
-    Part part{zones_[zone].area,
-              Shared<Row>::of_size(size),
-              Shared<std::uint64_t>::of_size(size),
-              own,
-              size,
-              total_.rows};
-    put_points(halo, part, own);
-    return part;
-  };
-  if (is_part) return read_spills(context_, spilled_, zones_[zone], make_part);
+  if (zones_.at(zone).is_part()) {
+    return read_spills(context_, spilled_, zones_[zone], nullptr, [&](std::size_t own) {
+      return empty_part(zone, own, halo, points_of_part);
+    });
+  }
 
   const Stored<NumberedPoint> low = store.open(sieve.entry, zones_[zone].first_half);
   const Stored<NumberedPoint> high = store.open(sieve.entry, zones_[zone].first_half + 1);
-  Part part = make_part(low.size() + high.size());
+  Part part = empty_part(zone, low.size() + high.size(), halo, sieve.what);
   std::vector<NumberedPoint> both(part.own);
   std::ranges::merge(low.all(), high.all(), both.begin(), {}, &NumberedPoint::row,
                      &NumberedPoint::row);

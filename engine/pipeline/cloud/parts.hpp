@@ -47,12 +47,19 @@ class Parts {
 
   /// The points of a zone: all that a part holds, and for any other what its halves passed on.
   [[nodiscard]] Part load(std::size_t zone, const Sieve& sieve, bool with_halo = false) const;
+  /// For a part on disk. The depths have its points, but no obstacles yet.
+  [[nodiscard]] Depths depths_of(std::size_t part, double margin) const;
+  /// Its shallow points, with the stand-ins for the others as their halo.
+  [[nodiscard]] Part load_shallow(std::size_t part, const Depths& depths) const;
   /// A vertex for each row of the inputs.
   [[nodiscard]] VertexList every_row() const;
 
  private:
   bool hold_or_refuse(std::uint64_t points, std::string_view whole);
   void sum_inputs();
+  /// Has room for the zone's `own` points, which a refusal calls `what`, and then the halo.
+  [[nodiscard]] Part empty_part(std::size_t zone, std::size_t own,
+                                std::span<const NumberedPoint> halo, std::string_view what) const;
 
   Context& context_;
   Inputs& inputs_;

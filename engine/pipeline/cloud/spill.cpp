@@ -108,8 +108,9 @@ void for_each_in(const Stored<NumberedPoint>& spill, const Packet& packet, std::
     const std::span points =
         std::span(room).first(std::min<std::uint64_t>(room.size(), packet.size - done));
     spill.read(packet.first + done, points);
-    spill.file->require(std::ranges::all_of(
-        points, [&](const NumberedPoint& p) { return p.row - first_row < run_rows; }));
+    spill.file->require(std::ranges::all_of(points, [&](const NumberedPoint& p) {
+      return p.row - first_row < run_rows && meet(packet.box, {xy_of(p.point), xy_of(p.point)});
+    }));
     std::ranges::for_each(points, visit);
   }
 }
@@ -133,16 +134,34 @@ void restore_order(std::span<const NumberedPoint> found, const RunShare& share, 
   }
 }
 
-std::size_t count_share(const Store& store, const RunShare& share, const Rectangle& area) {
+/// The points of a zone that are to be read.
+struct Wanted {
+  Rectangle area;
+  /// Null if the deep ones are wanted too.
+  const Depths* depths;
+
+  [[nodiscard]] bool has(const Row& point) const {
+    if (depths == nullptr) return holds(area, point);
+    return holds(area, point) && !depths->is_deep(xy_of(point));
+  }
+  [[nodiscard]] bool has_all(const Packet& packet) const {
+    const auto& [low, high] = packet.box;
+    return depths == nullptr && has({low[0], low[1], 0}) && has({high[0], high[1], 0});
+  }
+  [[nodiscard]] bool has_none(const Packet& packet) const {
+    return depths != nullptr && depths->is_all_deep(clamped(packet.box, area));
+  }
+};
+
+std::size_t count_share(const Store& store, const RunShare& share, const Wanted& wanted) {
   const Stored<NumberedPoint> spill = store.open(spill_entry, share.input);
   std::size_t count = 0;
   for (const Packet& packet : share.packets) {
-    const auto& [low, high] = packet.box;
-    if (holds(area, {low[0], low[1], 0}) && holds(area, {high[0], high[1], 0})) {
+    if (wanted.has_all(packet)) {
       count += packet.size;
     } else {
       for_each_in(spill, packet, share.first_row, share.run_rows,
-                  [&](const NumberedPoint& p) { count += holds(area, p.point); });
+                  [&](const NumberedPoint& p) { count += wanted.has(p.point); });
     }
   }
   return count;
@@ -241,14 +260,39 @@ void SpillWriter::finish(const Description& input) {
                  {tally_, run_rows_, samples_.weight, input.has_z ? 1U : 0U});
 }
 
-Part read_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
-                 detail::FunctionRef<Part(std::size_t)> make_part) {
+Depths sound_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
+                    double margin) {
   const std::vector<RunShare> shares = shares_of(zone.area, context.store, inputs);
+  Rectangle box = Rectangle::empty();
+  for (const RunShare& share : shares) {
+    for (const Packet& packet : share.packets) box = box.joined(clamped(packet.box, zone.area));
+  }
+  Depths depths(box, zone.points, margin);
+  context.run_job(zone.points, [&](const detail::Job& job) {
+    job.for_each(shares.size(), [&](std::size_t s) {
+      const RunShare& share = shares[s];
+      const Stored<NumberedPoint> spill = context.store.open(spill_entry, share.input);
+      for (const Packet& packet : share.packets) {
+        for_each_in(spill, packet, share.first_row, share.run_rows, [&](const NumberedPoint& p) {
+          if (holds(zone.area, p.point)) depths.add_point(xy_of(p.point));
+        });
+      }
+    });
+  });
+  return depths;
+}
+
+Part read_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
+                 const Depths* depths, detail::FunctionRef<Part(std::size_t)> make_part) {
+  const Wanted wanted = {zone.area, depths};
+  std::vector<RunShare> shares = shares_of(zone.area, context.store, inputs);
+  for (RunShare& share : shares)
+    std::erase_if(share.packets, [&](const Packet& packet) { return wanted.has_none(packet); });
   std::vector<std::size_t> starts(shares.size() + 1);
   Part part;
   context.run_job(zone.points, [&](const detail::Job& job) {
     job.for_each(shares.size(), [&](std::size_t s) {
-      starts[s + 1] = count_share(context.store, shares[s], zone.area);
+      starts[s + 1] = count_share(context.store, shares[s], wanted);
     });
     std::partial_sum(starts.begin(), starts.end(), starts.begin());
     part = make_part(starts.back());
@@ -263,7 +307,7 @@ Part read_spills(const Context& context, std::span<const Spilled> inputs, const 
       for (const Packet& packet : share.packets) {
         for_each_in(spill, packet, share.first_row, share.run_rows, [&](const NumberedPoint& p) {
           found[size] = p;
-          size = std::min(size + holds(zone.area, p.point), expected);
+          size = std::min(size + wanted.has(p.point), expected);
         });
       }
       spill.file->require(size == expected);

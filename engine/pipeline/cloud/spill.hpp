@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "formats/intake.hpp"
+#include "pipeline/cloud/depths.hpp"
 #include "pipeline/cloud/part.hpp"
 #include "pipeline/run/context.hpp"
 
@@ -82,9 +83,13 @@ class SpillWriter final : public PointSink {
 };
 
 /// Reads the points in a zone from the spills of all the inputs, in the order of their rows. They
-/// start the part that make_part(count) gives.
+/// start the part that make_part(count) gives. If there are `depths`, the deep points are left out.
 Part read_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
-                 detail::FunctionRef<Part(std::size_t)> make_part);
+                 const Depths* depths, detail::FunctionRef<Part(std::size_t)> make_part);
+
+/// Reads the points in a zone only to add them to its depths, and holds none.
+Depths sound_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
+                    double margin);
 
 /// Gives all their rows in order, a run at a time. Skipped rows are NaN.
 void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, TakeVertices take);

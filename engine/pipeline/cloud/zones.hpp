@@ -2,6 +2,7 @@
 // enough points to be triangulated at once.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -35,6 +36,15 @@ inline bool meet(const Rectangle& a, const Rectangle& b) {
 inline bool encloses(const Rectangle& outer, const Rectangle& inner) {
   return outer.low[0] <= inner.low[0] && inner.high[0] <= outer.high[0] &&
          outer.low[1] <= inner.low[1] && inner.high[1] <= outer.high[1];
+}
+
+/// Each side is moved into the limits, so that something is left even of a box beyond them.
+inline Rectangle clamped(Rectangle box, const Rectangle& limits) {
+  for (detail::Axis k = 0; k < 2; ++k) {
+    box.low[k] = std::clamp(box.low[k], limits.low[k], limits.high[k]);
+    box.high[k] = std::clamp(box.high[k], limits.low[k], limits.high[k]);
+  }
+  return box;
 }
 
 /// Whether it is the box around no points.

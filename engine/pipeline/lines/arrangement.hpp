@@ -43,6 +43,8 @@ class Arrangement {
   [[nodiscard]] const ConstrainedTriangulation& mesh() const { return mesh_; }
 
   [[nodiscard]] bool is_covered(std::size_t triangle) const { return covered_[triangle] != 0; }
+  /// The pieces that have cover on their left. Ascending.
+  [[nodiscard]] const std::vector<Segment>& covered_edges() const { return covered_edges_; }
   /// Of the two sides of a piece of a segment.
   [[nodiscard]] int covered_sides(Segment piece) const;
   /// The places that are covered, or on the edge of what is. Any thread may ask.
@@ -61,7 +63,6 @@ class Arrangement {
   ConstrainedTriangulation mesh_;
   Marks covered_;
   Marks is_covered_corner_;
-  /// The pieces that have cover on their left. Ascending.
   std::vector<Segment> covered_edges_;
   /// Only if anything is covered.
   std::optional<Locator> locator_;

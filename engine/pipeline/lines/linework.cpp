@@ -53,4 +53,9 @@ Linework::Linework(const LineFiles& files, const Ground* ground, const Context& 
   settled_ = settle(all, &rim_, ground, context);
 }
 
+void Linework::obstruct(Depths& depths) const {
+  depths.add_obstacles(settled_.vertices, settled_.pieces);
+  depths.add_obstacles(arrangement_->points(), arrangement_->covered_edges());
+}
+
 }  // namespace naw::io

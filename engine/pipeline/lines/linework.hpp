@@ -8,6 +8,7 @@
 #include <span>
 #include <vector>
 
+#include "pipeline/cloud/depths.hpp"
 #include "pipeline/lines/arrangement.hpp"
 
 namespace naw::io {
@@ -76,6 +77,9 @@ class Linework {
   [[nodiscard]] Marks floods(Points2 places, const Options& call) const {
     return arrangement_->covers(places, call);
   }
+  /// Adds the pieces as obstacles, and the edge of all that is flooded. A deep point's cells are
+  /// then all on land, or all in a lake.
+  void obstruct(Depths& depths) const;
 
  private:
   /// The ground's hull, as one more line, which cuts the draped ones.

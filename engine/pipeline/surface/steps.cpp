@@ -1,6 +1,5 @@
 #include "pipeline/surface/steps.hpp"
 
-#include "pipeline/cloud/depths.hpp"
 #include "pipeline/products/summary.hpp"
 #include "pipeline/surface/cut.hpp"
 
@@ -26,46 +25,26 @@ Rectangle reach_of(Rectangle area, double margin, const Plan& plan) {
   return area;
 }
 
-/// The shallow points of a part, with stand-ins for the deep ones as their halo. An empty circle of
-/// the part is one of these too, so they have all of its frontier.
-Part without_depths(const Part& part, const Depths& depths, const Context& context) {
-  Depths::Sifted sifted = depths.sift();
-  const std::size_t own = sifted.shallow.size();
-  std::vector<std::uint32_t> kept = std::move(sifted.shallow);
-  kept.insert(kept.end(), sifted.stand_ins.begin(), sifted.stand_ins.end());
-  Part thinned{part.area,
-               Shared<Row>::of_size(kept.size()),
-               Shared<std::uint64_t>::of_size(kept.size()),
-               own,
-               kept.size(),
-               part.row_count};
-  context.for_indices(kept.size(), [&](std::size_t p) {
-    thinned.points[p] = part.points[kept[p]];
-    thinned.rows[p] = part.row(kept[p]);
-  });
-  return thinned;
-}
-
 /// Enough of a zone's points to find its frontier, and the triangles under the lines' vertices.
 Part load_for_ground(const Plan& plan, std::size_t zone) {
-  const Part part = plan.parts.load(zone, ground_sieve);
-  Depths depths(part.view<2>(), 0, plan);
+  if (!plan.parts.zones()[zone].is_part()) return plan.parts.load(zone, ground_sieve);
+  Depths depths = plan.parts.depths_of(zone, 0);
   const Points2 places = plan.lines->places();
   for (std::size_t p = 0; p < places.size(); ++p) depths.add_obstacle(places[p], places[p]);
-  return without_depths(part, depths, plan);
+  depths.settle();
+  return plan.parts.load_shallow(zone, depths);
 }
 
 /// Enough of a zone's points to find its frontier, with the lines.
 Part load_for_frontier(const Plan& plan, std::size_t zone, double margin) {
-  Part part = plan.parts.load(zone, frontier_sieve);
-  flood(part, plan);
-  Depths depths(part.view<2>(), margin, plan);
-  if (plan.lines)
-    depths.add_obstacles(plan.lines->settled().vertices, plan.lines->settled().pieces);
-  return without_depths(part, depths, plan);
+  if (!plan.parts.zones()[zone].is_part()) return plan.parts.load(zone, frontier_sieve);
+  Depths depths = plan.parts.depths_of(zone, margin);
+  if (plan.lines) plan.lines->obstruct(depths);
+  depths.settle();
+  return plan.parts.load_shallow(zone, depths);
 }
 
-/// A stand-in is on no frontier, though a cautious test may say so.
+/// A stand-in is no point of the input.
 void unmark_stand_ins(Marks& marks, const Part& part) {
   std::ranges::fill(std::span(marks).subspan(part.own), 0);
 }

@@ -13,6 +13,15 @@ namespace {
 /// The share of the step that the triangulation takes.
 constexpr double triangulating = 0.9;
 
+/// Takes out the points in lakes, but for those at which a segment ends.
+void flood(Part& part, const Plan& plan) {
+  Marks is_flooded = plan.lines->floods(part.view<2>(), plan.stages.quiet());
+  if (plan.files->segments) {
+    for (const auto& [a, b] : plan.files->segments->among(part)) is_flooded[a] = is_flooded[b] = 0;
+  }
+  part.skip(is_flooded);
+}
+
 std::size_t piece_count(const Plan& plan) {
   return plan.lines ? plan.lines->settled().pieces.size() : 0;
 }
@@ -20,7 +29,7 @@ std::size_t piece_count(const Plan& plan) {
 /// The mesh's segments are the lines' pieces, and then those of the file of segments. The lines'
 /// vertices and any crossings are added to the part.
 ConstrainedTriangulation force_lines(Part& part, Plan& plan) {
-  flood(part, plan);
+  if (plan.lines && plan.lines->has_lakes()) flood(part, plan);
   std::vector<Segment> segments;
   CrossingWords refusal;
   if (const std::shared_ptr<const SegmentFile>& file = plan.files->segments) {
@@ -85,15 +94,6 @@ void keep_water(Surface& surface, const Plan& plan) {
 }
 
 }  // namespace
-
-void flood(Part& part, const Plan& plan) {
-  if (!plan.lines || !plan.lines->has_lakes()) return;
-  Marks is_flooded = plan.lines->floods(part.view<2>(), plan.stages.quiet());
-  if (plan.files->segments) {
-    for (const auto& [a, b] : plan.files->segments->among(part)) is_flooded[a] = is_flooded[b] = 0;
-  }
-  part.skip(is_flooded);
-}
 
 Surface triangulate(Part part, Plan& plan) {
   Surface surface{std::move(part)};

@@ -48,9 +48,6 @@ Surface build_surface(Part part, std::size_t index, Plan& plan);
 /// height, but those on a line do not have the line's yet.
 Surface triangulate(Part part, Plan& plan);
 
-/// Takes out the points in any lakes, but for those at which a segment ends.
-void flood(Part& part, const Plan& plan);
-
 /// Whether the recipe may drop triangles, so that they must be counted.
 bool drops_triangles(const Plan& plan);
 

@@ -95,12 +95,13 @@ class Border {
       fresh_.resize(dry);
     }
     has_land_ = has_land_ || !fresh_.empty();
-    Depths depths(fresh_, 0, context_);
+    Depths depths(Rectangle::around(fresh_.data(), fresh_.size()), fresh_.size(), 0);
+    for (const Point2& point : fresh_) depths.add_point(point);
     for (const auto& [from, to] : sides_) depths.add_obstacle(from, to);
-    if (lines_ != nullptr)
-      depths.add_obstacles(lines_->settled().vertices, lines_->settled().pieces);
-    const Depths::Sifted sifted = depths.sift();
-    for (const std::uint32_t p : sifted.shallow) points_.push_back(fresh_[p]);
+    if (lines_ != nullptr) lines_->obstruct(depths);
+    depths.settle();
+    std::ranges::copy_if(fresh_, std::back_inserter(points_),
+                         [&](const Point2& point) { return !depths.is_deep(point); });
   }
 
   /// Adds the lines' vertices to the points.

@@ -13,15 +13,6 @@ Bounds as_bounds(const Rectangle& box) {
   return {box.low[0], box.low[1], box.high[0], box.high[1]};
 }
 
-/// Each side is moved into the limits, so that something is left even of a box beyond them.
-Rectangle clamped(Rectangle box, const Rectangle& limits) {
-  for (detail::Axis k = 0; k < 2; ++k) {
-    box.low[k] = std::clamp(box.low[k], limits.low[k], limits.high[k]);
-    box.high[k] = std::clamp(box.high[k], limits.low[k], limits.high[k]);
-  }
-  return box;
-}
-
 /// By more than the rounding within which a cell may take its height from an edge.
 Rectangle widened(const Rectangle& box, double cell) {
   const double margin = cell / 16;
