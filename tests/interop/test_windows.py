@@ -12,7 +12,7 @@ from commands import NAW, run
 from sites import EAST, NORTH, geojson, line, rectangle, warnings_in
 
 DATA = Path(os.environ.get("NAW_TEST_DATA", Path(__file__).resolve().parents[3] / "shared"))
-BOX_AT = 179
+BOX_AT, COPC_INFO_AT = 179, 429
 
 
 @pytest.fixture(scope="module")
@@ -116,13 +116,46 @@ def test_lists_and_batches_take_it_too(generated, tmp_path):
     assert all(each.read_bytes() == (tmp_path / "less" / each.name).read_bytes() for each in grids)
 
 
-def test_copc_gives_only_some_nodes():
+def test_an_entwine_dataset_gives_only_some_nodes(generated, tmp_path):
+    nodes = {f"2-{n // 3}-{n % 3}-0": path for n, path in enumerate(sorted(generated.iterdir()))}
+    for folder in ["ept-data", "ept-hierarchy"]:
+        (tmp_path / folder).mkdir()
+    for node, path in nodes.items():
+        shutil.copy(path, tmp_path / f"ept-data/{node}.laz")
+    (tmp_path / "ept-hierarchy/0-0-0-0.json").write_text(json.dumps(dict.fromkeys(nodes, 1)))
+    (tmp_path / "ept.json").write_text('{"dataType":"laszip"}')
+    assert "1 of 9 files read" in trusted(tmp_path / "ept.json", box(80, 10, 90, 20))
+
+
+@pytest.fixture
+def copc():
     path = DATA / "data" / "laz" / "lone-star.copc.laz"
     if not path.exists():
         pytest.skip("no test data")
-    with path.open("rb") as file:
-        east, west, north, south = struct.unpack_from("<4d", file.read(400), BOX_AT)
-    x, y, side = 0.7 * west + 0.3 * east, 0.7 * south + 0.3 * north, (east - west) / 50
-    summary = trusted(path, f"--box={x},{y},{x + side},{y + side}", cell=str(side / 40))
-    read, total = map(int, re.findall(r"\((\d+) of (\d+) COPC nodes\)", summary)[0])
-    assert read < total and not warnings_in(summary)
+    return bytearray(path.read_bytes())
+
+
+def window_of_copc(data, folder):
+    (folder / "a.copc.laz").write_bytes(data)
+    return trusted(folder / "a.copc.laz", "--box=515378,4918352,515379,4918353", cell="0.02")
+
+
+def test_copc_gives_only_some_nodes(copc, tmp_path):
+    summary = window_of_copc(copc, tmp_path)
+    assert int(re.findall(r"\((\d+) of 15 COPC nodes\)", summary)[0]) < 6
+    assert not warnings_in(summary)
+
+
+def test_copc_with_untrue_cubes_is_read_whole(copc, tmp_path):
+    (centre_x,) = struct.unpack_from("<d", copc, COPC_INFO_AT)
+    struct.pack_into("<d", copc, COPC_INFO_AT, centre_x + 5)
+    summary = window_of_copc(copc, tmp_path)
+    assert "outside the box" in warnings_in(summary) and "COPC nodes" not in summary
+
+
+@pytest.mark.parametrize("count", [-1, 0, 7])
+def test_copc_with_a_damaged_octree_is_one_node(copc, tmp_path, count):
+    """With a count of -1, the first entry names its own page."""
+    start, size = struct.unpack_from("<2Q", copc, COPC_INFO_AT + 40)
+    struct.pack_into("<Q2i", copc, start + 16, start, size, count)
+    assert "1 of 1 file read;" in window_of_copc(copc, tmp_path)

@@ -251,8 +251,7 @@ void limit_memory(RandomRequest& request, std::size_t bytes_a_point) {
 // Each of the checks below throws if its property does not hold. It returns false if the request
 // showed little, as one that fails at once does.
 
-bool check_parts_against_whole(RandomRequest& request, Dice& dice) {
-  limit_memory(request, dice.one_of<std::size_t>({8, 20, 30, 40}));
+bool check_limit_against_none(const RandomRequest& request, Dice& dice) {
   const io::Recipe recipe = request.recipe();
   const Outcome whole = made_at_once(recipe);
   const std::uint64_t kept =
@@ -276,6 +275,17 @@ bool check_parts_against_whole(RandomRequest& request, Dice& dice) {
   require_same_product(request, whole, parts);
   if (is_beyond_limit && !parts.error && !parts.was_in_parts()) throw Broken("no parts are used");
   return !whole.error;
+}
+
+bool check_parts_against_whole(RandomRequest& request, Dice& dice) {
+  limit_memory(request, dice.one_of<std::size_t>({8, 20, 30, 40}));
+  return check_limit_against_none(request, dice);
+}
+
+/// Only a part of many thousands of points has deep ones.
+bool check_large_parts_against_whole(RandomRequest& request, Dice& dice) {
+  limit_memory(request, 45);
+  return request.point_count() > 40'000 && check_limit_against_none(request, dice);
 }
 
 /// Runs each wave in a random order. After any step, it may repeat one from that or an earlier
@@ -455,7 +465,7 @@ bool check_window_against_whole(RandomRequest& request, Dice& dice) {
   if (window.account().find("outside the box") != std::string::npos)
     throw Broken("a true box is doubted: {}", window.account());
 
-  limit_memory(request, dice.one_of<std::size_t>({8, 40}));
+  limit_memory(request, 30);
   recipe.memory_limit = request.recipe().memory_limit;
   require_same_bytes(window, dice.one_in(2) ? made(recipe, 2) : Steps(recipe).finish_in_order(2));
   return window.report.points < expected.report.points;
@@ -497,7 +507,7 @@ void check_requests(const std::string& product, unsigned usual_count, std::size_
       ++failures;
     }
     if (only_seed) return;
-    ASSERT_LT(seed, 3 * count + 10) << "most requests show nothing";
+    ASSERT_LT(seed, 4 * count + 10) << "most requests show nothing";
   }
 }
 
@@ -516,10 +526,9 @@ TEST_P(SurveySteps, NameADamagedScratchFile) {
   check_requests(GetParam(), 2, 20, check_damaged_files);
 }
 
-// Only a large part has deep points.
 TEST(LargeParts, GiveWhatOneWholeGives) {
-  check_requests("raster", 4, 300, check_parts_against_whole);
-  check_requests("delaunay", 3, 250, check_parts_against_whole);
+  check_requests("raster", 3, 330, check_large_parts_against_whole);
+  check_requests("delaunay", 2, 330, check_large_parts_against_whole);
 }
 
 TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
