@@ -90,7 +90,8 @@ def test_files_without_a_box_are_always_read(tiles, stated):
 
 @pytest.mark.parametrize("option, feature, read", [
     ("--clip", rectangle(80, 10, 90, 20), 1), ("--lakes", rectangle(82, 12, 86, 16, 104), 1),
-    ("--lakes", rectangle(82, 25, 86, 36), 2), ("--breaklines", line((85, 5, 105), (85, 95, 105)), 2),
+    ("--lakes", rectangle(82, 25, 86, 36), 2),
+    ("--breaklines", line((85, 5, 105), (85, 95, 105)), 2),
     ("--lakes", rectangle(82, 12, 86, 16, 0), 9)])
 def test_lines_need_more_only_where_they_are_draped(generated, tmp_path, option, feature, read):
     lines = geojson(tmp_path / "lines.geojson", feature, code=32610)

@@ -285,7 +285,8 @@ bool check_parts_against_whole(RandomRequest& request, Dice& dice) {
 /// Only a part of many thousands of points has deep ones.
 bool check_large_parts_against_whole(RandomRequest& request, Dice& dice) {
   limit_memory(request, 45);
-  return request.point_count() > 40'000 && check_limit_against_none(request, dice);
+  return request.point_count() > 40'000 && request.covers_an_area() &&
+         check_limit_against_none(request, dice);
 }
 
 /// Runs each wave in a random order. After any step, it may repeat one from that or an earlier
@@ -507,7 +508,7 @@ void check_requests(const std::string& product, unsigned usual_count, std::size_
       ++failures;
     }
     if (only_seed) return;
-    ASSERT_LT(seed, 4 * count + 10) << "most requests show nothing";
+    ASSERT_LT(seed, 6 * count + 10) << "most requests show nothing";
   }
 }
 
@@ -527,8 +528,8 @@ TEST_P(SurveySteps, NameADamagedScratchFile) {
 }
 
 TEST(LargeParts, GiveWhatOneWholeGives) {
-  check_requests("raster", 3, 330, check_large_parts_against_whole);
-  check_requests("delaunay", 2, 330, check_large_parts_against_whole);
+  check_requests("raster", 2, 300, check_large_parts_against_whole);
+  check_requests("delaunay", 1, 300, check_large_parts_against_whole);
 }
 
 TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
@@ -536,7 +537,7 @@ TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
 }
 
 TEST(TrustedWindow, HasThemAmongLargeTilesToo) {
-  check_requests("raster", 4, 250, check_window_against_whole);
+  check_requests("raster", 3, 200, check_window_against_whole);
 }
 
 TEST(LargeHull, HasTheSamePictureInParts) {

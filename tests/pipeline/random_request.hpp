@@ -77,6 +77,8 @@ class RandomRequest {
   [[nodiscard]] const TempFolder& folder() const { return folder_; }
   /// The rows that reading keeps.
   [[nodiscard]] std::size_t point_count() const { return points_.size(); }
+  /// False if the points are along a few curves.
+  [[nodiscard]] bool covers_an_area() const { return covers_an_area_; }
   [[nodiscard]] bool has(std::string_view option) const {
     return std::ranges::count(settings_, option, &Setting::name) > 0;
   }
@@ -230,6 +232,7 @@ class RandomRequest {
     }
     if (layout == uniform && dice_.one_in(4)) points_.push_back({-3 * side_, side_ / 3});
     if (dice_.one_in(2)) dice_.shuffle(points_);
+    covers_an_area_ = layout != tracks && layout != line && layout != circle;
     has_whole_heights_ = layout == grid || layout == grid_with_gap || dice_.one_in(3);
   }
 
@@ -454,6 +457,7 @@ class RandomRequest {
   /// Where the square's south-west corner is on the map, and what its 1 is there.
   Place corner_{};
   double unit_ = 1;
+  bool covers_an_area_ = true;
   bool has_whole_heights_ = false;
   std::vector<Place> points_;
   std::vector<std::size_t> row_of_point_;
