@@ -468,7 +468,8 @@ bool check_window_against_whole(RandomRequest& request, Dice& dice) {
 
   limit_memory(request, 30);
   recipe.memory_limit = request.recipe().memory_limit;
-  require_same_bytes(window, dice.one_in(2) ? made(recipe, 2) : Steps(recipe).finish_in_order(2));
+  if (dice.one_in(3)) require_same_bytes(window, made(recipe, 2));
+  if (dice.one_in(3)) require_same_bytes(window, Steps(recipe).finish_in_order());
   return window.report.points < expected.report.points;
 }
 

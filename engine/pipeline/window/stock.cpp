@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <mutex>
+#include <utility>
 
 #include "pipeline/cloud/part.hpp"
 
@@ -107,7 +108,7 @@ std::vector<NodeIndex> Stock::hand_over() && {
   for (Item& item : items_) {
     if (!item.is_read) continue;
     nodes.push_back(item.index);
-    inputs_.keep_decoded(item.index.file, std::move(item.decoded));
+    inputs_.keep_decoded(item.index.file, std::exchange(item.decoded, {}));
   }
   return nodes;
 }
