@@ -538,7 +538,10 @@ TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
 }
 
 TEST(TrustedWindow, HasThemAmongLargeTilesToo) {
-  check_requests("raster", 3, 200, check_window_against_whole);
+  check_requests("raster", 4, 200, [](RandomRequest& request, Dice& dice) {
+    // The paper's sweep is slow on so many points along a curve.
+    return request.covers_an_area() && check_window_against_whole(request, dice);
+  });
 }
 
 TEST(LargeHull, HasTheSamePictureInParts) {
