@@ -2,6 +2,7 @@
 // enough points to be triangulated at once.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -30,6 +31,33 @@ inline bool holds(const Rectangle& area, const Row& point) {
 inline bool meet(const Rectangle& a, const Rectangle& b) {
   return a.low[0] <= b.high[0] && b.low[0] <= a.high[0] && a.low[1] <= b.high[1] &&
          b.low[1] <= a.high[1];
+}
+
+inline bool encloses(const Rectangle& outer, const Rectangle& inner) {
+  return outer.low[0] <= inner.low[0] && inner.high[0] <= outer.high[0] &&
+         outer.low[1] <= inner.low[1] && inner.high[1] <= outer.high[1];
+}
+
+/// Each side is moved into the limits, so that something is left even of a box beyond them.
+inline Rectangle clamped(Rectangle box, const Rectangle& limits) {
+  for (detail::Axis k = 0; k < 2; ++k) {
+    box.low[k] = std::clamp(box.low[k], limits.low[k], limits.high[k]);
+    box.high[k] = std::clamp(box.high[k], limits.low[k], limits.high[k]);
+  }
+  return box;
+}
+
+/// Whether it is the box around no points.
+inline bool is_empty(const Rectangle& box) { return box.low[0] > box.high[0]; }
+
+/// Of 0 and -0, a box has whichever came first. This makes both 0.
+template <std::size_t Dim>
+detail::Box<Dim> with_plain_zeros(detail::Box<Dim> box) {
+  for (detail::Axis k = 0; k < Dim; ++k) {
+    box.low[k] += 0.0;
+    box.high[k] += 0.0;
+  }
+  return box;
 }
 
 inline detail::Point2 xy_of(const Row& point) { return {point[0], point[1]}; }

@@ -10,7 +10,7 @@ constexpr Sieve ground_sieve = {{"ground"}, "points beside the cuts and under th
 constexpr Sieve frontier_sieve = {{"frontier"},
                                   "points beside the cuts, beside wide gaps or on one circle"};
 
-/// Of each part without its halo, and of the whole plane, which has all of the hull.
+/// Of each part's own points, and of the whole plane, which has all of the hull.
 constexpr Entry<Census> census_entry = {"census"};
 /// A part's own triangles, before any clip and after it.
 constexpr Entry<std::array<std::uint64_t, 2>> triangles_entry = {"triangles"};
@@ -23,6 +23,30 @@ Rectangle reach_of(Rectangle area, double margin, const Plan& plan) {
     area.high[k] = std::min(area.high[k] + margin, box.high[k]);
   }
   return area;
+}
+
+/// Enough of a zone's points to find its frontier, and the triangles under the lines' vertices.
+Part load_for_ground(const Plan& plan, std::size_t zone) {
+  if (!plan.parts.zones()[zone].is_part()) return plan.parts.load(zone, ground_sieve);
+  Depths depths = plan.parts.depths_of(zone, 0);
+  const Points2 places = plan.lines->places();
+  for (std::size_t p = 0; p < places.size(); ++p) depths.add_obstacle(places[p], places[p]);
+  depths.settle();
+  return plan.parts.load_shallow(zone, depths);
+}
+
+/// Enough of a zone's points to find its frontier, with the lines.
+Part load_for_frontier(const Plan& plan, std::size_t zone, double margin) {
+  if (!plan.parts.zones()[zone].is_part()) return plan.parts.load(zone, frontier_sieve);
+  Depths depths = plan.parts.depths_of(zone, margin);
+  if (plan.lines) plan.lines->obstruct(depths);
+  depths.settle();
+  return plan.parts.load_shallow(zone, depths);
+}
+
+/// A stand-in is no point of the input.
+void unmark_stand_ins(Marks& marks, const Part& part) {
+  std::ranges::fill(std::span(marks).subspan(part.own), 0);
 }
 
 }  // namespace
@@ -46,7 +70,7 @@ bool needs_ground(const Plan& plan) {
 
 void find_ground(Plan& plan, std::size_t zone) {
   const Options call = plan.stages.quiet();
-  Part part = plan.parts.load(zone, ground_sieve);
+  Part part = load_for_ground(plan, zone);
   const Triangulation mesh = delaunay(part.view<2>(), plan.engine_call(1));
   settle_duplicates(part, mesh, plan);
   Marks marks = frontier_of(mesh, part.view<2>(), part.area, 0, call);
@@ -54,6 +78,7 @@ void find_ground(Plan& plan, std::size_t zone) {
        Locator(mesh, part.view<2>(), call).locate(plan.lines->places(), call)) {
     for (std::size_t k = 0; k < 3 && t != none; ++k) marks[mesh.triangles()[t][k]] = 1;
   }
+  unmark_stand_ins(marks, part);
   save_marked(part, marks, ground_sieve.entry, zone, plan);
 }
 
@@ -81,14 +106,19 @@ std::shared_ptr<const Linework> drape_lines(Plan& plan) {
   return is_needed ? draped : plan.lines;
 }
 
-void find_frontier(Plan& plan, std::size_t zone, double margin) {
-  const Surface surface = triangulate(plan.parts.load(zone, frontier_sieve), plan);
+void find_frontier(Plan& plan, std::size_t zone, double margin, bool is_left_unfinished) {
+  // A count needs every point, and so may the strip along a clip.
+  const bool needs_all = is_left_unfinished || plan.cuts_at_clip();
+  const Surface surface = triangulate(
+      needs_all ? plan.parts.load(zone, frontier_sieve) : load_for_frontier(plan, zone, margin),
+      plan);
   const Part& part = surface.part;
   Marks marks =
       frontier_of(surface.mesh.whole(), part.view<2>(), part.area, margin, plan.stages.quiet());
   if (plan.cuts_at_clip()) mark_strip(marks, surface, plan);
+  unmark_stand_ins(marks, part);
   save_marked(part, marks, frontier_sieve.entry, zone, plan);
-  if (plan.parts.zones()[zone].is_part()) plan.store.save_one(census_entry, zone, surface.census);
+  if (is_left_unfinished) plan.store.save_one(census_entry, zone, surface.census);
 }
 
 // Each triangle of the whole that meets a half and has a corner outside it has all three among
@@ -111,7 +141,7 @@ void find_halos(Plan& plan, std::size_t zone, double margin) {
 
 Surface surface_of_part(Plan& plan, std::size_t part) {
   Surface surface = build_surface(plan.parts.load(part, frontier_sieve, true), part, plan);
-  if (part == 0) plan.store.save_one(census_entry, 0, surface.census);
+  plan.store.save_one(census_entry, part, surface.census);
   if (!drops_triangles(plan)) return surface;
   const std::uint64_t clipped =
       plan.cuts_at_clip() ? surface.own_triangles(plan).size() : surface.unclipped;
@@ -134,7 +164,7 @@ void count_surface(const Plan& plan, Report& report) {
     unclipped += before;
     clipped += after;
   }
-  plan.files->require_land(all.points);
+  if (!plan.inputs.is_narrowed()) plan.files->require_land(all.points);
   // This is Euler's formula.
   const std::uint64_t triangles =
       top.dimension == 2 ? 2 * (all.vertices + all.added_vertices) - top.boundary - 2 : 0;

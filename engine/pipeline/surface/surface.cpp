@@ -53,7 +53,7 @@ ConstrainedTriangulation force_lines(Part& part, Plan& plan) {
 Census census_of(const Part& part, const Triangulation& mesh, std::size_t crossings) {
   Census census = {part.own,  mesh.vertex_count(), 0, mesh.boundary().size(),
                    crossings, mesh.dimension()};
-  for (std::size_t p = part.given; p < part.points.size(); ++p) {
+  for (std::size_t p = part.own; p < part.points.size(); ++p) {
     if (mesh.representatives()[p] != p) continue;
     --census.vertices;
     census.added_vertices += holds(part.area, part.points[p]) ? 1 : 0;
