@@ -7,8 +7,6 @@
 namespace naw::detail {
 namespace {
 
-double taxicab(const Point3& p) { return std::abs(p[0]) + std::abs(p[1]) + std::abs(p[2]); }
-
 /// The cross product with the first-order rounding errors of its offsets and products put back.
 Point3 compensated_normal(const Point3& a, const Point3& b, const Point3& c) {
   const Point3 u = a - c;
@@ -31,11 +29,9 @@ Point3 compensated_normal(const Point3& a, const Point3& b, const Point3& c) {
 
 }  // namespace
 
-ScaledVector normal(const Point3& a, const Point3& b, const Point3& c) {
+ScaledVector careful_normal(const Point3& a, const Point3& b, const Point3& c) {
   const double terms = taxicab(a - c) * taxicab(b - c);
   if (terms > 0x1p-400 && terms < 0x1p400) {
-    const Point3 rounded = cross_product(a - c, b - c);
-    if (taxicab(rounded) > 0x1p-8 * terms) return {rounded, 0};
     const Point3 compensated = compensated_normal(a, b, c);
     if (taxicab(compensated) > 0x1p-58 * terms) return {compensated, 0};
   }
