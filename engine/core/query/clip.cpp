@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "predicates/determinants.hpp"
 #include "predicates/predicates.hpp"
 #include "predicates/stages.hpp"
+#include "query/barycentric.hpp"
 
 namespace naw::detail {
 namespace {
@@ -17,51 +17,71 @@ unsigned beyond_bits(Axis k, bool below, bool above) {
 
 double longest_part(const Point2& p) { return std::max(std::abs(p[0]), std::abs(p[1])); }
 
-struct CentreOffset {
-  Point2 offset;  // from the first corner
-  double reach;   // the triangle's size and the offset's together
+/// A centre in plain doubles.
+struct QuickCentre {
+  Point2 at;
+  double reach;       // the triangle's size and the centre's offset from it, together
+  double twice_area;  // signed
+  bool is_accurate;   // not for a sliver, or at an extreme scale
 };
 
 /// The offset is within 64 u (size + |offset|) size^2 / |divisor| of the truth: a 2^38th of the
-/// reach. There is none for a sliver, or at an extreme scale.
-std::optional<CentreOffset> quick_centre(const std::array<Point2, 3>& triangle) {
-  const auto& [a, b, c] = triangle;
-  const auto [x, y, area] = cross_product(lifted(b - a), lifted(c - a));
+/// reach. It is written to be vectorised.
+[[gnu::always_inline]] inline QuickCentre quick_centre(const Point2 a, const Point2 b,
+                                                       const Point2 c) {
+  const Point2 u = {b[0] - a[0], b[1] - a[1]};
+  const Point2 v = {c[0] - a[0], c[1] - a[1]};
+  const auto [x, y, area] = cross_product(lifted(u), lifted(v));
   const double divisor = -2 * area;
-  const double size = std::max(longest_part(b - a), longest_part(c - a));
-  if (!(size > 0x1p-300 && size < 0x1p300 && std::abs(divisor) > 0x1p-8 * size * size)) {
-    return std::nullopt;
-  }
+  const double size = std::max(longest_part(u), longest_part(v));
+  const int bounds_kept =
+      int{size > 0x1p-300} + int{size < 0x1p300} + int{std::abs(divisor) > 0x1p-8 * size * size};
   const Point2 offset = {x / divisor, y / divisor};
-  return CentreOffset{offset, size + longest_part(offset)};
+  return {
+      {a[0] + offset[0], a[1] + offset[1]}, size + longest_part(offset), area, bounds_kept == 3};
 }
 
 }  // namespace
 
 Point2 circle_centre(const std::array<Point2, 3>& triangle) {
   const auto& [a, b, c] = triangle;
-  const auto quick = quick_centre(triangle);
-  if (!quick) return big_integer::circumcentre(a, b, c, {});
-  return {a[0] + quick->offset[0], a[1] + quick->offset[1]};
+  const QuickCentre quick = quick_centre(a, b, c);
+  return quick.is_accurate ? quick.at : big_integer::circumcentre(a, b, c, {});
 }
 
-// The margin is far wider than the error, so that a box which is much smaller than the circle gets
-// a centre that is accurate at its own scale.
-EdgeEnd Clipper::centre_of(const std::array<Point2, 3>& triangle) const {
-  const auto& [a, b, c] = triangle;
-  const auto quick = quick_centre(triangle);
-  if (!quick) return exact_centre(a, b, c);
-  const auto [offset, reach] = *quick;
-  EdgeEnd end;
-  for (Axis k = 0; k < 2; ++k) {
-    const double at = end.at[k] = a[k] + offset[k];
-    const double margin = 0x1p-10 * reach + 4 * roundoff * std::abs(at);
-    if (std::abs(at - box_.low[k]) <= margin || std::abs(at - box_.high[k]) <= margin) {
-      return exact_centre(a, b, c);
+// In plain form, each end is exact_centre(). A quick centre stands in for it unless it is near the
+// line of a side. The margin is far wider than the error, so that a box which is much smaller than
+// the circle gets a centre that is accurate at its own scale.
+void Clipper::find_centres(Isa isa, const TriangleBurst& burst, EdgeEnd* ends) const {
+  std::array<double, TriangleBurst::capacity> x;
+  std::array<double, TriangleBurst::capacity> y;
+  std::array<double, TriangleBurst::capacity> clearance;  // positive if the quick centre will do
+  run_with(isa, [&, box = box_, size = burst.size] {
+    for (std::size_t i = 0; i < size; ++i) {
+      const QuickCentre quick = quick_centre(burst.at(i, 0), burst.at(i, 1), burst.at(i, 2));
+      const auto beyond_margin = [&](Axis k) {
+        const double at = quick.at[k];
+        const double margin = 0x1p-10 * quick.reach + 4 * roundoff * std::abs(at);
+        return std::min(std::abs(at - box.low[k]), std::abs(at - box.high[k])) - margin;
+      };
+      const double least = std::min(quick.twice_area, std::min(beyond_margin(0), beyond_margin(1)));
+      x[i] = quick.at[0];
+      y[i] = quick.at[1];
+      clearance[i] = quick.is_accurate ? least : 0;
     }
-    end.beyond |= beyond_bits(k, (at < box_.low[k]), (at > box_.high[k]));
+  });
+  for (std::size_t i = 0; i < burst.size; ++i) {
+    if (clearance[i] > 0) [[likely]] {
+      ends[i] = {beyond_bits(0, (x[i] < box_.low[0]), (x[i] > box_.high[0])) |
+                     beyond_bits(1, (y[i] < box_.low[1]), (y[i] > box_.high[1])),
+                 {x[i], y[i]}};
+      continue;
+    }
+    const std::array corners = {burst.at(i, 0), burst.at(i, 1), burst.at(i, 2)};
+    require_finite(corners);
+    require_argument(orient(corners[0], corners[1], corners[2]) > 0, other_points);
+    ends[i] = exact_centre(corners[0], corners[1], corners[2]);
   }
-  return end;
 }
 
 EdgeEnd Clipper::exact_centre(const Point2& a, const Point2& b, const Point2& c) const {

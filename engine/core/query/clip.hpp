@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "predicates/point.hpp"
+#include "runtime/isa.hpp"
 
 namespace naw::detail {
 
@@ -20,6 +21,18 @@ struct EdgeEnd {
   Point2 at{};
 };
 
+/// The corners of a few triangles, laid out for vector lanes.
+struct TriangleBurst {
+  static constexpr std::size_t capacity = 128;
+
+  std::size_t size = 0;
+  std::array<std::array<double, capacity>, 3> x;
+  std::array<std::array<double, capacity>, 3> y;
+
+  /// Corner k of triangle i.
+  [[nodiscard]] Point2 at(std::size_t i, std::size_t k) const { return {x[k][i], y[k][i]}; }
+};
+
 class Clipper {
  public:
   explicit Clipper(const Box<2>& box) : box_(box) {}
@@ -29,7 +42,8 @@ class Clipper {
     return {((k + 1) & 2 ? box_.high : box_.low)[0], (k & 2 ? box_.high : box_.low)[1]};
   }
 
-  [[nodiscard]] EdgeEnd centre_of(const std::array<Point2, 3>& triangle) const;
+  /// Sets an end for each triangle. Throws unless they are all finite and counter-clockwise.
+  void find_centres(Isa isa, const TriangleBurst& burst, EdgeEnd* ends) const;
   /// The far end of the bisector of a and b, on the left of the line from a to b.
   [[nodiscard]] static EdgeEnd far_left_of(const Point2& a, const Point2& b);
 

@@ -245,6 +245,20 @@ TEST(QueryChunks, OutlinesJoinAcrossThemOnAnyThreadCount) {
   }
 }
 
+TEST(QueryChunks, VoronoiCellsHaveAnyNumberOfCorners) {
+  for (int spokes = 3; spokes < 40; ++spokes) {
+    Rows2 rows = {{0, 0}};
+    const double half_turn = std::acos(-1.0);
+    for (int i = 0; i < spokes; ++i) {
+      rows.push_back({std::cos(2 * half_turn * i / spokes), std::sin(2 * half_turn * i / spokes)});
+    }
+    const Voronoi result = voronoi(delaunay(rows), rows, {-2, -2, 2, 2});
+    EXPECT_EQ(std::ssize(result.cells[0]), spokes);
+    EXPECT_NEAR(result.areas[0], spokes * std::tan(half_turn / spokes) / 4, 1e-12);
+    EXPECT_NEAR(std::accumulate(result.areas.begin(), result.areas.end(), 0.0), 16, 1e-12);
+  }
+}
+
 TEST(QueryChunks, VoronoiCellsAreStrictlyConvexOnAnyThreadCount) {
   Random random(16);
   Rows2 rows = lattice_sample<2>(random, 30'000, {200, 200});
