@@ -1,7 +1,9 @@
 #include "hull/faces.hpp"
 
 #include <algorithm>
+#include <array>
 #include <atomic>
+#include <span>
 #include <utility>
 
 #include "hull/polygon.hpp"
@@ -12,23 +14,92 @@
 namespace naw::detail {
 namespace {
 
+/// Finds the edges between coplanar facets. In plain form, it takes orient() of each facet and the
+/// apex behind each of its edges. It goes through a burst of facets in several short passes, which
+/// have no branch to guess, and so have many loads under way at once.
+class TieFinder {
+ public:
+  static constexpr std::size_t burst = 128;
+
+  TieFinder(const FacetStore& surface, const Point3* points, const SpaceFilter& filter)
+      : mesh_(surface.facets()), points_(points), filter_(filter) {}
+
+  /// Sets `tied` on both sides of each such edge from the slots in [begin, end) to a later slot.
+  void mark(std::size_t begin, std::size_t end, bool* tied) {
+    for (const Hinge& hinge : not_clearly_bent(with_apexes(hinges_of(begin, end)))) {
+      if (orient(at(hinge, 0), at(hinge, 1), at(hinge, 2), points_[index(hinge.apex)]) != 0)
+        continue;
+      std::atomic_ref(tied[slot_of(hinge.facet)]).store(true, std::memory_order_relaxed);
+      std::atomic_ref(tied[slot_of(hinge.behind)]).store(true, std::memory_order_relaxed);
+    }
+  }
+
+ private:
+  /// A facet, the twin of one of its edges, and the apex of that twin.
+  struct Hinge {
+    Facet facet;
+    Edge behind;
+    Vertex apex;
+  };
+
+  [[nodiscard]] const Point3& at(const Hinge& hinge, std::size_t k) const {
+    return points_[index(mesh_.corner(hinge.facet, k))];
+  }
+
+  std::span<Hinge> hinges_of(std::size_t begin, std::size_t end) {
+    std::size_t count = 0;
+    for (std::size_t slot = begin; slot < end; ++slot) {
+      const Facet f = facet_in_slot(slot);
+      for (std::size_t k = 0; k < 3; ++k) {
+        const Edge behind = mesh_.twin(f, k);
+        hinges_[count] = {f, behind, {}};
+        count += index(behind) > index(f);
+        __builtin_prefetch(points_ + index(mesh_.corner(f, k)));
+      }
+    }
+    return {hinges_.data(), count};
+  }
+
+  [[nodiscard]] std::span<Hinge> with_apexes(std::span<Hinge> hinges) const {
+    for (Hinge& hinge : hinges) {
+      hinge.apex = mesh_.apex(hinge.behind);
+      __builtin_prefetch(points_ + index(hinge.apex));
+    }
+    return hinges;
+  }
+
+  [[nodiscard]] std::span<Hinge> not_clearly_bent(std::span<Hinge> hinges) const {
+    std::size_t count = 0;
+    std::array<bool, 3 * burst> is_bent;
+    for (std::size_t i = 0; i < hinges.size(); ++i) {
+      const Hinge& hinge = hinges[i];
+      is_bent[i] =
+          filter_.is_clear(at(hinge, 0), at(hinge, 1), at(hinge, 2), points_[index(hinge.apex)]);
+    }
+    for (std::size_t i = 0; i < hinges.size(); ++i) {
+      hinges[count] = hinges[i];
+      count += !is_bent[i];
+    }
+    return hinges.first(count);
+  }
+
+  Facets mesh_;
+  const Point3* points_;
+  SpaceFilter filter_;
+  std::array<Hinge, 3 * burst> hinges_;
+};
+
 /// For each facet, whether it is coplanar with a neighbour, as one without area always is.
 Buffer<bool> find_ties(const Job& job, const FacetStore& surface, const Tiling<3>& tiling) {
-  const Point3* const points = tiling.storage.sites().points;
   const SpaceFilter filter(box_of(tiling.tiles));
-  const Facets mesh = surface.facets();
   auto tied = job.buffer<bool>(surface.slots());
-  job.for_indices(tied.size(), [&](std::size_t slot) { tied[slot] = false; });
-  job.for_indices(tied.size(), [&](std::size_t slot) {
-    const auto [a, b, c] = surface.corners()[slot];
-    for (std::size_t k = 0; k < 3; ++k) {
-      const Edge behind = mesh.twin(facet_in_slot(slot), k);
-      const Point3& d = points[index(mesh.apex(behind))];
-      // Each edge is filtered from both sides, which costs less than a branch on whose it is.
-      if (filter.is_clear(d, points[a], points[b], points[c])) continue;
-      if (slot_of(behind) < slot || orient(points[a], points[b], points[c], d) != 0) continue;
-      std::atomic_ref(tied[slot]).store(true, std::memory_order_relaxed);
-      std::atomic_ref(tied[slot_of(behind)]).store(true, std::memory_order_relaxed);
+  job.for_chunks(tied.size(), [&](std::size_t begin, std::size_t end) {
+    std::fill(tied.data() + begin, tied.data() + end, false);
+  });
+  job.for_chunks(tied.size(), [&](std::size_t begin, std::size_t end) {
+    TieFinder finder(surface, tiling.storage.sites().points, filter);
+    for (; begin < end; begin += TieFinder::burst) {
+      finder.mark(begin, std::min(end, begin + TieFinder::burst), tied.data());
     }
   });
   return tied;

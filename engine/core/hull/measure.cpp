@@ -1,5 +1,6 @@
 // Every sum here is of positive terms that are measured from a corner of the hull, so it is as
 // accurate at map coordinates as at the origin.
+#include <algorithm>
 #include <cmath>
 
 #include "hull/result.hpp"
@@ -60,6 +61,9 @@ void measure_solid(const Job& job, const Point3* points, HullData& result) {
   // `bulk` is the volume if every facet faced straight away from the origin: it scales the error.
   // `lost` counts the facets whose area is out of range.
   const auto [area, volume, bulk, lost] = add_up<4>(job, count, [&](std::size_t t, auto& sums) {
+    constexpr std::size_t ahead = 24;  // the corners of a long facet are far apart in memory
+    for (const std::uint32_t v : corners[std::min(t + ahead, count - 1)])
+      __builtin_prefetch(points + v);
     const Point3& a = points[corners[t][0]];
     const ScaledVector n = normal(points[corners[t][1]], points[corners[t][2]], a);
     const double length = n.vector_length();

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "hull/sweep.hpp"
 
@@ -13,6 +14,12 @@ namespace {
 // The first rounds are short, and their walks long: they start with this share of all the credit.
 constexpr std::int64_t advance_divisor = 16;
 
+// With more points than this, each round would fetch the facets from memory again. So each tile has
+// its last few rounds in a row, though its points then see more of their finished neighbours'
+// facets.
+constexpr std::size_t most_in_cache = 32768;
+constexpr std::uint32_t first_fine_stride = 16;
+
 class Refiner {
  public:
   Refiner(const Job& job, Facets mesh, const Point3* points, std::span<const Tile<3>> tiles)
@@ -21,6 +28,7 @@ class Refiner {
         space_{points, SpaceFilter(solid_.box)},
         front_(mesh, space_, solid_),
         first_(tiles.front().begin),
+        next_slot_(2 * std::size_t{tiles.front().rank}),
         facet_at_(job.buffer<Facet>(tiles.back().begin + tiles.back().size - first_)) {}
 
   [[nodiscard]] const Solid& solid() const { return solid_; }
@@ -29,7 +37,7 @@ class Refiner {
   /// Adds site i of a tile. Those at odd strides from it are there, and all earlier ones at even.
   void add(const Tile<3>& tile, std::uint32_t i, std::uint32_t stride) {
     const Vertex v{tile.begin + i};
-    const std::size_t slot = 2 * std::size_t{tile.rank + i};
+    const std::size_t slot = std::exchange(next_slot_, next_slot_ + 2);
     if (!solid_.has_facets()) {
       facet_at(v) = facet_in_slot(slot);
       centre_ = v;
@@ -97,6 +105,7 @@ class Refiner {
   Euclidean space_;
   HullSweep<Euclidean> front_;
   std::uint32_t first_;
+  std::size_t next_slot_;   // slots are used in order, so that the early rounds fit the cache
   Buffer<Facet> facet_at_;  // for each site so far; only a hint, unless it is a vertex
   Vertex centre_{};         // a corner of the seed
   std::int64_t visits_ = 0;
@@ -108,15 +117,25 @@ std::optional<Solid> refine(const Job& job, Facets mesh, const Point3* points,
                             std::span<const Tile<3>> tiles, std::int64_t budget) {
   Refiner refiner(job, mesh, points, tiles);
   std::int64_t credit = budget * static_cast<std::int64_t>(point_count(tiles)) / advance_divisor;
+  const auto add_round = [&](const Tile<3>& tile, std::uint32_t stride) {
+    job.control().checkpoint();
+    for (std::uint32_t i = stride - 1; i < tile.size; i += 2 * stride) {
+      refiner.add(tile, i, stride);
+      credit += budget;
+      if (refiner.visits() > credit) return false;
+    }
+    return true;
+  };
   const std::uint32_t longest = std::ranges::max(tiles, {}, &Tile<3>::size).size;
-  for (std::uint32_t stride = std::bit_floor(longest); stride != 0; stride /= 2) {
+  const std::uint32_t fine_stride = point_count(tiles) > most_in_cache ? first_fine_stride : 1;
+  for (std::uint32_t stride = std::bit_floor(longest); stride > fine_stride; stride /= 2) {
     for (const Tile<3>& tile : tiles) {
-      job.control().checkpoint();
-      for (std::uint32_t i = stride - 1; i < tile.size; i += 2 * stride) {
-        refiner.add(tile, i, stride);
-        credit += budget;
-        if (refiner.visits() > credit) return std::nullopt;
-      }
+      if (!add_round(tile, stride)) return std::nullopt;
+    }
+  }
+  for (const Tile<3>& tile : tiles) {
+    for (std::uint32_t stride = fine_stride; stride != 0; stride /= 2) {
+      if (!add_round(tile, stride)) return std::nullopt;
     }
   }
   return refiner.solid();

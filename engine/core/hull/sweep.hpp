@@ -172,13 +172,13 @@ class HullSweep {
 };
 
 /// Sweeps a tile in the slots from 2 * tile.rank, and returns the number of points taken: all of
-/// them, unless it replaces more than `budget` facets a point.
+/// them, unless it replaces more than `budget` facets a point, and `credit` besides.
 template <class Space, std::size_t Dim>
 std::uint32_t sweep(Facets mesh, const Space& space, const Tile<Dim>& tile, std::int64_t budget,
-                    Solid& solid) {
+                    Solid& solid, std::int64_t credit = 0) {
   HullSweep<Space> front(mesh, space, solid);
   std::uint32_t count = 0;
-  for (std::int64_t credit = 0; count < tile.size && credit >= 0; ++count) {
+  for (; count < tile.size && credit >= 0; ++count) {
     credit += budget - front.insert(Vertex{tile.begin + count}, 2 * std::size_t{tile.rank + count});
   }
   return count;

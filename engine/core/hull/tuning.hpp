@@ -22,9 +22,9 @@ struct HullTuning {
   std::size_t first_part = 16384;
   /// Columns cost less for each point than a polytope, but more to set up.
   std::size_t least_for_columns = 65536;
-  /// A group of tiles with this many points is worth a probe of how it sweeps.
-  std::size_t least_refined = 2048;
-  /// The points in one task of refining. Each doubling saves a level of merges.
+  /// A group of tiles with this many points is worth a trial of how it sweeps.
+  std::size_t least_refined = 128;
+  /// The most points in such a group. A larger region is refined only if it is all slow to sweep.
   std::size_t most_refined = 32768;
   /// The facets that refining may visit for each point: about what the merges of runs would cost.
   std::int64_t refine_budget = 32;

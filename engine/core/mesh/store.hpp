@@ -14,12 +14,16 @@ namespace naw::detail {
 class FacetStore {
  public:
   FacetStore() = default;
-  FacetStore(const Job& job, std::size_t slots) : block_(job.buffer<Triangle>(2 * slots)) {}
+  FacetStore(const Job& job, std::size_t slots)
+      : block_(job.buffer<Triangle>(2 * slots)), slots_(slots) {}
 
-  [[nodiscard]] std::size_t slots() const { return block_.size() / 2; }
+  [[nodiscard]] std::size_t slots() const { return slots_; }
   [[nodiscard]] Triangle* corners() const { return block_.data(); }
-  [[nodiscard]] Triangle* twins() const { return block_.data() + slots(); }
+  [[nodiscard]] Triangle* twins() const { return block_.data() + block_.size() / 2; }
   [[nodiscard]] Facets facets() const { return {corners(), twins()}; }
+
+  /// Forgets all but the first `count` slots.
+  void truncate(std::size_t count) { slots_ = count; }
 
   /// A copy of the facets in the slots `kept`. Edges to any others lead outside.
   [[nodiscard]] FacetStore subset(const Job& job, std::span<const std::uint32_t> kept) const;
@@ -30,6 +34,7 @@ class FacetStore {
 
  private:
   Buffer<Triangle> block_;
+  std::size_t slots_ = 0;
 };
 
 }  // namespace naw::detail

@@ -69,6 +69,14 @@ TEST(Refine, ChangesNoTriangleOfAnyShape) {
   }
 }
 
+TEST(Refine, TakesRegionsLargerThanTheCache) {
+  for (const char* name : {"helix", "arcs"}) {
+    SCOPED_TRACE(name);
+    const auto rows = shapes::find(name).generate(150000, 1);
+    EXPECT_EQ(verify(rows, convex_hull(rows)).fault, "");
+  }
+}
+
 TEST(Refine, VisitsAFewFacetsForEachPointOfACurveAndGivesUpOnLess) {
   const SerialJob serial;
   for (const char* name : {"rings", "helix", "arcs", "moment"}) {
