@@ -1,5 +1,5 @@
-// Floating point only proposes heights here. Exact predicates confirm each one at the grid's nodes,
-// and convexity carries that to the cells between them.
+// Heights are rounded inwards at the grid's nodes, by more than their error, and convexity carries
+// that to the cells between them.
 #include "hull/columns.hpp"
 
 #include <algorithm>
@@ -7,15 +7,51 @@
 #include <cfloat>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
+#include "hull/swarm.hpp"
 #include "order/sites.hpp"
-#include "predicates/box_filter.hpp"
+#include "predicates/determinants.hpp"
+#include "predicates/predicates.hpp"
 
 namespace naw::detail {
 namespace {
 
 /// Turns the bits of a double into an integer of the same order, and back again.
 std::int64_t flip_negative(std::int64_t bits) { return bits < 0 ? bits ^ INT64_MAX : bits; }
+
+/// A plane that is not upright, as a height over each place.
+struct Ramp {
+  Point3 through;
+  Point2 slope;
+
+  [[nodiscard]] double at(double u, double v) const {
+    return through[2] + slope[0] * (u - through[0]) + slope[1] * (v - through[1]);
+  }
+};
+
+/// A ramp whose computed heights are nowhere outside a facet: not above it if `facing` is 1, and
+/// not below if it is -1. There is none if they might overflow.
+//
+// Any slope will do. The gap between two planes is widest at a corner, so the ramp is moved by the
+// worst gap there. Over the facet, at() rounds a term at most four times, so it is off by less
+// than `error`. That counts once at the corner and once at the node, and a third covers the move.
+std::optional<Ramp> ramp_within(const Point3& a, const Point3& b, const Point3& c, int facing) {
+  if (a[2] == c[2] && b[2] == c[2]) return Ramp{c, {}};
+  const Point3 n = cross_product(a - c, b - c);
+  Ramp ramp{c, {-n[0] / n[2], -n[1] / n[2]}};
+  double terms = std::abs(c[2]);
+  double gap = 0;
+  for (const Point3& p : {a, b}) {
+    terms += std::abs(p[2]) + std::abs(ramp.slope[0] * (p[0] - c[0])) +
+             std::abs(ramp.slope[1] * (p[1] - c[1]));
+    gap = std::max(gap, facing * (ramp.at(p[0], p[1]) - p[2]));
+  }
+  if (!std::isfinite(4 * terms)) return std::nullopt;
+  const double error = 8 * roundoff * terms + underflow;
+  ramp.through[2] -= facing * (gap + 3 * error);
+  return ramp;
+}
 
 }  // namespace
 
@@ -25,7 +61,7 @@ std::vector<double> Columns::Scale::lines() const {
   std::vector<double> result(static_cast<std::size_t>(last));
   for (std::int32_t i = 0; i < last; ++i) {
     // Bisection, from a narrow bracket if that holds.
-    const double guess = origin + i / per_unit;
+    const double guess = origin + (i + 0.5) / per_unit;
     const double slack = 0x1p-48 * (std::abs(origin) + (i + 1) / per_unit);
     const bool near = is_finite<2>({guess - slack, guess + slack}) && cell(guess - slack) <= i &&
                       cell(guess + slack) > i;
@@ -49,11 +85,11 @@ class Columns::Nodes {
         us_(u.lines()),
         vs_(v.lines()),
         spans_(job.buffer<Span>(us_.size() * vs_.size())),
-        // Far more than the rounding of a height, unless its facet is nearly upright.
-        margin_(0x1p-30 * box.size()[2] + 0x1p-50 * std::max(-box.low[2], box.high[2])),
-        low_(box.low[2]),
-        high_(box.high[2]),
-        filter_(box) {
+        // crossing() rounds five times on the way to an offset, and once more in adding it.
+        slack_(is_finite(box.size()) ? 8 * roundoff * box.size()[0] +
+                                           4 * roundoff * std::max(-box.low[0], box.high[0]) +
+                                           underflow * (1 + box.size()[0])
+                                     : infinite) {
     std::fill(spans_.begin(), spans_.end(), Span{infinite, -infinite});
   }
 
@@ -64,22 +100,14 @@ class Columns::Nodes {
     const int facing = orient(seen_along(2, a), seen_along(2, b), seen_along(2, c));
     if (facing == 0) return;
     if (facing < 0) std::swap(a, b);
-    const Point3 n = cross_product(a - c, b - c);
-    const bool level = a[2] == c[2] && b[2] == c[2];
-    const Point2 slope = level ? Point2{} : Point2{-n[0] / n[2], -n[1] / n[2]};
-    const double start = level ? c[2] : c[2] - facing * margin_;
+    const auto ramp = ramp_within(a, b, c, facing);
+    if (!ramp) return;
+    const auto end_of_span = facing > 0 ? &Span::ceiling : &Span::floor;
     const auto [least, most] = std::minmax({a[1], b[1], c[1]});
     for (auto j = static_cast<std::size_t>(std::max(0, v_.cell(least) - 1));
          j < vs_.size() && vs_[j] <= most; ++j) {
       const auto [first, end] = nodes_within(a, b, c, vs_[j]);
-      for (std::size_t i = first; i < end; ++i) {
-        const double height = start + slope[0] * (us_[i] - c[0]) + slope[1] * (vs_[j] - c[1]);
-        const Point3 node = {us_[i], vs_[j], height};
-        if (height >= low_ && height <= high_ &&
-            (level || filter_.is_above(a, b, c, node) == (facing < 0))) {
-          (facing > 0 ? at(i, j).ceiling : at(i, j).floor) = height;
-        }
-      }
+      for (std::size_t i = first; i < end; ++i) at(i, j).*end_of_span = ramp->at(us_[i], vs_[j]);
     }
   }
 
@@ -89,8 +117,9 @@ class Columns::Nodes {
                                                                  const Point3& c, double v) const {
     const std::array loop = {seen_along(2, a), seen_along(2, b), seen_along(2, c)};
     const auto [from, to] = crossing(loop, v);
-    const auto inside = [&](std::size_t i) {
+    const auto inside = [&, sure_from = from + slack_, sure_to = to - slack_](std::size_t i) {
       const Point2 node = {us_[i], v};
+      if (node[0] > sure_from && node[0] < sure_to) return true;
       return orient(loop[0], loop[1], node) >= 0 && orient(loop[1], loop[2], node) >= 0 &&
              orient(loop[2], loop[0], node) >= 0;
     };
@@ -107,10 +136,7 @@ class Columns::Nodes {
   std::vector<double> us_;
   std::vector<double> vs_;
   Buffer<Span> spans_;
-  double margin_;
-  double low_;
-  double high_;
-  SpaceFilter filter_;
+  double slack_;  // more than the error of a crossing
 };
 
 Columns::Columns(const Job& job, const FacetStore& surface, const Point3* points, std::size_t side)
@@ -124,65 +150,83 @@ Columns::Columns(const Job& job, const FacetStore& surface, const Point3* points
   const auto scale = [&](Axis k) {
     const double inset = box.size()[k] / static_cast<double>(4 * side);
     const double per_unit = static_cast<double>(side) / (box.size()[k] - 2 * inset);
-    const auto last = static_cast<double>(side + 1);
-    return std::isnormal(per_unit) ? Scale{box.low[k] + inset, per_unit, last} : Scale{0, 1, last};
+    const auto last = static_cast<std::int32_t>(side + 1);
+    const double origin = box.low[k] + inset - 0.5 / per_unit;
+    return std::isnormal(per_unit) && std::isfinite(origin) ? Scale{origin, per_unit, last}
+                                                            : Scale{0, 1, last};
   };
   u_ = scale(0);
   v_ = scale(1);
+  const double per_height = Gauge::top / box.size()[2];
+  // Without a gauge, no height is in range.
+  gauge_ = std::isnormal(per_height) ? Gauge{box.low[2], box.high[2], per_height}
+                                     : Gauge{infinite, -infinite, 0};
 
   const Nodes nodes(job, u_, v_, box);
   for (const auto& [a, b, c] : facets) nodes.cover(points[a], points[b], points[c]);
 
-  spans_ = job.buffer<Span>((side + 2) * (side + 2));
-  std::fill(spans_.begin(), spans_.end(), Span{infinite, -infinite});
+  columns_ = job.buffer<Levels>((side + 2) * (side + 2));
+  std::fill(columns_.begin(), columns_.end(), Levels{});
   for (std::size_t j = 0; j < side; ++j) {
     for (std::size_t i = 0; i < side; ++i) {
-      Span shared{-infinite, infinite};
-      for (const Span& node :
-           {nodes.at(i, j), nodes.at(i + 1, j), nodes.at(i, j + 1), nodes.at(i + 1, j + 1)}) {
-        shared = {std::max(shared.floor, node.floor), std::min(shared.ceiling, node.ceiling)};
-      }
-      spans_[(j + 1) * (side + 2) + i + 1] = shared;
+      const Span below = nodes.at(i, j).shared_with(nodes.at(i + 1, j));
+      const Span above = nodes.at(i, j + 1).shared_with(nodes.at(i + 1, j + 1));
+      columns_[(j + 1) * (side + 2) + i + 1] = levels_within(below.shared_with(above));
     }
   }
   // A corner of the hull can only touch a column at one of its ends.
   for (const Triangle& facet : facets) {
     for (const std::uint32_t vertex : facet) {
       const auto [u, v, height] = points[vertex];
-      Span& span = spans_[v_.cell(v) * stride_ + u_.cell(u)];
-      if (height == span.floor) span.floor = std::nextafter(height, infinite);
-      if (height == span.ceiling) span.ceiling = std::nextafter(height, -infinite);
+      Levels& column = columns_[v_.cell(v) * stride_ + u_.cell(u)];
+      const std::int64_t level = gauge_.level(height);
+      if (level == column.first) ++column.first;
+      if (level == column.last) --column.last;
     }
   }
 }
 
+Columns::Levels Columns::levels_within(const Span& span) const {
+  if (!(gauge_.low <= span.floor && span.floor <= span.ceiling && span.ceiling <= gauge_.high))
+    return {};
+  const std::int64_t first = gauge_.level(span.floor) + (span.floor == gauge_.low ? 0 : 1);
+  const std::int64_t last = gauge_.level(span.ceiling) - (span.ceiling == gauge_.high ? 0 : 1);
+  return {static_cast<std::int16_t>(first), static_cast<std::int16_t>(last)};
+}
+
 std::size_t Columns::find_uncovered(Isa isa, const Points3& points, std::size_t begin,
                                     std::size_t end, std::uint32_t* found) const {
-  const auto flag_covered = [&, u = u_, v = v_, stride = stride_, spans = spans_.data()](
-                                const Point3* __restrict rows, std::int64_t* __restrict covered) {
-    std::array<std::int32_t, batch> cells;
-    for (std::size_t i = 0; i < end - begin; ++i) {
-      cells[i] = v.cell(rows[i][1]) * stride + u.cell(rows[i][0]);
-    }
-    for (std::size_t i = 0; i < end - begin; ++i) {
-      const double height = rows[i][2];
-      covered[i] = static_cast<int>(spans[cells[i]].floor <= height) &
-                   static_cast<int>(height <= spans[cells[i]].ceiling);
-    }
-  };
-  return run_with(isa, [&] {
-    const std::size_t count = end - begin;
-    std::array<Point3, batch> rows;
-    std::array<std::int64_t, batch> covered;
-    flag_covered(load(points, begin, count, rows.data()), covered.data());
-
-    std::size_t size = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      found[size] = static_cast<std::uint32_t>(begin + i);
-      size += 1 - covered[i];
-    }
-    return size;
-  });
+  // In plain form, it keeps each point whose level is not in the column of its cell. All but the
+  // look-up runs in vector lanes, and only a point that is kept costs a branch.
+  return run_wide(
+      isa, [&, u = u_, v = v_, gauge = gauge_, stride = static_cast<std::uint64_t>(stride_),
+            columns = columns_.data()](auto width) {
+        const std::size_t count = end - begin;
+        std::array<Point3, batch> spare;
+        const Point3* const rows = load(points, begin, count, spare.data());
+        std::array<std::uint64_t, batch> cells;
+        std::array<std::int32_t, batch> levels;
+        for (std::size_t i = 0; i < count; ++i) {
+          cells[i] = v.cell_or_last(rows[i][1]) * stride + u.cell_or_last(rows[i][0]);
+          levels[i] = static_cast<std::int32_t>(gauge.level(rows[i][2]));
+        }
+        std::array<Levels, batch> within;
+#pragma GCC unroll 8
+        for (std::size_t i = 0; i < count; ++i) within[i] = columns[cells[i]];
+        std::array<float, batch> excess;  // positive if the level is beyond either end
+        for (std::size_t i = 0; i < count; ++i) {
+          excess[i] =
+              static_cast<float>(std::max(within[i].first - levels[i], levels[i] - within[i].last));
+        }
+        std::fill(excess.begin() + count, excess.end(), 0.0F);
+        std::size_t size = 0;
+        for (std::size_t first = 0; first < count; first += 64) {
+          for (auto kept = Swarm::positive(width, &excess[first]); kept != 0; kept &= kept - 1) {
+            found[size++] = static_cast<std::uint32_t>(begin + first + std::countr_zero(kept));
+          }
+        }
+        return size;
+      });
 }
 
 }  // namespace naw::detail

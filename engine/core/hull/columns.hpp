@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -26,32 +28,68 @@ class Columns {
                              std::uint32_t* found) const;
 
  private:
+  /// The nearest whole number to `place`, from the low bits of a sum that has no room for a
+  /// fraction. It is at least 2^52 if that is negative, or that large, or not a number.
+  static std::uint64_t whole(double place) {
+    return std::bit_cast<std::uint64_t>(place + 0x1p52) - std::bit_cast<std::uint64_t>(0x1p52);
+  }
+
   /// Maps a coordinate to a cell, monotonically. Cells 0 and side + 1 take all beyond the grid.
   struct Scale {
-    double origin;
+    double origin;  ///< The middle of cell 0.
     double per_unit;
-    double last;
+    std::int32_t last;
 
+    /// As cell(), but quicker: what is before the grid may get the last cell in place of cell 0.
+    [[nodiscard]] std::uint64_t cell_or_last(double v) const {
+      return std::min<std::uint64_t>(whole((v - origin) * per_unit), last);
+    }
     [[nodiscard]] std::int32_t cell(double v) const {
-      const double place = (v - origin) * per_unit + 1;
-      const double from_below = place > 0 ? place : 0;
-      return static_cast<std::int32_t>(from_below < last ? from_below : last);
+      return static_cast<std::int32_t>(cell_or_last(std::max(v, origin)));
     }
     /// For each cell from 1, the least coordinate that maps to it or beyond.
     [[nodiscard]] std::vector<double> lines() const;
   };
 
+  /// Maps the heights from `low` to `high` to levels from 0 to `top`, monotonically, and no others.
+  /// So a level floor or ceiling, which is at one of those two, loses nothing.
+  struct Gauge {
+    static constexpr std::int32_t top = INT16_MAX - 1;
+
+    double low;
+    double high;
+    double per_unit;
+
+    [[nodiscard]] std::int64_t level(double height) const {
+      const auto within = static_cast<std::int64_t>(whole((height - low) * per_unit));
+      return int{height >= low} + int{height <= high} == 2 ? within : top + 1;
+    }
+  };
+
   struct Span {
     double floor;
     double ceiling;
+
+    [[nodiscard]] Span shared_with(const Span& other) const {
+      return {std::max(floor, other.floor), std::min(ceiling, other.ceiling)};
+    }
   };
+
+  /// The first and last of the levels that are wholly within a column.
+  struct Levels {
+    std::int16_t first = 1;
+    std::int16_t last = 0;
+  };
+
+  [[nodiscard]] Levels levels_within(const Span& span) const;
 
   class Nodes;
 
   std::int32_t stride_;
   Scale u_{};
   Scale v_{};
-  Buffer<Span> spans_;
+  Gauge gauge_{};
+  Buffer<Levels> columns_;
 };
 
 }  // namespace naw::detail

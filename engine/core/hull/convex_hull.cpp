@@ -9,6 +9,7 @@
 #include "hull/polygon.hpp"
 #include "hull/result.hpp"
 #include "hull/slices.hpp"
+#include "hull/solid.hpp"
 #include "hull/surface.hpp"
 #include "predicates/predicates.hpp"
 #include "runtime/compact.hpp"
@@ -48,11 +49,16 @@ class HullBuilder {
   Hull build(Points3 points) {
     job_.control().begin(Phase::cull, 0);
     SiteBuffer<3> survivors;
-    const auto source = is_paper() ? Source<3>{points} : cull(job_, points, tuning_, survivors);
+    FacetStore polytope;
+    const auto source =
+        is_paper() ? Source<3>{points} : cull(job_, points, tuning_, survivors, &polytope);
     Tiling<3> tiling = first_tiling(source, points.size());
+    if (polytope.slots() != 0) {
+      return finish(source, set_solid(tiling, on_sites(std::move(polytope), tiling)).span());
+    }
     if (!is_paper()) job_.control().stats().culled_points += thin_slices(job_, tiling);
     const auto basis = Span3(tiling).basis;
-    if (basis.size() == 4) return finish(source, set_solid(tiling).span());
+    if (basis.size() == 4) return finish(source, set_solid(tiling, swept(tiling)).span());
 
     set_polygon(flattened(tiling, viewing_axis(basis)), [&](auto row) { return points[row]; });
     if (basis.size() == 2 && precedes(points[result_->boundary[1]], points[result_->boundary[0]])) {
@@ -80,7 +86,13 @@ class HullBuilder {
     job_.control().stats().culled_points = rows - source.points.size();
     job_.control().begin(Phase::order, source.points.size());
     const auto& map = result_->representatives = job_.buffer<std::uint32_t>(rows);
-    if (source.rows) job_.for_indices(rows, [&](std::size_t row) { map[row] = none; });
+    if (source.rows) {
+      // A shorter map is filled sooner than another thread wakes.
+      constexpr std::size_t least_shared = 1 << 18;
+      (rows < least_shared ? job_.serial() : job_).for_indices(rows, [&](std::size_t row) {
+        map[row] = none;
+      });
+    }
     job_.for_indices(source.points.size(),
                      [&](std::size_t i) { map[source.row(i)] = source.row(i); });
     Tiling<Dim> tiling = order(source, map.data());
@@ -112,15 +124,37 @@ class HullBuilder {
     measure_polygon(corners, *result_);
   }
 
-  /// Returns the rows of the corners.
-  Buffer<std::uint32_t> set_solid(const Tiling<3>& tiling) {
-    const Sites<3> sites = tiling.storage.sites();
+  [[nodiscard]] FacetStore swept(const Tiling<3>& tiling) const {
     begin_sweep(job_, tiling);
-    FacetStore moved = is_paper() ? sweep_whole(job_, tiling, tuning_.tiles.sweep_budget)
-                                  : wrap_tiles(job_, tiling, tuning_);
+    return is_paper() ? sweep_whole(job_, tiling, tuning_.tiles.sweep_budget)
+                      : wrap_tiles(job_, tiling, tuning_);
+  }
+
+  /// Takes the place of the sweep if the cull has finished the hull: turns its rows into sites.
+  [[nodiscard]] FacetStore on_sites(FacetStore polytope, const Tiling<3>& tiling) const {
+    begin_sweep(job_, tiling);
+    // The duplicate map lends its entries for the sites' own rows, so no table as large is needed.
+    const auto& map = result_->representatives;
+    const std::uint32_t* const rows = tiling.storage.sites().rows;
+    const auto for_each_site = [&](const auto& visit) {
+      for (const Tile<3>& tile : tiling.tiles) {
+        for (std::uint32_t i = 0; i < tile.size; ++i) visit(tile.begin + i);
+      }
+    };
+    rename_corners(polytope, [&](std::uint32_t row) { return map[row]; });
+    for_each_site([&](std::uint32_t site) { map[rows[site]] = site; });
+    rename_corners(polytope, [&](std::uint32_t row) { return map[row]; });
+    for_each_site([&](std::uint32_t site) { map[rows[site]] = rows[site]; });
+    job_.control().advance(tiling.distinct);
+    return polytope;
+  }
+
+  /// Returns the rows of the corners.
+  Buffer<std::uint32_t> set_solid(const Tiling<3>& tiling, FacetStore surface) {
+    const Sites<3> sites = tiling.storage.sites();
     job_.control().begin(Phase::result, 0);
     result_->dimension = 3;
-    result_->store = true_surface(job_, std::move(moved), tiling,
+    result_->store = true_surface(job_, std::move(surface), tiling,
                                   options_.merge_coplanar ? &result_->polygons : nullptr);
     for (std::uint32_t& corner : result_->polygons.corners) corner = sites.rows[corner];
     auto corners = vertices_of(job_, result_->store, sites.size);

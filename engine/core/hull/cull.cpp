@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
+#include <utility>
 #include <vector>
 
 #include "hull/columns.hpp"
@@ -12,6 +14,7 @@
 #include "hull/fence.hpp"
 #include "hull/polytope.hpp"
 #include "hull/slices.hpp"
+#include "hull/solid.hpp"
 #include "hull/surface.hpp"
 #include "order/sample.hpp"
 
@@ -20,8 +23,8 @@ namespace {
 
 // The sample and the grid's side go as the root of the points, which balances what they cost
 // against what they leave.
-constexpr double samples_per_root = 3;
-constexpr double side_per_root = 0.22;
+constexpr double samples_per_root = 5;
+constexpr double side_per_root = 0.2;
 constexpr std::size_t least_side = 10;
 constexpr std::size_t most_side = 512;
 
@@ -54,6 +57,19 @@ Points<Dim> rows_between(const Points<Dim>& points, std::size_t begin, std::size
   return {static_cast<const double*>(first), end - begin, points.stride()};
 }
 
+/// The parts end to end. `starts` has the place of each, and then their total.
+template <std::size_t Dim>
+SiteBuffer<Dim> joined(const Job& job, const std::vector<SiteBuffer<Dim>>& parts,
+                       const std::vector<std::size_t>& starts) {
+  SiteBuffer<Dim> all(job, starts.back());
+  (starts.back() < Job::chunk ? job.serial() : job).for_each(parts.size(), [&](std::size_t i) {
+    const Sites<Dim> part = parts[i].sites();
+    std::copy_n(part.points, part.size, all.sites().points + starts[i]);
+    std::copy_n(part.rows, part.size, all.sites().rows + starts[i]);
+  });
+  return all;
+}
+
 /// Cuts `source` into parts, and narrows it to the places in each that choose(part) gives, unless
 /// too few go to be worth a copy.
 template <std::size_t Dim, class Choose>
@@ -61,23 +77,25 @@ void keep_chosen(const Job& job, Source<Dim>& source, SiteBuffer<Dim>& storage, 
                  const Choose& choose) {
   const std::size_t size = source.points.size();
   const auto begin = [&](std::size_t i) { return i * size / parts; };
-  std::vector<Places> kept(parts);
-  job.for_each(parts, [&](std::size_t i) {
-    kept[i] = choose(rows_between(source.points, begin(i), begin(i + 1)));
-  });
-
+  const auto is_worth_it = [size](std::size_t count) { return 32 * count < 31 * size; };
+  std::vector<SiteBuffer<Dim>> kept(parts);
   std::vector<std::size_t> starts(parts + 1);
-  for (std::size_t i = 0; i < parts; ++i) starts[i + 1] = starts[i] + kept[i].size();
-  if (32 * starts.back() >= 31 * size) return;
-  SiteBuffer<Dim> survivors(job, starts.back());
-  job.for_each(parts, [&, sites = survivors.sites()](std::size_t i) {
+  // Each part is copied from while it is still in the cache.
+  job.for_each(parts, [&](std::size_t i) {
     const std::size_t first = begin(i);
-    std::size_t place = starts[i];
-    for (const std::uint32_t offset : kept[i]) {
-      sites.set(place++, source.points[first + offset], source.row(first + offset));
+    const Places places = choose(rows_between(source.points, first, begin(i + 1)));
+    starts[i + 1] = places.size();
+    if (!is_worth_it(places.size())) return;
+    kept[i] = SiteBuffer<Dim>(job, places.size());
+    const Sites<Dim> sites = kept[i].sites();
+    const Source<Dim> from = source;
+    for (std::size_t j = 0; j < places.size(); ++j) {
+      sites.set(j, from.points[first + places[j]], from.row(first + places[j]));
     }
   });
-  storage = std::move(survivors);
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+  if (!is_worth_it(starts.back())) return;
+  storage = parts == 1 ? std::move(kept[0]) : joined(job, kept, starts);
   source = storage.sites().source();
 }
 
@@ -92,6 +110,7 @@ bool pays(const Columns& columns, const Points3& points, Isa isa) {
 Places uncovered(const Columns& columns, const Points3& points, Isa isa) {
   std::array<std::uint32_t, Columns::batch> found;
   Places places;
+  places.reserve(points.size() / 4);
   for (std::size_t first = 0; first < points.size(); first += Columns::batch) {
     const std::size_t last = std::min(points.size(), first + Columns::batch);
     const std::size_t count = columns.find_uncovered(isa, points, first, last, found.data());
@@ -100,36 +119,58 @@ Places uncovered(const Columns& columns, const Points3& points, Isa isa) {
   return places;
 }
 
-void cull_by_polytopes(const Job& job, const HullTuning& tuning, Source<3>& source,
-                       SiteBuffer<3>& storage) {
+/// Sifts all of `source` with one polytope, and returns that if it is the hull.
+FacetStore sift_whole(const Job& job, Source<3>& source, SiteBuffer<3>& storage) {
+  FacetStore hull;
+  keep_chosen(job, source, storage, 1, [&](const Points3& all) {
+    Places places = sift(job, all, least_outside_last, &hull);
+    rename_corners(hull, [&](std::uint32_t place) { return source.row(place); });
+    return places;
+  });
+  return hull;
+}
+
+/// Returns the last polytope if it is the hull, with rows for its corners.
+FacetStore cull_by_polytopes(const Job& job, const HullTuning& tuning, Source<3>& source,
+                             SiteBuffer<3>& storage) {
   for (std::size_t part_size = tuning.first_part; source.points.size() >= tuning.least_culled;
        part_size = std::min(part_size * part_growth, largest_part)) {
     const std::size_t before = source.points.size();
-    const std::size_t parts = std::max<std::size_t>(1, before / part_size);
-    const std::uint32_t least_outside = parts == 1 ? least_outside_last : least_outside_earlier;
+    const std::size_t parts = before / part_size;
+    if (parts <= 1) return sift_whole(job, source, storage);
     keep_chosen(job, source, storage, parts,
-                [&](const Points3& part) { return sift(job, part, least_outside); });
-    if (parts == 1 || 8 * source.points.size() > 7 * before) return;
+                [&](const Points3& part) { return sift(job, part, least_outside_earlier); });
+    if (8 * source.points.size() > 7 * before) break;
   }
+  return {};
+}
+
+/// The hull of a sample, whose corners are places in it. It has no facets if the sample is flat.
+FacetStore hull_of_sample(const Job& job, const HullTuning& tuning, const Points3& sample) {
+  Source<3> outer{sample};
+  SiteBuffer<3> storage;
+  FacetStore hull = cull_by_polytopes(job, tuning, outer, storage);
+  if (hull.slots() != 0) return hull;
+  auto tiling = make_tiling(job, outer, tuning.tiles, false, nullptr);
+  thin_slices(job, tiling);
+  if (Span3(tiling).basis.size() < 4) return {};
+  hull = true_surface(job, wrap_tiles(job, tiling, tuning), tiling, nullptr);
+  rename_corners(hull, [&](std::uint32_t site) { return tiling.storage.sites().rows[site]; });
+  return hull;
 }
 
 /// False if nearly all of the sample are corners. The same then goes for the rest.
 bool cull_by_columns(const Job& job, const HullTuning& tuning, Source<3>& source,
                      SiteBuffer<3>& storage) {
   const std::vector<Point3> sample = sample_of(source.points);
-  Source<3> outer{sample};
-  SiteBuffer<3> outer_storage;
-  cull_by_polytopes(job, tuning, outer, outer_storage);
-  auto tiling = make_tiling(job, outer, tuning.tiles, false, nullptr);
-  thin_slices(job, tiling);
-  if (Span3(tiling).basis.size() < 4) return true;
-  const FacetStore surface = true_surface(job, wrap_tiles(job, tiling, tuning), tiling, nullptr);
+  const FacetStore surface = hull_of_sample(job, tuning, sample);
+  if (surface.slots() == 0) return true;
   const std::size_t corners = surface.slots() / 2 + 2;
   if (10 * corners > 9 * sample.size()) return false;
 
   const std::size_t size = source.points.size();
   const std::size_t side = std::clamp(per_root(side_per_root, size), least_side, most_side);
-  const Columns columns(job, surface, tiling.storage.sites().points, side);
+  const Columns columns(job, surface, sample.data(), side);
   if (pays(columns, source.points, job.isa())) {
     keep_chosen(job, source, storage, Job::chunk_count(size),
                 [&](const Points3& part) { return uncovered(columns, part, job.isa()); });
@@ -140,10 +181,11 @@ bool cull_by_columns(const Job& job, const HullTuning& tuning, Source<3>& source
 }  // namespace
 
 Source<3> cull(const Job& job, const Points3& points, const HullTuning& tuning,
-               SiteBuffer<3>& storage) {
+               SiteBuffer<3>& storage, FacetStore* hull) {
   Source<3> source{points};
   if (points.size() < tuning.least_for_columns || cull_by_columns(job, tuning, source, storage)) {
-    cull_by_polytopes(job, tuning, source, storage);
+    FacetStore polytope = cull_by_polytopes(job, tuning, source, storage);
+    if (hull) *hull = std::move(polytope);
   }
   return source;
 }

@@ -38,6 +38,11 @@ constexpr std::int64_t advance_for_point = 80;
 // Early drops are easy, and must not pay for a long search among points that are all corners.
 constexpr std::int64_t most_for_point = 2 * advance_for_point;
 
+// Among so few groups, packing an empty one costs less than a wrong guess at whether it is.
+constexpr std::size_t few_groups = 8;
+// Shorter lists than this are taken as they come.
+constexpr std::uint32_t long_list = 32;
+
 /// Points as they are, and ties unbroken: the polytope needs no facet without area.
 struct Unmoved {
   const Point3* points;
@@ -86,21 +91,24 @@ class Polytope {
         frame_(frame),
         floats_(job.buffer<float>(Swarm::columns * 3 * room())),
         swarm_(floats_.data(), 3 * room()),
-        unlisted_(job.buffer<std::uint16_t>(room() / Swarm::group)),
+        masks_(job.buffer<std::uint16_t>(2 * room() / Swarm::group)),
         vertices_(job.buffer<Point3>(1 + most_vertices())),
         store_(job, 2 * most_vertices()),
         list_of_(job.buffer<std::uint32_t>(store_.slots())),
         kept_((size_ + 63) / 64),
         end_(room()),
-        credit_(advance_for_point * size_) {
+        credit_(advance_for_point * size_),
+        most_credit_(most_for_point * size_) {
     vertices_[0].fill(std::numeric_limits<double>::quiet_NaN());
     lists_.reserve(size_ / 2);
   }
 
-  /// False if the points seem flat, and nothing is known of them.
+  /// False if the points seem flat, and nothing is known of them. With `to_the_end`, it then tries
+  /// to take in the short lists too.
   template <std::size_t Count>
-  bool grow(Width<Count> width, std::uint32_t least_outside) {
+  bool grow(Width<Count> width, std::uint32_t least_outside, bool to_the_end) {
     round_points();
+    const bool has_strays = loose_ != size_;
     const auto seed = find_tetrahedron();
     if (!seed) return false;
     Solid solid;
@@ -112,15 +120,27 @@ class Polytope {
     }
     list_loose(width, facets);
 
-    for (std::size_t i = 0; i < lists_.size() && credit_ > 0; ++i) {
-      if (lists_[i].size < least_outside) continue;
-      if (ids_.size() == most_vertices()) break;
-      if (ids_.size() % 256 == 0) job_.control().checkpoint();
-      front.insert(add_vertex(take_highest(lists_[i]), solid), lists_[i].facet);
-      for (const Facet f : front.replaced()) loosen(lists_[list_of_[slot_of(f)]]);
-      list_loose(width, front.added());
+    // Long lists go first: their vertices take in the most, so fewer points are listed again.
+    for (std::uint32_t least = size_ / 2;; least /= 2) {
+      const bool is_last = least < std::max(long_list, least_outside);
+      if (!take_in(width, front, solid, is_last ? least_outside : least)) return true;
+      if (is_last) break;
+    }
+    if (to_the_end && !has_strays && earn_credit_to_finish()) {
+      is_hull_ = take_in(width, front, solid, 1);
     }
     return true;
+  }
+
+  /// Whether no point is outside.
+  [[nodiscard]] bool is_hull() const { return is_hull_; }
+
+  /// The facets, whose corners are ids of points.
+  [[nodiscard]] FacetStore surface() {
+    store_.truncate(2 * ids_.size());
+    FacetStore facets = store_.subset(job_, live_slots(job_, store_).span());
+    rename_corners(facets, [&](std::uint32_t vertex) { return ids_[vertex - 1]; });
+    return facets;
   }
 
   [[nodiscard]] std::vector<std::uint32_t> survivors() {
@@ -151,6 +171,31 @@ class Polytope {
     return !is_free(store_.facets(), edge(facet_in_slot(slot), 0));
   }
   void keep(std::uint32_t id) { kept_[id / 64] |= std::uint64_t{1} << (id % 64); }
+
+  /// Makes a vertex from each list of at least `least` points, old or new. False if it gave up.
+  template <std::size_t Count>
+  bool take_in(Width<Count> width, HullSweep<Unmoved>& front, Solid& solid, std::uint32_t least) {
+    for (std::size_t i = 0; i < lists_.size(); ++i) {
+      if (lists_[i].size < least) continue;
+      if (credit_ <= 0 || ids_.size() == most_vertices()) return false;
+      if (ids_.size() % 256 == 0) job_.control().checkpoint();
+      front.insert(add_vertex(take_highest(lists_[i]), solid), lists_[i].facet);
+      for (const Facet f : front.replaced()) loosen(lists_[list_of_[slot_of(f)]]);
+      list_loose(width, front.added());
+    }
+    return true;
+  }
+
+  /// A finished polytope saves the sweep of its vertices and of the points that are still listed.
+  /// False if there may be no room for them all.
+  bool earn_credit_to_finish() {
+    std::size_t unswept = ids_.size();
+    for (const Outside& list : lists_) unswept += list.size;
+    if (unswept > most_vertices()) return false;
+    most_credit_ += worth_of_drop * static_cast<std::int64_t>(unswept);
+    credit_ += worth_of_drop * static_cast<std::int64_t>(unswept);
+    return true;
+  }
 
   void round_points() {
     const auto round_batch = [frame = frame_](const Point3* __restrict batch, std::size_t count,
@@ -252,7 +297,8 @@ class Polytope {
   void list_loose(Width<Count> width, std::span<const Facet> facets) {
     if (end_ + loose_ + Swarm::group > 3 * room()) close_gaps();
     const Swarm swarm = swarm_;
-    std::uint16_t* const unlisted = unlisted_.data();
+    std::uint16_t* const unlisted = masks_.data();
+    std::uint16_t* const chosen = unlisted + masks_.size() / 2;  // above the facet in hand
     const std::size_t groups = (loose_ + Swarm::group - 1) / Swarm::group;
     std::fill_n(unlisted, loose_ / Swarm::group, UINT16_MAX);
     unlisted[loose_ / Swarm::group] = static_cast<std::uint16_t>((1U << loose_ % Swarm::group) - 1);
@@ -262,6 +308,7 @@ class Polytope {
       const auto [a, b, c] = store_.corners()[slot_of(f)];
       const Slab slab = frame_.slab(vertices_[a], vertices_[b], vertices_[c]);
       const std::uint32_t begin = end;
+      // Two loops, or each group's loads would wait to learn where the one before is stored.
       for (std::size_t g = 0; g < groups; ++g) {
         const unsigned open = unlisted[g];
         const Swarm::Sides sides = swarm.sides(width, slab, g * Swarm::group);
@@ -270,6 +317,11 @@ class Polytope {
           above |= settle(f, g * Swarm::group, unsure);
         }
         unlisted[g] = static_cast<std::uint16_t>(open ^ above);
+        chosen[g] = static_cast<std::uint16_t>(above);
+      }
+      for (std::size_t g = 0; g < groups; ++g) {
+        const unsigned above = chosen[g];
+        if (above == 0 && groups > few_groups) continue;
         swarm.pack(width, g * Swarm::group, above, end);
         end += std::popcount(above);
       }
@@ -278,7 +330,7 @@ class Polytope {
     }
     credit_ += worth_of_drop * (loose_ - (end - end_));
     credit_ -= std::ssize(facets) * (cost_of_facet + loose_);
-    credit_ = std::min(credit_, most_for_point * size_);
+    credit_ = std::min(credit_, most_credit_);
     end_ = end;
     loose_ = 0;
   }
@@ -329,7 +381,7 @@ class Polytope {
   Box<3> bounds_{};  // no smaller than the loose points' own
   Buffer<float> floats_;
   Swarm swarm_;
-  Buffer<std::uint16_t> unlisted_;  // a bit for each loose point
+  Buffer<std::uint16_t> masks_;  // two bits for each loose point
   Buffer<Point3> vertices_;
   std::vector<std::uint32_t> ids_;  // of the vertices, from vertex 1
   FacetStore store_;
@@ -339,15 +391,21 @@ class Polytope {
   std::uint32_t loose_ = 0;
   std::uint32_t end_;  // of the last list
   std::int64_t credit_;
+  std::int64_t most_credit_;
+  bool is_hull_ = false;
 };
 
 }  // namespace
 
-std::vector<std::uint32_t> sift(const Job& job, const Points3& points,
-                                std::uint32_t least_outside) {
+std::vector<std::uint32_t> sift(const Job& job, const Points3& points, std::uint32_t least_outside,
+                                FacetStore* hull) {
   if (const auto frame = frame_for(points)) {
     Polytope polytope(job, points, *frame);
-    if (run_wide(job.isa(), [&](auto width) { return polytope.grow(width, least_outside); })) {
+    const auto grow = [&](auto width) {
+      return polytope.grow(width, least_outside, hull != nullptr);
+    };
+    if (run_wide(job.isa(), grow)) {
+      if (hull && polytope.is_hull()) *hull = polytope.surface();
       return polytope.survivors();
     }
   }

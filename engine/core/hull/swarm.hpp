@@ -88,6 +88,18 @@ class Swarm {
     return result;
   }
 
+  /// A bit for each of 64 values, which is set if it is positive.
+  template <std::size_t Count>
+  static std::uint64_t positive(Width<Count> width, const float* values) {
+    std::uint64_t result = 0;
+    for (std::size_t i = 0; i < 64; i += Count) {
+      decltype(floats(width)) some;
+      std::memcpy(&some, values + i, sizeof some);
+      result |= std::uint64_t{exceeding(some, 0)} << i;
+    }
+    return result;
+  }
+
   /// Copies the `chosen` of a group, in order and with no gaps.
   void pack(Width<4> /*width*/, std::size_t first, unsigned chosen, std::size_t to) const {
     for (; chosen != 0; chosen &= chosen - 1) copy_one(first + std::countr_zero(chosen), to++);

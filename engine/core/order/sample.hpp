@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -14,15 +15,15 @@ namespace naw::detail {
 /// were finite. The place in the stretch is scrambled, so as not to fall in step with scan lines.
 template <std::size_t Dim>
 std::size_t draw_sample(const Points<Dim>& points, std::span<Point<Dim>> sample) {
-  std::size_t drawn = 0;
   for (std::size_t i = 0; i < sample.size(); ++i) {
     const std::size_t begin = i * points.size() / sample.size();
     const std::size_t end = (i + 1) * points.size() / sample.size();
     const std::uint64_t scrambled = ((i + 1) * (i + 1) * 0x9e3779b97f4a7c15) >> 32;
-    sample[drawn] = points[begin + ((scrambled * (end - begin)) >> 32)];
-    drawn += is_finite(sample[drawn]);
+    sample[i] = points[begin + ((scrambled * (end - begin)) >> 32)];
   }
-  return drawn;
+  // In a loop of its own, so that the scattered loads above overlap.
+  const auto is_stray = [](const Point<Dim>& p) { return !is_finite(p); };
+  return std::remove_if(sample.begin(), sample.end(), is_stray) - sample.begin();
 }
 
 }  // namespace naw::detail

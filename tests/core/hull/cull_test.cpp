@@ -75,6 +75,28 @@ TEST(Cull, KeepsEveryCopyOfACornerOfASkewLattice) {
   }
 }
 
+TEST(Cull, AFinishedPolytopeGivesTheSameHullAsASweep) {
+  Random random(3);
+  int finished = 0;
+  for (int round = 0; round < 200; ++round) {
+    const auto side = [&] { return 2 + random() % 12; };
+    auto rows = lattice_sample<3>(random, 64 + random() % 1500, {side(), side(), side()});
+    for (auto& [x, y, z] : rows) x += (round % 3) * y, z -= (round % 2) * x;
+    const SerialJob serial;
+    detail::SiteBuffer<3> storage;
+    detail::FacetStore polytope;
+    detail::cull(serial.job, Points3(rows), {}, storage, &polytope);
+    finished += polytope.slots() != 0;
+
+    const Hull culled = convex_hull(rows, {.merge_coplanar = true});
+    const Hull swept = convex_hull(rows, {.algorithm = Algorithm::paper});
+    ASSERT_EQ(verify(rows, culled).fault, "") << round;
+    ASSERT_EQ(faces_of<3>(rows, culled.triangles()), faces_of<3>(rows, swept.triangles())) << round;
+    ASSERT_TRUE(std::ranges::equal(culled.representatives(), swept.representatives())) << round;
+  }
+  EXPECT_GT(finished, 100);
+}
+
 TEST(Cull, KeepsCornersThatStandOutByOneBit) {
   Random random(5);
   for (const double origin : {0.0, 5e6}) {
