@@ -41,7 +41,7 @@ constexpr std::int64_t most_for_point = 2 * advance_for_point;
 // Among so few groups, packing an empty one costs less than a wrong guess at whether it is.
 constexpr std::size_t few_groups = 8;
 // Shorter lists than this are taken as they come.
-constexpr std::uint32_t long_list = 32;
+constexpr std::uint32_t long_list = 64;
 
 /// Points as they are, and ties unbroken: the polytope needs no facet without area.
 struct Unmoved {
@@ -303,10 +303,20 @@ class Polytope {
     std::fill_n(unlisted, loose_ / Swarm::group, UINT16_MAX);
     unlisted[loose_ / Swarm::group] = static_cast<std::uint16_t>((1U << loose_ % Swarm::group) - 1);
 
+    // All the slabs come first, so that their long chains of arithmetic overlap.
+    const std::size_t first_list = lists_.size();
+    lists_.resize(first_list + facets.size());
+    const std::span lists = std::span(lists_).subspan(first_list);
+    for (std::size_t i = 0; i < facets.size(); ++i) {
+      const auto [a, b, c] = store_.corners()[slot_of(facets[i])];
+      if (loose_ != 0) lists[i].slab = frame_.slab(vertices_[a], vertices_[b], vertices_[c]);
+      lists[i].facet = facets[i];
+      list_of_[slot_of(facets[i])] = static_cast<std::uint32_t>(first_list + i);
+    }
     std::uint32_t end = end_;
-    for (const Facet f : facets) {
-      const auto [a, b, c] = store_.corners()[slot_of(f)];
-      const Slab slab = frame_.slab(vertices_[a], vertices_[b], vertices_[c]);
+    for (Outside& list : lists) {
+      const Slab slab = list.slab;
+      const Facet f = list.facet;
       const std::uint32_t begin = end;
       // Two loops, or each group's loads would wait to learn where the one before is stored.
       for (std::size_t g = 0; g < groups; ++g) {
@@ -325,8 +335,8 @@ class Polytope {
         swarm.pack(width, g * Swarm::group, above, end);
         end += std::popcount(above);
       }
-      list_of_[slot_of(f)] = static_cast<std::uint32_t>(lists_.size());
-      lists_.push_back({slab, f, begin, end - begin});
+      list.begin = begin;
+      list.size = end - begin;
     }
     credit_ += worth_of_drop * (loose_ - (end - end_));
     credit_ -= std::ssize(facets) * (cost_of_facet + loose_);
