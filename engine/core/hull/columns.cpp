@@ -211,8 +211,17 @@ std::size_t Columns::find_uncovered(Isa isa, const Points3& points, std::size_t 
           levels[i] = static_cast<std::int32_t>(gauge.level(rows[i][2]));
         }
         std::array<Levels, batch> within;
-#pragma GCC unroll 8
-        for (std::size_t i = 0; i < count; ++i) within[i] = columns[cells[i]];
+        // Later rows are asked for here, a few at a time: a burst of requests would stall.
+        const std::size_t row_bytes = points.stride();
+        const char* const later = static_cast<const char*>(points.data()) +
+                                  std::min(end + batch, points.size() - count) * row_bytes;
+#pragma GCC unroll 4
+        for (std::size_t i = 0; i < count / 2; ++i) {
+          within[2 * i] = columns[cells[2 * i]];
+          within[2 * i + 1] = columns[cells[2 * i + 1]];
+          __builtin_prefetch(later + 2 * i * row_bytes, 0, 2);
+        }
+        if (count % 2 != 0) within[count - 1] = columns[cells[count - 1]];
         std::array<float, batch> excess;  // positive if the level is beyond either end
         for (std::size_t i = 0; i < count; ++i) {
           excess[i] =
