@@ -111,6 +111,7 @@ class Wrapper {
     free_facet(at_l);
     free_facet(at_r);
     for (const Step& step : band_) free_facet(step.hidden);
+    // NOLINTNEXTLINE(modernize-loop-convert): the list grows
     for (std::size_t i = 0; i < doomed_.size(); ++i) free_facet(doomed_[i]);
   }
 

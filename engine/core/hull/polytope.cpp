@@ -175,6 +175,7 @@ class Polytope {
   /// Makes a vertex from each list of at least `least` points, old or new. False if it gave up.
   template <std::size_t Count>
   bool take_in(Width<Count> width, HullSweep<Unmoved>& front, Solid& solid, std::uint32_t least) {
+    // NOLINTNEXTLINE(modernize-loop-convert): lists are added
     for (std::size_t i = 0; i < lists_.size(); ++i) {
       if (lists_[i].size < least) continue;
       if (credit_ <= 0 || ids_.size() == most_vertices()) return false;
