@@ -11,7 +11,9 @@ namespace naw::test {
 
 /// Tiles of a few points, strips one point wide, and sweeps that give up at once.
 inline detail::TileShape tiny_tiles(Random& random) {
-  return {.block_points = 1 + random() % 12,
+  const std::size_t block_points = 1 + random() % 12;
+  return {.block_points = block_points,
+          .largest_block = 3 * block_points,
           .strip_width = 0.3 * static_cast<double>(1 + random() % 8),
           .sweep_budget = static_cast<std::int64_t>(random() % 8) - 1};
 }

@@ -10,6 +10,7 @@ namespace naw::detail {
 struct HullTuning {
   /// A seam costs more in space than in the plane, so strips are wider.
   TileShape tiles = {.block_points = 4096,
+                     .largest_block = 12288,
                      .strip_width = 16,
                      .sweep_budget = 16,
                      .most_bucket_mates = 32,

@@ -43,6 +43,8 @@ struct TileShape {
   /// The points sorted as one block. With their facets, they fit a core's second-level cache,
   /// even if another thread shares it.
   std::size_t block_points = 5120;
+  /// No more than this is left uncut, since a large block is cheaper than another pass of cuts.
+  std::size_t largest_block = 6 * block_points;
   /// The greatest width of a strip, in point spacings. Narrow strips sweep faster and have more
   /// seams.
   double strip_width = 4.2;

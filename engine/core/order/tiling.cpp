@@ -65,9 +65,8 @@ class Tiler {
   }
 
  private:
-  // Sampled cuts are uneven, and a large block is cheaper than another pass.
   [[nodiscard]] bool fits_a_block(std::size_t size) const {
-    return size <= std::min(3 * shape_.block_points, most_block_points);
+    return size <= std::min(shape_.largest_block, most_block_points);
   }
 
   [[nodiscard]] unsigned levels_for_bunched(std::size_t size) const {

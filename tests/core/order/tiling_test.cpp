@@ -40,7 +40,7 @@ TEST(Tiling, HoldsEachDistinctPointOnceInSmallSeparatedTiles) {
     std::sort(points.begin(), points.end());
     EXPECT_TRUE(points == test::sorted_distinct(rows));
     EXPECT_EQ(tiling.distinct, points.size());
-    for (const Tile<2>& tile : tiling.tiles) ASSERT_LE(tile.size, 3 * shape.block_points);
+    for (const Tile<2>& tile : tiling.tiles) ASSERT_LE(tile.size, shape.largest_block);
   }
 }
 
