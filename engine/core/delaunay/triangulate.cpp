@@ -26,10 +26,12 @@ std::size_t most_in_a_group(const TileShape& shape) { return shape.block_points 
 
 /// Whether tiles are swept abreast and merged by one task, with their facets in cache. A few long
 /// tiles are curves, which need company more than they need the cache.
-bool is_one_group(TileSpan tiles, const TileShape& shape) {
-  const std::size_t most_points =
-      tiles.size() <= few_tiles ? 4 * shape.block_points : most_in_a_group(shape);
-  return tiles.size() <= most_tiles_abreast && point_count(tiles) <= most_points;
+bool is_one_group(TileSpan tiles, std::size_t all_points, const TileShape& shape) {
+  constexpr std::size_t least_tasks = 8;
+  const std::size_t points = point_count(tiles);
+  const bool are_curves = tiles.size() <= few_tiles && points <= 4 * shape.block_points &&
+                          points <= all_points / least_tasks;
+  return are_curves || (tiles.size() <= most_tiles_abreast && points <= most_in_a_group(shape));
 }
 
 /// The seam across a curve is as long as the curve, so long tiles are halved only when very few.
@@ -91,7 +93,9 @@ Piece triangulate_group(const Job& job, PlaneMesh mesh, TileSpan group, const Ti
 
 Piece sweep_and_zip(const Job& job, const SweptMesh& swept, const TileShape& shape) {
   const PlaneMesh mesh = swept.mesh();
-  const auto is_group = [&](TileSpan tiles) { return is_one_group(tiles, shape); };
+  const auto is_group = [&](TileSpan tiles) {
+    return is_one_group(tiles, swept.tiling.distinct, shape);
+  };
   const auto triangulate = [&](TileSpan group) {
     swept.result->store.populate(2 * std::size_t{group[0].rank}, 2 * point_count(group));
     return triangulate_group(job, mesh, group, shape);

@@ -247,7 +247,8 @@ bool sort_into_strips(const Job& job, const Sites<Dim>& block, const TileShape& 
 
   Buckets<Dim> counted(job, block, box, layout);
   if constexpr (Dim == 2) {
-    if (layout.cuts_a_curve(block, box, counted.mates())) {
+    // A tile is one thread's, so a large block stays in strips.
+    if (size <= 2 * shape.block_points && layout.cuts_a_curve(block, box, counted.mates())) {
       layout = layout.as_one_strip();
       counted = Buckets<Dim>(job, block, box, layout);
     }
