@@ -320,6 +320,14 @@ std::vector<CellBatch> build_cells(const detail::Job& job, const CellBuilder& bu
   return batches;
 }
 
+/// Other points than the mesh's can wind twice around a vertex, which then has two homes. Two tasks
+/// would write its row at once.
+void require_one_cell_each(const std::vector<CellBatch>& batches, std::size_t vertices) {
+  std::size_t cells = 0;
+  for (const CellBatch& batch : batches) cells += batch.cells.size();
+  detail::require_argument(cells == vertices, detail::other_points);
+}
+
 /// Sets the corners and areas of some rows of a result that has its starts.
 void copy_cells(std::span<const Point2* const> built, std::size_t begin, std::size_t end,
                 Voronoi& result) {
@@ -376,6 +384,7 @@ Voronoi voronoi(const Triangulation& mesh, Points2 points, const Bounds& box,
   return detail::run_query(
       options, rows, mesh.triangles().size() + mesh.vertex_count(), [&](const detail::Job& job) {
         const auto batches = build_cells(job, CellBuilder(job, mesh, points, box));
+        require_one_cell_each(batches, mesh.vertex_count());
         return arrange_by_row(job, batches, rows);
       });
 }

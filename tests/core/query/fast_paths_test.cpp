@@ -259,6 +259,19 @@ TEST(QueryChunks, VoronoiCellsHaveAnyNumberOfCorners) {
   }
 }
 
+TEST(QueryChunks, VoronoiRefusesOtherPointsThatWindTwiceAroundAVertex) {
+  const auto wheel = [](int turns) {
+    constexpr int spokes = 7;
+    const double step = turns * 2 * std::acos(-1.0) / spokes;
+    Rows2 rows = {{0, 0}};
+    for (int i = 0; i < spokes; ++i) rows.push_back({std::cos(step * i), std::sin(step * i)});
+    return rows;
+  };
+  const Rows2 once = wheel(1);
+  const Rows2 twice = wheel(2);  // each triangle is still counter-clockwise
+  EXPECT_THROW((void)voronoi(delaunay(once), twice, {-2, -2, 2, 2}), Error);
+}
+
 TEST(QueryChunks, VoronoiCellsAreStrictlyConvexOnAnyThreadCount) {
   Random random(16);
   Rows2 rows = lattice_sample<2>(random, 30'000, {200, 200});
