@@ -133,7 +133,6 @@ class HullBuilder {
   /// Takes the place of the sweep if the cull has finished the hull: turns its rows into sites.
   [[nodiscard]] FacetStore on_sites(FacetStore polytope, const Tiling<3>& tiling) const {
     begin_sweep(job_, tiling);
-    // The duplicate map lends its entries for the sites' own rows, so no table as large is needed.
     const auto& map = result_->representatives;
     const std::uint32_t* const rows = tiling.storage.sites().rows;
     const auto for_each_site = [&](const auto& visit) {
@@ -141,7 +140,10 @@ class HullBuilder {
         for (std::uint32_t i = 0; i < tile.size; ++i) visit(tile.begin + i);
       }
     };
+    // A corner may be any copy of its point, and only the first is a site.
     rename_corners(polytope, [&](std::uint32_t row) { return map[row]; });
+    // The duplicate map lends those rows' entries to hold their sites, and then has them back. That
+    // saves a table as large.
     for_each_site([&](std::uint32_t site) { map[rows[site]] = site; });
     rename_corners(polytope, [&](std::uint32_t row) { return map[row]; });
     for_each_site([&](std::uint32_t site) { map[rows[site]] = rows[site]; });
