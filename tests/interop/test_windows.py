@@ -160,3 +160,13 @@ def test_copc_with_a_damaged_octree_is_one_node(copc, tmp_path, count):
     start, size = struct.unpack_from("<2Q", copc, COPC_INFO_AT + 40)
     struct.pack_into("<Q2i", copc, start + 16, start, size, count)
     assert "1 of 1 file read;" in window_of_copc(copc, tmp_path)
+
+
+@pytest.mark.parametrize("entry, key", [
+    (0, (0, 99, 0, 0)), (0, (1000, 0, 0, 0)), (0, (3, 0, 0, 0)), (1, (1, 2, 0, 0)),
+    (1, (1, 0, -1, 0)), (1, (1, 1, 1, 0))])
+def test_copc_with_an_impossible_key_is_one_node(copc, tmp_path, entry, key):
+    """The key is beyond the root, takes the root's place, or is that of another node."""
+    (start,) = struct.unpack_from("<Q", copc, COPC_INFO_AT + 40)
+    struct.pack_into("<4i", copc, start + 32 * entry, *key)
+    assert "1 of 1 file read;" in window_of_copc(copc, tmp_path)

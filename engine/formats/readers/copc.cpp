@@ -1,6 +1,7 @@
 #include "formats/readers/copc.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <utility>
@@ -46,6 +47,32 @@ std::optional<std::vector<const char*>> octree_entries(std::string_view file,
   return entries;
 }
 
+/// A cube's level, and its place along x, y and z among the cubes of that level.
+using OctreeKey = std::array<std::int32_t, 4>;
+
+bool is_octree_key(const OctreeKey& key) {
+  constexpr std::int32_t deepest = 31;
+  const std::int32_t level = key[0];
+  const auto is_in_root = [&](std::int32_t place) { return place >= 0 && place >> level == 0; };
+  return level >= 0 && level <= deepest && std::all_of(key.begin() + 1, key.end(), is_in_root);
+}
+
+/// Whether the entries name the root and other cubes within it, each once. A damaged key would put
+/// a node where no window looks for it.
+bool names_an_octree(std::span<const char* const> entries) {
+  std::vector<OctreeKey> keys(entries.size());
+  std::ranges::transform(entries, keys.begin(), [](const char* entry) {
+    const auto number = [&](std::size_t i) {
+      return load<std::int32_t>(entry + copc_field::level + i * sizeof(std::int32_t));
+    };
+    return OctreeKey{number(0), number(1), number(2), number(3)};
+  });
+  std::ranges::sort(keys);
+  return std::ranges::all_of(keys, is_octree_key) &&
+         std::ranges::binary_search(keys, OctreeKey{}) &&
+         std::ranges::adjacent_find(keys) == keys.end();
+}
+
 Bounds octree_square(const char* entry, std::string_view info) {
   const auto half_side = load<double>(&info[copc_field::half_side]);
   const double side =
@@ -70,7 +97,7 @@ std::string_view copc_info(std::span<const LasRecord> records) {
 std::vector<Node> copc_nodes(std::string_view file, std::string_view info,
                              std::span<const laz::Chunk> chunks) {
   std::optional entries = octree_entries(file, info);
-  if (!entries || entries->size() != chunks.size()) return {};
+  if (!entries || entries->size() != chunks.size() || !names_an_octree(*entries)) return {};
   const auto start_of = [](const char* entry) {
     return load<std::uint64_t>(entry + copc_field::start);
   };
