@@ -111,6 +111,7 @@ class Selector {
     if (!fitted_) return true;
     return std::ranges::all_of(fitted_->files.all(), [&](const NamedLines* file) {
       if (!meet(file->box, claimed_)) return true;
+      // The goal is inside out: each side need only reach the near side of the lines' box.
       reach_out_to({file->box.high, file->box.low});
       return meet(file->box, plan_view(stock_.known_box()));
     });

@@ -93,8 +93,9 @@ bool Circle::has_centre_beyond(const DirectedEdge& edge) const {
 }
 
 // The walk goes towards the centre. Each edge on its way crosses the whole circle, since no corner
-// that can be seen from the triangle is inside. So at most one of the next two has the centre
-// beyond.
+// that can be seen from the triangle is inside. Each further triangle's own circle holds that
+// centre too, so no corner lies between an edge and the centre, and at most one of the next two
+// edges has the centre beyond.
 Circle visible_circle(std::uint32_t triangle, const Triangulation& mesh, Points2 points,
                       std::span<const std::uint8_t> constrained) {
   Circle circle(detail::corners_of(mesh.triangles()[triangle], points));
