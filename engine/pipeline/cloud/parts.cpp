@@ -179,7 +179,7 @@ Part Parts::empty_part(std::size_t zone, std::size_t own, std::span<const Number
 }
 
 Depths Parts::depths_of(std::size_t part, double margin) const {
-  return sound_spills(context_, spilled_, zones_.at(part), margin);
+  return depths_of_spills(context_, spilled_, zones_.at(part), margin);
 }
 
 Part Parts::load_shallow(std::size_t part, const Depths& depths) const {

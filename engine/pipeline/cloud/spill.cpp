@@ -260,8 +260,8 @@ void SpillWriter::finish(const Description& input) {
                  {tally_, run_rows_, samples_.weight, input.has_z ? 1U : 0U});
 }
 
-Depths sound_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
-                    double margin) {
+Depths depths_of_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
+                        double margin) {
   const std::vector<RunShare> shares = shares_of(zone.area, context.store, inputs);
   Rectangle box = Rectangle::empty();
   for (const RunShare& share : shares) {

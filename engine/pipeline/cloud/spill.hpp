@@ -88,8 +88,8 @@ Part read_spills(const Context& context, std::span<const Spilled> inputs, const 
                  const Depths* depths, detail::FunctionRef<Part(std::size_t)> make_part);
 
 /// Reads the points in a zone only to add them to its depths, and holds none.
-Depths sound_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
-                    double margin);
+Depths depths_of_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
+                        double margin);
 
 /// Gives all their rows in order, a run at a time. Skipped rows are NaN.
 void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, TakeVertices take);
