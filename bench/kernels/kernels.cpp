@@ -2,6 +2,7 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <chrono>
 #include <vector>
 
 #include "delaunay/merge.hpp"
@@ -94,30 +95,43 @@ void sweep_tiles(benchmark::State& state) {
 }
 BENCHMARK(sweep_tiles)->ArgName("abreast")->Arg(1)->Arg(3)->Arg(12);
 
-/// The seams among so many tiles go abreast.
-void merge_seams(benchmark::State& state) {
+/// Each group of tiles is swept, and then its seams are timed while it is in cache.
+template <class MergeAll>
+void merge_seams(benchmark::State& state, MergeAll merge_all) {
+  using Clock = std::chrono::steady_clock;
   const Tiled input;
-  const auto most_in_a_row = static_cast<std::size_t>(state.range(0));
-  const auto zip = [&](const Piece& a, const Piece& b, Axis axis) {
-    return merge(input.job.isa(), input.mesh, a, b, axis);
-  };
-  const auto zip_row = [&](std::span<const Tile<2>> tiles) {
-    std::array<Link, most_tiles_abreast> row;
-    std::ranges::transform(tiles, row.begin(), [](const Tile<2>& tile) {
-      return Link{swept_piece(tile, tile.size), tile.seam};
-    });
-    return merge_row(input.job.isa(), input.mesh, std::span(row).first(tiles.size()));
-  };
   per_point(state, [&] {
-    state.PauseTiming();
-    input.sweep_all(1);
-    state.ResumeTiming();
-    benchmark::DoNotOptimize(fold_subtrees<2>(
-        input.job, input.tiling.tiles, [&](auto tiles) { return tiles.size() <= most_in_a_row; },
-        zip_row, zip));
+    std::chrono::duration<double> merging{};
+    const auto one_group = [&](std::span<const Tile<2>> group) {
+      sweep(input.job, input.mesh, group, sample_size);
+      const auto start = Clock::now();
+      const Piece whole = merge_all(input, group);
+      merging += Clock::now() - start;
+      return whole;
+    };
+    fold_subtrees<2>(
+        input.job, input.tiling.tiles, [](auto tiles) { return tiles.size() <= 20; }, one_group,
+        [](const Piece& left, auto&&...) { return left; });
+    state.SetIterationTime(merging.count());
   });
 }
-BENCHMARK(merge_seams)->ArgName("tiles")->Arg(1)->Arg(most_tiles_abreast);
+
+Piece whole_tile(const Tile<2>& tile) { return swept_piece(tile, tile.size); }
+
+Piece merge_one_at_a_time(const Tiled& input, std::span<const Tile<2>> tiles) {
+  return fold_tiles<2>(input.job, tiles, whole_tile, [&](const auto&... pieces_and_axis) {
+    return merge(input.job.isa(), input.mesh, pieces_and_axis...);
+  });
+}
+BENCHMARK_CAPTURE(merge_seams, one_at_a_time, merge_one_at_a_time)->UseManualTime();
+
+Piece merge_abreast(const Tiled& input, std::span<const Tile<2>> tiles) {
+  std::array<Link, most_tiles_abreast> row;
+  std::ranges::transform(tiles, row.begin(),
+                         [](const Tile<2>& tile) { return Link{whole_tile(tile), tile.seam}; });
+  return merge_row(input.job.isa(), input.mesh, std::span(row).first(tiles.size()));
+}
+BENCHMARK_CAPTURE(merge_seams, abreast, merge_abreast)->UseManualTime();
 
 }  // namespace
 }  // namespace naw::detail

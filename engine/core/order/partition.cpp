@@ -116,7 +116,9 @@ std::vector<std::uint32_t> CutTree<Dim>::scatter(const Job& job, const Source<Di
   const auto for_stretch = [&](std::size_t task, const auto& body) {
     for_batches(source.points, task * stretch, std::min(size, (task + 1) * stretch), body);
   };
-  const auto cell = job.buffer<std::uint16_t>(size);
+  // Nothing later has a use for a large block of this size, so in the pool it would add to the
+  // peak.
+  const Buffer<std::uint16_t> cell(size < huge_page / 4 ? job.pool().get() : nullptr, size);
   job.touch(cell.span());
   const auto table = job.buffer<std::uint32_t>(tasks * bins);
 
