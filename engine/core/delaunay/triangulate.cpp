@@ -86,8 +86,8 @@ Piece triangulate_group(const Job& job, PlaneMesh mesh, TileSpan group, const Ti
       return swept_piece(rest, swept);
     };
     row[i] = {sweep_in_runs(group[i], next_run, zip), group[i].seam};
+    job.control().advance(group[i].size);
   }
-  job.control().advance(point_count(group));
   return merge_row(job.isa(), mesh, std::span(row).first(group.size()));
 }
 
