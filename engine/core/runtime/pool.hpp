@@ -94,7 +94,12 @@ class Buffer {
   }
   ~Buffer() {
     if (data_ == nullptr) return;
-    pool_ ? pool_->deallocate(data_, bytes()) : free_block(data_, bytes());
+    void* const block = static_cast<void*>(data_);
+    if (pool_ == nullptr) {
+      free_block(block, bytes());
+    } else {
+      pool_->deallocate(block, bytes());
+    }
   }
 
   [[nodiscard]] T* data() const { return data_; }
@@ -105,6 +110,7 @@ class Buffer {
   T& operator[](std::size_t i) const { return data_[i]; }
 
  private:
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): T may be a pointer
   [[nodiscard]] std::size_t bytes() const { return size_ * sizeof(T); }
 
   void swap(Buffer& other) noexcept {
