@@ -489,9 +489,13 @@ void report_failure(const RandomRequest& request, unsigned seed, std::string_vie
                 << request.command_line();
 }
 
-/// Checks requests until `usual_count` of them have shown something, or a few have failed.
+/// For a check that passes over most requests: those that are small, or that read every input.
+constexpr unsigned many_tries = 6;
+
+/// Checks requests until `usual_count` of them have shown something, or a few have failed. It may
+/// take about `tries` requests for each.
 void check_requests(const std::string& product, unsigned usual_count, std::size_t most_side,
-                    bool (*check)(RandomRequest&, Dice&)) {
+                    bool (*check)(RandomRequest&, Dice&), unsigned tries = 2) {
   constexpr unsigned most_failures = 3;
   const std::optional only_seed = number_from_environment("NAW_REQUEST_SEED");
   const unsigned count = number_from_environment("NAW_REQUESTS").value_or(usual_count);
@@ -509,7 +513,7 @@ void check_requests(const std::string& product, unsigned usual_count, std::size_
       ++failures;
     }
     if (only_seed) return;
-    ASSERT_LT(seed, 6 * count + 10) << "most requests show nothing";
+    ASSERT_LT(seed, tries * count + 10) << "most requests show nothing";
   }
 }
 
@@ -529,19 +533,20 @@ TEST_P(SurveySteps, NameADamagedScratchFile) {
 }
 
 TEST(LargeParts, GiveWhatOneWholeGives) {
-  check_requests("raster", 2, 300, check_large_parts_against_whole);
-  check_requests("delaunay", 1, 300, check_large_parts_against_whole);
+  check_requests("raster", 2, 300, check_large_parts_against_whole, many_tries);
+  check_requests("delaunay", 1, 300, check_large_parts_against_whole, many_tries);
 }
 
 TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
-  check_requests("raster", 30, 40, check_window_against_whole);
+  check_requests("raster", 30, 40, check_window_against_whole, many_tries);
 }
 
 TEST(TrustedWindow, HasThemAmongLargeTilesToo) {
-  check_requests("raster", 4, 200, [](RandomRequest& request, Dice& dice) {
+  const auto check = [](RandomRequest& request, Dice& dice) {
     // The paper's sweep is slow on so many points along a curve.
     return request.covers_an_area() && check_window_against_whole(request, dice);
-  });
+  };
+  check_requests("raster", 4, 200, check, many_tries);
 }
 
 TEST(LargeHull, HasTheSamePictureInParts) {

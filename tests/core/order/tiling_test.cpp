@@ -29,7 +29,8 @@ test::Rows2 checked_points(const Job& job, const Tiling<2>& tiling) {
 TEST(Tiling, HoldsEachDistinctPointOnceInSmallSeparatedTiles) {
   test::SerialJob serial;
   const Job& job = serial.job;
-  const TileShape shape{.block_points = 4};  // deep enough for a second pass of cuts
+  // Deep enough for a second pass of cuts.
+  const TileShape shape{.block_points = 4, .largest_block = 12};
   for (const shapes::Shape& kind : shapes::all()) {
     SCOPED_TRACE(kind.name);
     test::Rows2 rows;
@@ -40,7 +41,7 @@ TEST(Tiling, HoldsEachDistinctPointOnceInSmallSeparatedTiles) {
     std::sort(points.begin(), points.end());
     EXPECT_TRUE(points == test::sorted_distinct(rows));
     EXPECT_EQ(tiling.distinct, points.size());
-    for (const Tile<2>& tile : tiling.tiles) ASSERT_LE(tile.size, shape.largest_block);
+    for (const Tile<2>& tile : tiling.tiles) ASSERT_LE(tile.size, 3 * shape.block_points);
   }
 }
 
