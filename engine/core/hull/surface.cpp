@@ -67,14 +67,17 @@ class TileFolder {
   }
 
  private:
+  [[nodiscard]] auto merger() const {
+    return [this](const Solid& left, const Solid& right, Axis axis) {
+      return merge(job_, mesh_, points_, left, right, axis);
+    };
+  }
+
   /// Merges the hulls of the largest subtrees that have at most `most` points.
   template <class HullOf>
   [[nodiscard]] Solid fold(Subtree tiles, std::size_t most, const HullOf& hull_of) const {
-    return fold_subtrees(
-        job_, tiles, [most](Subtree part) { return point_count(part) <= most; }, hull_of,
-        [&](const Solid& left, const Solid& right, Axis axis) {
-          return merge(job_, mesh_, points_, left, right, axis);
-        });
+    const auto is_small = [most](Subtree part) { return point_count(part) <= most; };
+    return fold_subtrees(job_, tiles, is_small, hull_of, merger());
   }
 
   // Along a curve, a merge rebuilds much of both solids, so each level of them costs linear time.
@@ -92,10 +95,10 @@ class TileFolder {
       if (const auto solid = refined(tiles)) return *solid;
       trial = {};  // refining has used its slots
     }
-    return fold(tiles, 0, [&](Subtree one) {
-      job_.control().advance(one[0].size);
-      return hull_of_tile(job_, mesh_, points_, one[0], tuning_.tiles.sweep_budget, trial);
-    });
+    const auto of_tile = [&](const Tile<3>& tile) {
+      return hull_of_tile(job_, mesh_, points_, tile, tuning_.tiles.sweep_budget, trial);
+    };
+    return fold_tiles(job_, tiles, of_tile, merger());
   }
 
   [[nodiscard]] TrialSweep try_largest(Subtree tiles) const {

@@ -69,7 +69,7 @@ inline constexpr std::size_t huge_page = std::size_t{2} << 20;
 std::span<char> ask_for_huge_pages(void* memory, std::size_t bytes) noexcept;
 
 /// Faults in memory that is about to be written. Where the system has a call for that, it costs
-/// little more than half as much as a fault for each small page. The contents stay as they are.
+/// less than a fault for each small page. The contents stay as they are.
 void populate(std::span<const std::byte> memory) noexcept;
 
 /// Straight from the system; large blocks ask for huge pages. Throws std::bad_alloc.
