@@ -21,6 +21,8 @@ struct PointSet {
   std::size_t dimensions = 2;
   /// Only for the constrained table.
   std::vector<std::array<std::uint32_t, 2>> segments{};
+  /// Only for the simplifying table.
+  double tolerance = 0;
 
   [[nodiscard]] std::size_t size() const { return coordinates.size() / dimensions; }
   [[nodiscard]] double x(std::size_t row) const { return coordinates[row * dimensions]; }

@@ -36,6 +36,9 @@ Contender cgal_constrained();
 /// The steps of CGAL's insert_constraints, with a quicker sort.
 Contender cgal_constrained_by_hand();
 
+/// Serial greedy insertion to the set's tolerance.
+Contender cgal_greedy();
+
 Contender cgal_hull();
 Contender qhull_hull();
 

@@ -62,6 +62,14 @@ add_library(naw_objects OBJECT
   constrained/settle.cpp
   constrained/split.cpp
   constrained/walker.cpp
+  simplify/corners.cpp
+  simplify/hole.cpp
+  simplify/prune.cpp
+  simplify/refine.cpp
+  simplify/simplify.cpp
+  simplify/slope.cpp
+  simplify/spots.cpp
+  simplify/tin.cpp
   verify/audit.cpp
   verify/delaunay.cpp
   verify/hull.cpp

@@ -205,6 +205,28 @@ Cloud terrain(std::size_t count, std::uint64_t seed) {
   });
 }
 
+/// Gentle hills as a laser scanner sees them: with a normal error in each height.
+Cloud hills(std::size_t count, std::uint64_t seed) {
+  constexpr double side = 1000;
+  constexpr double mean_height = 400;
+  constexpr double hill_height = 30;
+  constexpr double ranging_error = 0.05;
+  Random random(seed);
+  const std::uint64_t landscape = random.bits();
+  return ordered(count, random, [&](Random& r, std::size_t) {
+    const double x = r.unit();
+    const double y = r.unit();
+    const double ground = mean_height + hill_height * relief(x, y, landscape);
+    return Point{map_east + side * x, map_north + side * y, ground + ranging_error * r.normal()};
+  });
+}
+
+Cloud spike(std::size_t count, std::uint64_t seed) {
+  Cloud cloud = drawn<in_square>(count, seed);
+  if (!cloud.empty()) cloud[count / 2] = {0, 0, 100};
+  return cloud;
+}
+
 /// A sample of the smallest cube whose skin has enough lattice points: 6 n^2 + 2 for edge n.
 Cloud skin(std::size_t count, std::uint64_t seed) {
   std::size_t edge = 1;
@@ -235,6 +257,8 @@ constexpr auto catalogue = std::to_array<Shape>({
     {"parabola", "on the parabola y = x^2", 2, drawn<on_parabola>},
     {"cross", "on the two lines y = x and y = -x", 2, drawn<on_cross>},
     {"terrain", "a square kilometre of fractal hills at map coordinates", 3, terrain},
+    {"hills", "gentler hills, with a noise of 5 cm in their heights", 3, hills},
+    {"spike", "the uniform square, with one point far above its middle", 3, spike},
     {"cube", "uniform in the cube [-1, 1]^3", 3, drawn<in_cube>},
     {"ball", "uniform in the unit ball", 3, drawn<in_ball>},
     {"sphere", "on the unit sphere", 3, drawn<on_sphere>},

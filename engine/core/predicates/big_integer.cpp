@@ -163,6 +163,19 @@ double nearest_quotient(const Integer& top, const Integer& bottom, int exponent)
                     3 * common_unit<3, 4>({a, b, c, d}) + excess);
 }
 
+[[gnu::noinline]] double vertical_distance(const Point3& a, const Point3& b, const Point3& c,
+                                           const Point3& p) {
+  const auto [u, v, w] = offsets<3, 4>({b, c, p, a});
+  return std::abs(quotient(determinant(u, v, w), cross(u, v), common_unit<3, 4>({a, b, c, p})));
+}
+
+[[gnu::noinline]] bool is_vertically_within(const Point3& a, const Point3& b, const Point3& c,
+                                            const Point3& p, double limit) {
+  const auto [u, v, w, top, bottom] =
+      offsets<3, 6>({b, c, p, Point3{0, 0, limit}, Point3{0, 0, 0}, a});
+  return abs(determinant(u, v, w)) <= (top[2] - bottom[2]) * abs(cross(u, v));
+}
+
 [[gnu::noinline]] Point2 circumcentre(const Point2& a, const Point2& b, const Point2& c,
                                       const Point2& origin) {
   const auto [u, v, w] = offsets<2, 4>({a, b, c, origin});

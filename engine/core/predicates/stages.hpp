@@ -37,6 +37,12 @@ Point2 crossing_point(const Point2& a, const Point2& b, const Point2& c, const P
 ScaledVector normal(const Point3& a, const Point3& b, const Point3& c);
 /// The signed volume of the tetrahedron, rounded only at the end.
 double volume(const Point3& a, const Point3& b, const Point3& c, const Point3& d);
+/// How far p is above or below the plane of a, b and c, which is not upright. It is rounded only at
+/// the end.
+double vertical_distance(const Point3& a, const Point3& b, const Point3& c, const Point3& p);
+/// Whether that distance is at most `limit`, exactly.
+bool is_vertically_within(const Point3& a, const Point3& b, const Point3& c, const Point3& p,
+                          double limit);
 /// The centre of a triangle's circle, less `origin`. This and the next are rounded only at the end,
 /// and keep their exact signs.
 Point2 circumcentre(const Point2& a, const Point2& b, const Point2& c, const Point2& origin);

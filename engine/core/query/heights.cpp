@@ -1,19 +1,10 @@
-#include <cmath>
+#include "query/heights.hpp"
+
 #include <limits>
 
 #include "query/common.hpp"
 
 namespace naw {
-namespace {
-
-bool wins(HeightRule rule, double later, double held) {
-  if (std::isnan(later) || std::isnan(held)) return std::isnan(held);
-  if (rule == HeightRule::lowest) return later < held;
-  if (rule == HeightRule::highest) return later > held;
-  return rule == HeightRule::last;
-}
-
-}  // namespace
 
 std::vector<double> vertex_heights(const Triangulation& mesh, Points3 points, HeightRule rule,
                                    const Options& options) {
@@ -28,7 +19,7 @@ std::vector<double> vertex_heights(const Triangulation& mesh, Points3 points, He
 
     const auto is_copy = [&](std::size_t row) { return first[row] != none && first[row] != row; };
     job.serial().for_indices(points.size(), [&](std::size_t row) {
-      if (is_copy(row) && wins(rule, heights[row], heights[first[row]])) {
+      if (is_copy(row) && detail::later_height_wins(rule, heights[row], heights[first[row]])) {
         heights[first[row]] = heights[row];
       }
     });

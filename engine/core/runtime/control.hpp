@@ -38,6 +38,8 @@ class Control {
  public:
   explicit Control(const Options& options) : options_(options), reporter_(options) {}
 
+  [[nodiscard]] const Options& options() const { return options_; }
+
   /// Tasks call this often, and so end soon after a stop.
   void checkpoint() const { throw_if_stopped(options_); }
 

@@ -30,6 +30,9 @@ class Job {
   /// The same job, for a part too small to share out.
   [[nodiscard]] Job serial() const { return {resources_, control_, false}; }
 
+  /// The same job, with its phases and progress counted elsewhere.
+  [[nodiscard]] Job under(Control& control) const { return {resources_, control, parallel_}; }
+
   [[nodiscard]] Isa isa() const { return resources_.isa; }
   [[nodiscard]] Control& control() const { return control_; }
   [[nodiscard]] const std::shared_ptr<Pool>& pool() const { return resources_.pool; }

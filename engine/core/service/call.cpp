@@ -11,6 +11,7 @@
 #include "hull/convex_hull.hpp"
 #include "hull/lifted.hpp"
 #include "order/validate.hpp"
+#include "simplify/simplify.hpp"
 
 namespace naw {
 namespace {
@@ -41,6 +42,12 @@ std::size_t constrained_delaunay_memory(std::size_t points, std::size_t segments
 // For the worst case: nothing is culled, and one merge or one face takes in all the points.
 std::size_t convex_hull_memory(std::size_t points, const Options& /*options*/) noexcept {
   return with_slack(points, 400);
+}
+
+// Spots take 32 bytes, their roles and the duplicate map 5, and the mesh that is edited 56. Its first
+// triangles are made beside that, and in the worst case nearly all the points are their corners.
+std::size_t simplify_memory(std::size_t points, const Options& /*options*/) noexcept {
+  return with_slack(points, 240);
 }
 
 template <class T, std::size_t Dim>
@@ -79,6 +86,24 @@ ConstrainedTriangulation detail::compute_constrained(const Resources& resources,
   return result;
 }
 
+Simplification detail::compute_simplified(const Resources& resources, Points3 points,
+                                          double tolerance, HeightRule rule,
+                                          const Options& options) {
+  Simplification result;
+  translating_bad_alloc([&] {
+    validate_view(points);
+    check_memory(simplify_memory(points.size(), options), options,
+                 [&] { return std::to_string(points.size()) + " points"; });
+    throw_if_stopped(options);
+    run_job(resources, options, points.size(), [&](const Job& job) {
+      if (!(tolerance >= 0))
+        throw Error(ErrorCode::invalid_argument, "the tolerance is negative or NaN");
+      result = simplify_points(job, {points, tolerance, rule}, options.skip_invalid);
+    });
+  });
+  return result;
+}
+
 template Triangulation detail::compute(const Resources&, Points2, const Options&);
 template Hull detail::compute(const Resources&, Points2, const Options&);
 template Hull detail::compute(const Resources&, Points3, const Options&);
@@ -98,6 +123,14 @@ Hull convex_hull(Points3 points, const Options& options) {
 
 Hull convex_hull(Points2 points, const Options& options) {
   return detail::compute<Hull>(detail::resources_here(), points, options);
+}
+
+Simplification simplify(Points3 points, double tolerance, const Options& options) {
+  return simplify(points, tolerance, HeightRule::first, options);
+}
+
+Simplification simplify(Points3 points, double tolerance, HeightRule rule, const Options& options) {
+  return detail::compute_simplified(detail::resources_here(), points, tolerance, rule, options);
 }
 
 std::string_view version() noexcept { return NAW_VERSION; }

@@ -5,6 +5,7 @@
 
 #include <naw/constrained.hpp>
 #include <naw/hull.hpp>
+#include <naw/simplify.hpp>
 #include <naw/triangulation.hpp>
 
 #include "runtime/job.hpp"
@@ -18,5 +19,8 @@ T compute(const Resources& resources, Points<Dim> points, const Options& options
 ConstrainedTriangulation compute_constrained(const Resources& resources, Points2 points,
                                              std::span<const Segment> segments,
                                              const Options& options);
+
+Simplification compute_simplified(const Resources& resources, Points3 points, double tolerance,
+                                  HeightRule rule, const Options& options);
 
 }  // namespace naw::detail

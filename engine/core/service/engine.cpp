@@ -88,6 +88,15 @@ Hull Engine::convex_hull(Points2 points, const Options& options) const {
   return detail::compute<Hull>(state_->shared, points, options);
 }
 
+Simplification Engine::simplify(Points3 points, double tolerance, const Options& options) const {
+  return simplify(points, tolerance, HeightRule::first, options);
+}
+
+Simplification Engine::simplify(Points3 points, double tolerance, HeightRule rule,
+                                const Options& options) const {
+  return detail::compute_simplified(state_->shared, points, tolerance, rule, options);
+}
+
 std::vector<Result<Triangulation>> Engine::delaunay_batch(std::span<const Points2> sets,
                                                           const Options& options) const {
   return run_batch<Triangulation>(*state_, sets, options);

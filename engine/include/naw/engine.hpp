@@ -13,6 +13,7 @@
 #include <naw/hull.hpp>
 #include <naw/options.hpp>
 #include <naw/points.hpp>
+#include <naw/simplify.hpp>
 #include <naw/triangulation.hpp>
 
 namespace naw {
@@ -55,6 +56,10 @@ class NAW_API Engine {
                                                               const Options& options = {}) const;
   [[nodiscard]] Hull convex_hull(Points3 points, const Options& options = {}) const;
   [[nodiscard]] Hull convex_hull(Points2 points, const Options& options = {}) const;
+  [[nodiscard]] Simplification simplify(Points3 points, double tolerance,
+                                        const Options& options = {}) const;
+  [[nodiscard]] Simplification simplify(Points3 points, double tolerance, HeightRule rule,
+                                        const Options& options = {}) const;
 
   /// One result for each set, in order. The options hold for each set, but progress is that of the
   /// whole batch. After a cancel, finished sets keep their values.

@@ -11,6 +11,7 @@
 #include <naw/options.hpp>
 #include <naw/points.hpp>
 #include <naw/query.hpp>
+#include <naw/simplify.hpp>
 #include <naw/stats.hpp>
 #include <naw/triangulation.hpp>
 #include <naw/verify.hpp>

@@ -1,0 +1,151 @@
+// A Delaunay triangulation of some spots that can be edited, with the other spots in a list under
+// each triangle.
+//
+// A wall is an edge without a twin: one of the hull, or one side of a constrained edge. No edit
+// reaches across a wall, so each keeps the mesh constrained Delaunay.
+//
+// The spots are cut into tiles, which are runs of their order. A task has a range of tiles. It
+// changes only triangles whose corners are all in its range, and the twins that lead into them. Of
+// any other it reads only the corners, and only if one of those is in its range. So tasks with
+// disjoint ranges may run at once. What a task may not do goes up a binary tree of ranges, whose
+// root has all the tiles. None of this depends on the number of threads.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include <naw/constrained.hpp>
+
+#include "mesh/facets.hpp"
+#include "predicates/box_filter.hpp"
+#include "simplify/slope.hpp"
+#include "simplify/spots.hpp"
+
+namespace naw::detail {
+
+/// What is being simplified. A Vertex is an index into the spots.
+struct Terrain {
+  std::span<Spot> spots;
+  /// One for each spot. The hull's corners and the ends of the constrained edges are held.
+  std::span<Role> roles;
+  /// Pairs of spots. They do not cross, and no spot lies between the ends of one.
+  std::span<const Segment> constrained_edges;
+  Box<2> box;
+  double tolerance;
+};
+
+/// The spots of a task.
+struct SpotRange {
+  std::size_t begin;
+  std::size_t end;
+
+  [[nodiscard]] bool holds(Vertex v) const { return index(v) - begin < end - begin; }
+};
+
+class Tin {
+ public:
+  /// Triangulates the vertices, and lists one dropped spot in `stride` under those triangles. A
+  /// tile has `tile_spots` times the stride.
+  Tin(const Job& job, const Terrain& terrain, std::size_t stride, std::size_t tile_spots);
+
+  [[nodiscard]] const Terrain& terrain() const { return terrain_; }
+  [[nodiscard]] const PlaneFilter& filter() const { return filter_; }
+  [[nodiscard]] Facets facets() const { return {corners_.data(), twins_.data()}; }
+  [[nodiscard]] const Point2& point(Vertex v) const { return terrain_.spots[index(v)].xy; }
+  [[nodiscard]] Role& role(Vertex v) const { return terrain_.roles[index(v)]; }
+
+  [[nodiscard]] Slope slope(Vertex a, Vertex b, Vertex c) const {
+    const std::span<const Spot> spots = terrain_.spots;
+    return {spots[index(a)].xyz(), spots[index(b)].xyz(), spots[index(c)].xyz()};
+  }
+  [[nodiscard]] Slope slope(Facet f) const {
+    return slope(facets().corner(f, 0), facets().corner(f, 1), facets().corner(f, 2));
+  }
+  [[nodiscard]] bool is_in_range(Facet f, SpotRange range) const {
+    return std::ranges::all_of(corners_[slot_of(f)],
+                               [&](std::uint32_t v) { return range.holds(Vertex{v}); });
+  }
+
+  /// Joins a half-edge to one that may be Edge::outside.
+  void link(Edge e, Edge outer) const {
+    facets().set_twin(e, outer);
+    if (outer != Edge::outside) facets().set_twin(outer, e);
+  }
+
+  /// The first spot under a triangle, or none. Spot::next leads to the others.
+  [[nodiscard]] std::uint32_t& first_under(Facet f) const { return firsts_[slot_of(f)]; }
+  void put_under(Facet f, std::uint32_t spot) const {
+    terrain_.spots[spot].next = std::exchange(first_under(f), spot);
+  }
+
+  /// An empty slot. Each listed spot may take two, when it becomes a vertex.
+  [[nodiscard]] Facet take_slot(Vertex v) {
+    const Facet f = facet_in_slot(tile_slots_[tile_of(v)].end++);
+    first_under(f) = none;
+    return f;
+  }
+  void discard(Facet f) const { corners_[slot_of(f)][0] = none; }
+
+  [[nodiscard]] std::size_t tile_count() const { return tile_slots_.size(); }
+  [[nodiscard]] std::size_t tile_of(Vertex v) const { return index(v) / tile_size_; }
+  [[nodiscard]] SpotRange range_of(std::size_t first_tile, std::size_t end_tile) const {
+    return {first_tile * tile_size_, std::min(end_tile * tile_size_, terrain_.spots.size())};
+  }
+
+  /// The triangles are in this many batches, which lie together and can be visited at once.
+  [[nodiscard]] std::size_t batch_count() const { return first_slots_.size() + tile_count(); }
+  template <class Visit>
+  void for_each_facet(std::size_t batch, const Visit& visit) const {
+    const Slots slots =
+        batch < tile_count() ? tile_slots_[batch] : first_slots_[batch - tile_count()];
+    for (std::size_t slot = slots.begin; slot < slots.end; ++slot) {
+      if (corners_[slot][0] != none) visit(facet_in_slot(slot));
+    }
+  }
+
+  /// Calls work(range, items) for each tile with items_of(tile), and then for each larger range
+  /// with the items that the calls for its halves have returned.
+  template <class ItemsOf, class Work>
+  void work_upwards(const Job& job, const ItemsOf& items_of, const Work& work) const {
+    work_upwards(job, 0, tile_count(), items_of, work);
+  }
+
+ private:
+  /// Those in use. Each has its own cache line, since tasks take from them at once.
+  struct alignas(64) Slots {
+    std::size_t begin;
+    std::size_t end;
+  };
+
+  template <class ItemsOf, class Work>
+  auto work_upwards(const Job& job, std::size_t first, std::size_t end, const ItemsOf& items_of,
+                    const Work& work) const -> decltype(items_of(first)) {
+    const SpotRange range = range_of(first, end);
+    if (end - first == 1) return work(range, items_of(first));
+    const std::size_t middle = (first + end) / 2;
+    decltype(items_of(first)) left;
+    decltype(left) right;
+    job.fork_join(
+        range.end - range.begin, [&] { left = work_upwards(job, first, middle, items_of, work); },
+        [&] { right = work_upwards(job, middle, end, items_of, work); });
+    left.insert(left.end(), right.begin(), right.end());
+    return work(range, std::move(left));
+  }
+
+  void copy_triangles(const Job& job, const ConstrainedTriangulation& mesh,
+                      std::span<const std::uint32_t> vertices);
+  void list_spots(const Job& job, const Triangulation& mesh, Points2 points, std::size_t stride);
+
+  const Terrain& terrain_;
+  PlaneFilter filter_;
+  std::size_t tile_size_;
+  Buffer<Triangle> corners_;
+  Buffer<Triangle> twins_;
+  Buffer<std::uint32_t> firsts_;
+  /// The slots of the first triangulation, and those that each tile's spots have added.
+  std::vector<Slots> first_slots_;
+  std::vector<Slots> tile_slots_;
+};
+
+}  // namespace naw::detail
