@@ -187,8 +187,8 @@ class Remover {
 void prune_tin(const Job& job, const Tin& tin) {
   const std::size_t spots = tin.terrain().spots.size();
   const VertexStates states = {job.buffer<Edge>(spots), job.buffer<bool>(spots)};
-  job.for_each(tin.batch_count(), [&](std::size_t batch) {
-    tin.for_each_facet(batch, [&](Facet f) {
+  job.for_each(tin.tile_count(), [&](std::size_t tile) {
+    tin.for_each_facet(tile, [&](Facet f) {
       for (std::uint32_t k = 0; k < 3; ++k) {
         std::atomic_ref(states.around[index(tin.facets().corner(f, k))])
             .store(edge(f, k), std::memory_order_relaxed);
@@ -196,8 +196,9 @@ void prune_tin(const Job& job, const Tin& tin) {
     });
   });
   const auto vertices_of_tile = [&](std::size_t tile) {
+    tin.advance(job, tile);
+    tin.fetch(tile);
     const SpotRange range = tin.range_of(tile, tile + 1);
-    job.control().advance(range.end - range.begin);
     VertexIds vertices;
     for (std::size_t s = range.begin; s < range.end; ++s) {
       if (tin.terrain().roles[s] == Role::vertex) vertices.push_back(static_cast<Vertex>(s));

@@ -20,17 +20,6 @@ struct Offender {
 
 using Offenders = std::vector<Offender>;
 
-/// Finds the greatest rounded error among some spots.
-struct WorstSpot {
-  double error = -1;
-  std::uint32_t spot = none;
-
-  void add(std::uint32_t other, double other_error) {
-    spot = other_error > error ? other : spot;
-    error = std::max(error, other_error);
-  }
-};
-
 /// `worst` has seen all the spots under the triangle.
 std::optional<Offender> offender_under(const Tin& tin, Facet f, const Slope& slope,
                                        const WorstSpot& worst) {
@@ -49,27 +38,15 @@ std::optional<Offender> offender_under(const Tin& tin, Facet f, const Slope& slo
   return Offender{worst.error, Vertex{spot}, f, tin.facets().corner(f, 0)};
 }
 
-/// For each tile, those under the triangles whose first corner it has.
-std::vector<Offenders> first_offenders(const Job& job, const Tin& tin) {
-  const std::span<const Spot> spots = tin.terrain().spots;
-  std::vector<Offenders> by_batch(tin.batch_count());
-  job.for_each(tin.batch_count(), [&](std::size_t batch) {
-    tin.for_each_facet(batch, [&](Facet f) {
-      if (tin.first_under(f) == none) return;
-      const Slope slope = tin.slope(f);
-      WorstSpot worst;
-      for (std::uint32_t s = tin.first_under(f); s != none; s = spots[s].next)
-        worst.add(s, slope.error(spots[s].xyz()));
-      if (const auto found = offender_under(tin, f, slope, worst))
-        by_batch[batch].push_back(*found);
-    });
+Offenders first_offenders(const Tin& tin, std::size_t tile) {
+  Offenders offenders;
+  tin.for_each_facet(tile, [&](Facet f) {
+    if (tin.first_under(f) == none) return;
+    const Slope slope = tin.slope(f);
+    if (const auto found = offender_under(tin, f, slope, tin.worst_under(f, slope)))
+      offenders.push_back(*found);
   });
-  std::vector<Offenders> by_tile(tin.tile_count());
-  for (Offenders& batch : by_batch) {
-    for (const Offender& offender : std::exchange(batch, {}))
-      by_tile[tin.tile_of(offender.stamp)].push_back(offender);
-  }
-  return by_tile;
+  return offenders;
 }
 
 /// Inserts spots within one range, by Bowyer and Watson's method: the triangles whose circles hold
@@ -227,12 +204,11 @@ class Inserter {
 
 }  // namespace
 
-void refine_tin(const Job& job, Tin& tin, std::size_t stride) {
-  std::vector<Offenders> by_tile = first_offenders(job, tin);
+void refine_tin(const Job& job, Tin& tin) {
   const auto offenders_of = [&](std::size_t tile) {
-    const SpotRange range = tin.range_of(tile, tile + 1);
-    job.control().advance((range.end - range.begin) / stride);
-    return std::move(by_tile[tile]);
+    tin.advance(job, tile);
+    tin.fetch(tile);
+    return first_offenders(tin, tile);
   };
   tin.work_upwards(job, offenders_of, [&](SpotRange range, Offenders offenders) {
     return Inserter(job, tin, range).run(std::move(offenders));

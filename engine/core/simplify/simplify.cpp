@@ -35,17 +35,15 @@ std::vector<Segment> edges_between_spots(const Job& job, std::span<const Spot> s
 }
 
 double greatest_error(const Job& job, const Tin& tin) {
-  const std::span<const Spot> spots = tin.terrain().spots;
-  std::vector<double> errors(tin.batch_count());
-  job.for_each(errors.size(), [&](std::size_t batch) {
+  std::vector<double> errors(tin.tile_count());
+  job.for_each(tin.tile_count(), [&](std::size_t tile) {
+    tin.fetch(tile);
     double greatest = 0;
-    tin.for_each_facet(batch, [&](Facet f) {
-      if (tin.first_under(f) == none) return;
-      const Slope slope = tin.slope(f);
-      for (std::uint32_t s = tin.first_under(f); s != none; s = spots[s].next)
-        greatest = std::max(greatest, slope.error(spots[s].xyz()));
+    tin.for_each_facet(tile, [&](Facet f) {
+      if (tin.first_under(f) != none)
+        greatest = std::max(greatest, tin.worst_under(f, tin.slope(f)).error);
     });
-    errors[batch] = greatest;
+    errors[tile] = greatest;
   });
   // The true error is within the tolerance, so any excess is rounding.
   return std::min(std::ranges::max(errors), tin.terrain().tolerance);
@@ -58,10 +56,10 @@ double refine_and_prune(const Job& job, const Terrain& terrain, const SimplifyTu
     stride *= tuning.sample_ratio;
   for (; stride > 1; stride /= tuning.sample_ratio) {
     Tin sample(job, terrain, stride, tuning.tile_spots);
-    refine_tin(job, sample, stride);
+    refine_tin(job, sample);
   }
   Tin tin(job, terrain, 1, tuning.tile_spots);
-  refine_tin(job, tin, 1);
+  refine_tin(job, tin);
   prune_tin(job, tin);
   return greatest_error(job, tin);
 }

@@ -1,10 +1,8 @@
 #include "simplify/tin.hpp"
 
 #include <algorithm>
-#include <array>
 
 #include "constrained/constrain.hpp"
-#include "query/point_locator.hpp"
 #include "runtime/compact.hpp"
 #include "runtime/quiet_job.hpp"
 
@@ -22,6 +20,11 @@ struct Placement {
 std::size_t sampled_spot(std::size_t first, std::size_t stride) {
   constexpr std::uint64_t golden_ratio = 0x9e3779b97f4a7c15;
   return first + ((first * golden_ratio >> 32) * stride >> 32);
+}
+
+/// How many of the ascending `spots` come before one.
+std::uint32_t rank_of(std::size_t spot, std::span<const std::uint32_t> spots) {
+  return static_cast<std::uint32_t>(std::ranges::lower_bound(spots, spot) - spots.begin());
 }
 
 /// Calls visit(placement) for the sampled spots of a range that are not vertices.
@@ -56,80 +59,106 @@ void locate_spots(const Job& job, const PointLocator& locator, const Terrain& te
 }  // namespace
 
 Tin::Tin(const Job& job, const Terrain& terrain, std::size_t stride, std::size_t tile_spots)
-    : terrain_(terrain), filter_(terrain.box), tile_size_(tile_spots * stride) {
-  const std::size_t spots = terrain.spots.size();
-  const Buffer<std::uint32_t> vertices =
-      indices_where(job, spots, [&](std::size_t s) { return terrain.roles[s] != Role::dropped; });
+    : terrain_(terrain),
+      filter_(terrain.box),
+      stride_(stride),
+      tile_size_(tile_spots * stride),
+      slots_((terrain.spots.size() + tile_size_ - 1) / tile_size_) {
+  const Buffer<std::uint32_t> vertices = indices_where(
+      job, terrain.spots.size(), [&](std::size_t s) { return terrain.roles[s] != Role::dropped; });
   const Buffer<Point2> places = job.buffer<Point2>(vertices.size());
   job.for_indices(places.size(), [&](std::size_t v) { places[v] = terrain.spots[vertices[v]].xy; });
   std::vector<Segment> segments(terrain.constrained_edges.begin(), terrain.constrained_edges.end());
   job.for_indices(segments.size(), [&](std::size_t s) {
-    for (std::uint32_t& end : segments[s])
-      end = static_cast<std::uint32_t>(std::ranges::lower_bound(vertices, end) - vertices.begin());
+    for (std::uint32_t& end : segments[s]) end = rank_of(end, vertices.span());
   });
   const Points2 points(places[0].data(), places.size());
-  const QuietJob quiet(job);
-  const ConstrainedTriangulation mesh = constrain(quiet.job(), points, segments, {});
+  const ConstrainedTriangulation mesh = constrain(QuietJob(job).job(), points, segments, {});
 
-  const std::size_t most_listed = std::min(spots - vertices.size(), spots / stride + 1);
-  const std::size_t slots = mesh.triangles().size() + 2 * most_listed;
-  corners_ = job.buffer<Triangle>(slots);
-  twins_ = job.buffer<Triangle>(slots);
-  firsts_ = job.buffer<std::uint32_t>(slots);
-  copy_triangles(job, mesh, vertices.span());
-  list_spots(job, mesh, points, stride);
+  const Buffer<Facet> copies = assign_slots(job, mesh, vertices.span());
+  copy_triangles(job, mesh, vertices.span(), copies.span());
+  list_spots(job, PointLocator(job, mesh, points), copies.span());
+}
+
+Buffer<Facet> Tin::assign_slots(const Job& job, const Triangulation& mesh,
+                                std::span<const std::uint32_t> vertices) {
+  const std::span<const Triangle> triangles = mesh.triangles();
+  const auto tile_at = [&](std::size_t t) { return tile_of(Vertex{vertices[triangles[t][0]]}); };
+  std::vector<std::size_t> counts(tile_count());
+  job.serial().for_indices(triangles.size(), [&](std::size_t t) { ++counts[tile_at(t)]; });
+
+  std::size_t total = 0;
+  for (std::size_t tile = 0; tile < tile_count(); ++tile) {
+    const auto [begin, end] = range_of(tile, tile + 1);
+    const std::size_t dropped = end - begin - (rank_of(end, vertices) - rank_of(begin, vertices));
+    slots_[tile] = {total, total};
+    total += counts[tile] + 2 * std::min(dropped, (end - begin + stride_ - 1) / stride_);
+  }
+  corners_ = job.buffer<Triangle>(total);
+  twins_ = job.buffer<Triangle>(total);
+  firsts_ = job.buffer<std::uint32_t>(total);
+
+  Buffer<Facet> copies = job.buffer<Facet>(triangles.size());
+  job.serial().for_indices(triangles.size(), [&](std::size_t t) {
+    copies[t] = facet_in_slot(slots_[tile_at(t)].end++);
+  });
+  return copies;
 }
 
 void Tin::copy_triangles(const Job& job, const ConstrainedTriangulation& mesh,
-                         std::span<const std::uint32_t> vertices) {
+                         std::span<const std::uint32_t> vertices, std::span<const Facet> copies) {
   const std::span<const Triangle> triangles = mesh.triangles();
   const std::span<const Triangle> neighbors = mesh.neighbors();
   const std::span<const std::uint8_t> constrained = mesh.constrained_edges();
+  const auto twin_of = [&](std::size_t t, std::size_t k) {
+    const std::uint32_t other = neighbors[t][k];
+    if (other == none || (constrained[t] >> k & 1) != 0) return Edge::outside;
+    const std::size_t back = corner_of(neighbors[other], static_cast<std::uint32_t>(t));
+    return edge(copies[other], static_cast<std::uint32_t>(back));
+  };
   job.for_indices(triangles.size(), [&](std::size_t t) {
-    firsts_[t] = none;
+    first_under(copies[t]) = none;
     for (std::size_t k = 0; k < 3; ++k) {
-      corners_[t][k] = vertices[triangles[t][k]];
-      const std::uint32_t other = neighbors[t][k];
-      twins_[t][k] = index(Edge::outside);
-      if (other == none || (constrained[t] >> k & 1) != 0) continue;
-      const std::size_t back = corner_of(neighbors[other], static_cast<std::uint32_t>(t));
-      twins_[t][k] = index(edge(facet_in_slot(other), static_cast<std::uint32_t>(back)));
+      facets().set_corner(copies[t], k, Vertex{vertices[triangles[t][k]]});
+      facets().set_twin(copies[t], k, twin_of(t, k));
     }
   });
-  constexpr std::size_t facets_in_a_batch = 512;
-  for (std::size_t t = 0; t < triangles.size(); t += facets_in_a_batch)
-    first_slots_.push_back({t, std::min(t + facets_in_a_batch, triangles.size())});
 }
 
-// A tile lists its spots under the triangles whose first corner it has. The rest are listed
-// afterwards, so that every list has the same order on any number of threads.
-void Tin::list_spots(const Job& job, const Triangulation& mesh, Points2 points,
-                     std::size_t stride) {
-  const PointLocator locator(job, mesh, points);
-  const std::size_t tiles = (terrain_.spots.size() + tile_size_ - 1) / tile_size_;
-  std::vector<std::vector<Placement>> strays(tiles);
-  std::vector<std::size_t> listed(tiles);
-  job.for_each(tiles, [&](std::size_t tile) {
-    const SpotRange range = range_of(tile, tile + 1);
-    std::size_t count = 0;
-    locate_spots(job, locator, terrain_, range, stride, [&](const Placement& placed) {
-      ++count;
-      if (range.holds(Vertex{corners_[placed.triangle][0]})) {
-        put_under(facet_in_slot(placed.triangle), placed.spot);
+// A tile lists its spots under the triangles in its own slots. The rest are listed afterwards, so
+// that every list has the same order on any number of threads.
+void Tin::list_spots(const Job& job, const PointLocator& locator, std::span<const Facet> copies) {
+  std::vector<std::vector<Placement>> strays(tile_count());
+  job.for_each(tile_count(), [&](std::size_t tile) {
+    const Slots own = slots_[tile];
+    const auto list = [&](const Placement& placed) {
+      const Facet f = copies[placed.triangle];
+      if (slot_of(f) >= own.begin && slot_of(f) < own.end) {
+        put_under(f, placed.spot);
       } else {
         strays[tile].push_back(placed);
       }
-    });
-    listed[tile] = count;
-    job.control().advance((range.end - range.begin) / stride);
+    };
+    locate_spots(job, locator, terrain_, range_of(tile, tile + 1), stride_, list);
+    advance(job, tile);
   });
-  std::size_t slot = mesh.triangles().size();
-  for (std::size_t tile = 0; tile < tiles; ++tile) {
-    job.control().checkpoint();
-    for (const auto& [spot, triangle] : strays[tile]) put_under(facet_in_slot(triangle), spot);
-    tile_slots_.push_back({slot, slot});
-    slot += 2 * listed[tile];
+  job.serial().for_each(tile_count(), [&](std::size_t tile) {
+    for (const auto& [spot, triangle] : strays[tile]) put_under(copies[triangle], spot);
+  });
+}
+
+void Tin::fetch(std::size_t tile) const {
+  const auto [begin, end] = range_of(tile, tile + 1);
+  for (std::size_t first = begin; first + stride_ <= end; first += stride_) {
+    // This is a load, since GCC drops the calls of a function that only prefetches.
+    const volatile std::uint32_t& row = terrain_.spots[sampled_spot(first, stride_)].row;
+    [[maybe_unused]] const std::uint32_t loaded = row;
   }
+}
+
+void Tin::advance(const Job& job, std::size_t tile) const {
+  const auto [begin, end] = range_of(tile, tile + 1);
+  job.control().advance((end - begin) / stride_);
 }
 
 }  // namespace naw::detail

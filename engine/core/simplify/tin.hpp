@@ -19,6 +19,7 @@
 
 #include "mesh/facets.hpp"
 #include "predicates/box_filter.hpp"
+#include "query/point_locator.hpp"
 #include "simplify/slope.hpp"
 #include "simplify/spots.hpp"
 
@@ -41,6 +42,17 @@ struct SpotRange {
   std::size_t end;
 
   [[nodiscard]] bool holds(Vertex v) const { return index(v) - begin < end - begin; }
+};
+
+/// Finds the greatest rounded error among some spots.
+struct WorstSpot {
+  double error = -1;
+  std::uint32_t spot = none;
+
+  void add(std::uint32_t other, double other_error) {
+    spot = other_error > error ? other : spot;
+    error = std::max(error, other_error);
+  }
 };
 
 class Tin {
@@ -79,30 +91,40 @@ class Tin {
     terrain_.spots[spot].next = std::exchange(first_under(f), spot);
   }
 
+  [[nodiscard]] WorstSpot worst_under(Facet f, const Slope& slope) const {
+    WorstSpot worst;
+    for (std::uint32_t s = first_under(f); s != none; s = terrain_.spots[s].next)
+      worst.add(s, slope.error(terrain_.spots[s].xyz()));
+    return worst;
+  }
+
   /// An empty slot. Each listed spot may take two, when it becomes a vertex.
   [[nodiscard]] Facet take_slot(Vertex v) {
-    const Facet f = facet_in_slot(tile_slots_[tile_of(v)].end++);
+    const Facet f = facet_in_slot(slots_[tile_of(v)].end++);
     first_under(f) = none;
     return f;
   }
   void discard(Facet f) const { corners_[slot_of(f)][0] = none; }
 
-  [[nodiscard]] std::size_t tile_count() const { return tile_slots_.size(); }
+  [[nodiscard]] std::size_t tile_count() const { return slots_.size(); }
   [[nodiscard]] std::size_t tile_of(Vertex v) const { return index(v) / tile_size_; }
   [[nodiscard]] SpotRange range_of(std::size_t first_tile, std::size_t end_tile) const {
     return {first_tile * tile_size_, std::min(end_tile * tile_size_, terrain_.spots.size())};
   }
 
-  /// The triangles are in this many batches, which lie together and can be visited at once.
-  [[nodiscard]] std::size_t batch_count() const { return first_slots_.size() + tile_count(); }
+  /// Visits the triangles in a tile's slots. Until a range of several tiles is edited, those are the
+  /// triangles whose first corner the tile has.
   template <class Visit>
-  void for_each_facet(std::size_t batch, const Visit& visit) const {
-    const Slots slots =
-        batch < tile_count() ? tile_slots_[batch] : first_slots_[batch - tile_count()];
-    for (std::size_t slot = slots.begin; slot < slots.end; ++slot) {
+  void for_each_facet(std::size_t tile, const Visit& visit) const {
+    for (std::size_t slot = slots_[tile].begin; slot < slots_[tile].end; ++slot) {
       if (corners_[slot][0] != none) visit(facet_in_slot(slot));
     }
   }
+
+  /// Brings a tile's listed spots into the cache, which following their lists would do one by one.
+  void fetch(std::size_t tile) const;
+  /// Counts a tile's listed spots as progress.
+  void advance(const Job& job, std::size_t tile) const;
 
   /// Calls work(range, items) for each tile with items_of(tile), and then for each larger range
   /// with the items that the calls for its halves have returned.
@@ -133,19 +155,23 @@ class Tin {
     return work(range, std::move(left));
   }
 
+  // These make the first mesh. `vertices` are the spots of its rows, and `copies` are the
+  // slots of its triangles.
+  Buffer<Facet> assign_slots(const Job& job, const Triangulation& mesh,
+                             std::span<const std::uint32_t> vertices);
   void copy_triangles(const Job& job, const ConstrainedTriangulation& mesh,
-                      std::span<const std::uint32_t> vertices);
-  void list_spots(const Job& job, const Triangulation& mesh, Points2 points, std::size_t stride);
+                      std::span<const std::uint32_t> vertices, std::span<const Facet> copies);
+  void list_spots(const Job& job, const PointLocator& locator, std::span<const Facet> copies);
 
   const Terrain& terrain_;
   PlaneFilter filter_;
+  std::size_t stride_;
   std::size_t tile_size_;
   Buffer<Triangle> corners_;
   Buffer<Triangle> twins_;
   Buffer<std::uint32_t> firsts_;
-  /// The slots of the first triangulation, and those that each tile's spots have added.
-  std::vector<Slots> first_slots_;
-  std::vector<Slots> tile_slots_;
+  /// For each tile. They are followed by room for what its spots may add.
+  std::vector<Slots> slots_;
 };
 
 }  // namespace naw::detail
