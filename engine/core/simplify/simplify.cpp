@@ -87,7 +87,7 @@ Triangulation triangulate_kept(const Job& outer, KeptSpots kept) {
 
 KeptSpots choose_spots(const Job& job, const SimplifyRequest& request, bool skip_invalid) {
   // Each spot counts as it is sorted, listed, refined and pruned. The rest is for the samples.
-  job.control().expect(request.points.size() / 2 * 9);
+  job.control().expect(request.points.size() / 3 * 14);
   SortedSpots sorted = sort_spots(job, request.points, request.rule, skip_invalid);
   const std::span<Spot> spots = sorted.spots.span();
   const Buffer<Role> roles = first_roles(job, spots, request.roles);

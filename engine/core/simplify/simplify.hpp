@@ -22,7 +22,7 @@ struct SimplifyTuning {
   /// The listed spots of a tile. With their triangles, they fit a core's second-level cache.
   std::size_t tile_spots = 16384;
   /// Each sample is so many times as dense as the one before.
-  std::size_t sample_ratio = 8;
+  std::size_t sample_ratio = 4;
   /// The first sample has no more than so many times that.
   std::size_t least_sample = 512;
 };
