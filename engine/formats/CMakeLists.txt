@@ -24,7 +24,7 @@ naw_format_sources(0 writers prj)
 naw_format_sources(1 laz chunk_table chunks file layered models pointwise scan scheme)
 naw_format_sources(1 . descriptor fault formats output write)
 naw_format_sources(1 writers
-  ascii_grid geojson indices mesh naw npy obj off ply raster region stl svg table)
+  ascii_grid dxf geojson glb indices landxml mesh naw npy obj off ply raster region stl svg table)
 naw_format_sources(3 . lines tile_lists)
 naw_format_sources(3 lines collector containers features gdal gdal_files gdal_layer geojson)
 

@@ -28,7 +28,8 @@ struct Reader {
 };
 
 /// Which a format holds. The hull of collinear points has fewer than three corners, and so no area.
-enum class Polygons { refused, with_area, any };
+/// A format that has them `as_fans` takes those with area, and cuts them from their first corner.
+enum class Polygons { refused, as_fans, with_area, any };
 /// Where a format has the corners' coordinates.
 enum class Coordinates { nowhere, in_list, in_faces };
 
@@ -42,8 +43,12 @@ struct MeshWriter {
   bool is_picture = false;
   /// Whether it takes a mesh only as one piece.
   bool needs_whole = false;
+  /// Whether it lists only the vertices in use, even without the option `compact`.
+  bool is_compact = false;
   std::uint64_t most_vertices = UINT64_MAX;
   std::uint64_t most_faces = UINT64_MAX;
+  /// Fails if the two counts are too much together. It may be null.
+  void (*check_size)(std::uint64_t vertices, std::uint64_t triangles) = nullptr;
 };
 
 struct Format {

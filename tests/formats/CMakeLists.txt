@@ -4,8 +4,9 @@ target_include_directories(naw_laz_encoder PRIVATE .. ${PROJECT_SOURCE_DIR}/engi
 target_compile_options(naw_laz_encoder PRIVATE -O1)
 
 naw_test(io_test
-  SOURCES command_test.cpp crs_test.cpp doubt_test.cpp formats_test.cpp las_test.cpp
-    laz_recovery_test.cpp laz_test.cpp lines_test.cpp paths_test.cpp text_test.cpp write_test.cpp
+  SOURCES command_test.cpp crs_test.cpp doubt_test.cpp exchange_test.cpp formats_test.cpp
+    las_test.cpp laz_recovery_test.cpp laz_test.cpp lines_test.cpp paths_test.cpp text_test.cpp
+    write_test.cpp
   LIBRARIES naw_io_internals naw_laz_encoder)
 add_dependencies(io_test naw_cli)
 target_compile_definitions(io_test PRIVATE NAW_BIN_DIR="$<TARGET_FILE_DIR:naw_cli>")

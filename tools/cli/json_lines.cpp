@@ -6,25 +6,10 @@
 
 #include "formats/fault.hpp"
 #include "formats/output.hpp"
+#include "formats/utf8.hpp"
 
 namespace naw::cli {
 namespace {
-
-/// The bytes in the first character of `text`, or 0 if that is not valid UTF-8.
-std::size_t character_length(std::string_view text) {
-  const auto lead = static_cast<unsigned char>(text[0]);
-  if (lead < 0x80) return 1;
-  const std::size_t length = lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
-  if (lead < 0xc0 || lead > 0xf4 || text.size() < length) return 0;
-  unsigned code = lead & (0x7fU >> length);
-  for (const char next : text.substr(1, length - 1)) {
-    if ((next & 0xc0) != 0x80) return 0;
-    code = code << 6 | (next & 0x3f);
-  }
-  constexpr unsigned least_code[] = {0x80, 0x800, 0x10000};
-  const bool surrogate = code >= 0xd800 && code < 0xe000;
-  return code < least_code[length - 2] || code > 0x10ffff || surrogate ? 0 : length;
-}
 
 /// The encoder takes only valid UTF-8, so json_text() hides a stray byte as a NUL and its digits.
 std::string with_surrogates(std::string json) {
@@ -43,7 +28,7 @@ std::string with_surrogates(std::string json) {
 std::string json_text(std::string_view bytes) {
   std::string text;
   while (!bytes.empty()) {
-    const std::size_t length = character_length(bytes);
+    const std::size_t length = io::character_length(bytes);
     text += length > 0 ? std::string(bytes.substr(0, length))
                        : fmt::format("{}{:02x}", '\0', static_cast<unsigned char>(bytes[0]));
     bytes.remove_prefix(std::max<std::size_t>(length, 1));

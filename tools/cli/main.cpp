@@ -151,6 +151,7 @@ void add_products(CLI::App& app) {
 Examples:
   naw delaunay points.txt > triangles.txt
   naw delaunay tile.laz --class 2 --compact -o ground.ply
+  naw delaunay tile.laz --class 2 --breaklines roads.shp -o ground.xml
   naw delaunay corners.txt --segments rings.txt --inside -o polygon.svg
   naw delaunay survey.csv --columns east,north,level -o plan.svg)");
   add_product(app, io::Product::hull, "Find the convex hull",
@@ -174,7 +175,7 @@ Examples:
 Examples:
   naw outline tile.laz --max-edge 10 -o coverage.geojson)");
   add_product(app, io::Product::voronoi, "Find the Voronoi cells",
-              R"(Each cell carries its point's zero-based row, and its area.
+              R"(In GeoJSON and SVG, each cell carries its point's zero-based row, and its area.
 
 Examples:
   naw voronoi gauges.csv --box 0,0,500,300 -o cells.geojson)");
@@ -184,6 +185,7 @@ Examples:
 
 Examples:
   naw contours tile.laz --class 2 --interval 0.5 -o lines.geojson
+  naw contours tile.laz --class 2 --interval 0.5 -o lines.dxf
   naw contours tiles --class 2 --levels 100,110,125 --lakes water.shp -o map.svg)");
 }
 

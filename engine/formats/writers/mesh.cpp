@@ -7,6 +7,7 @@
 
 #include "formats/fault.hpp"
 #include "formats/formats.hpp"
+#include "predicates/predicates.hpp"
 
 namespace naw::io {
 namespace {
@@ -24,6 +25,32 @@ void check_corners(const MeshPiece& mesh, std::string_view fault, const IsBad& i
   }
 }
 
+/// Whether, seen along some axis, the triangles from a polygon's first corner all turn one way.
+bool is_fan(std::span<const Row> points, Polygon polygon) {
+  bool has_area = false;
+  for (detail::Axis axis = 0; axis < 3; ++axis) {
+    const auto corner = [&](std::size_t k) { return detail::seen_along(axis, points[polygon[k]]); };
+    bool turns_left = false;
+    bool turns_right = false;
+    for (std::size_t k = 2; k < polygon.size(); ++k) {
+      const int turn = detail::orient(corner(0), corner(k - 1), corner(k));
+      turns_left = turns_left || turn > 0;
+      turns_right = turns_right || turn < 0;
+    }
+    if (turns_left != turns_right) return true;
+    has_area = has_area || turns_left;
+  }
+  return !has_area;
+}
+
+void check_fans(const Format& format, const Mesh& mesh) {
+  for (std::size_t p = 0; p < mesh.polygons.size(); ++p) {
+    if (is_fan(mesh.points, mesh.polygons[p])) continue;
+    refuse_argument("polygon {} is not convex, so {} cannot cut it up; write ply, obj or off", p,
+                    format.name);
+  }
+}
+
 /// The polygons that the format can hold.
 std::vector<Polygon> polygons_for(Output& out, const Format& format, std::span<const Polygon> all) {
   if (format.mesh.polygons == Polygons::refused && !all.empty()) {
@@ -35,7 +62,7 @@ std::vector<Polygon> polygons_for(Output& out, const Format& format, std::span<c
                     fmt::join(others, ", "));
   }
   std::vector<Polygon> kept(all.begin(), all.end());
-  if (format.mesh.polygons == Polygons::with_area &&
+  if (format.mesh.polygons != Polygons::any &&
       std::erase_if(kept, [](Polygon p) { return p.size() < 3; }) > 0) {
     out.warn("a polygon with fewer than three corners is left out");
   }
@@ -73,23 +100,46 @@ void check_mesh_size(const Format& format, std::uint64_t vertices, std::uint64_t
   };
   check(vertices, format.mesh.most_vertices, "vertices");
   check(faces, format.mesh.most_faces, "triangles");
+  if (format.mesh.check_size != nullptr) format.mesh.check_size(vertices, faces);
 }
 
 void put_mesh(Output& out, const Format& format, MeshPiece mesh, VertexList vertices,
-              const CoordinateSystem* system) {
+              const CoordinateSystem* system, std::string_view name) {
   const std::vector<Polygon> polygons = polygons_for(out, format, mesh.polygons);
   mesh.polygons = polygons;
   MeshFeed feed{.vertices = std::move(vertices),
                 .face_count = mesh.face_count(),
                 .pieces = [&](TakePiece take) { take(mesh); },
-                .coordinate_system = system};
-  for (const Polygon polygon : polygons)
+                .coordinate_system = system,
+                .name = name};
+  for (const Polygon polygon : polygons) {
     feed.most_corners = std::max(feed.most_corners, polygon.size());
+    if (polygon.size() > 3) feed.diagonal_count += polygon.size() - 3;
+  }
   put_mesh(out, format, feed);
 }
 
+void put_compact_mesh(Output& out, const Format& format, MeshPiece mesh,
+                      const CoordinateSystem* system, std::string_view name) {
+  std::vector<bool> is_used(mesh.points.size());
+  for (std::size_t f = 0; f < mesh.face_count(); ++f) {
+    const Polygon face = mesh.face(f);
+    // The other formats still list the corners of a polygon that they leave out.
+    if (face.size() < 3 && format.mesh.is_compact) continue;
+    for (const std::uint32_t point : face) is_used[point] = true;
+  }
+  std::vector<Row> used;
+  std::vector<std::uint64_t> numbers(mesh.points.size());
+  for (std::size_t point = 0; point < numbers.size(); ++point) {
+    numbers[point] = used.size();
+    if (is_used[point]) used.push_back(mesh.points[point]);
+  }
+  mesh.numbering = {numbers};
+  put_mesh(out, format, mesh, vertices_of(used), system, name);
+}
+
 void put_mesh(Output& out, const Format& format, const MeshFeed& mesh) {
-  check_mesh_size(format, mesh.vertices.count, mesh.face_count);
+  check_mesh_size(format, mesh.vertices.count, mesh.triangle_count());
   const bool lists_vertices = format.mesh.coordinates == Coordinates::in_list;
   out.expect(mesh.face_count + (lists_vertices ? mesh.vertices.count : 0));
   format.mesh.write(out, mesh);
@@ -105,6 +155,8 @@ void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
     check_corners(whole, "which is not finite",
                   [&](std::uint32_t row) { return !is_finite(mesh.points[row]); });
   }
+  if (format.mesh.polygons == Polygons::as_fans) check_fans(format, mesh);
+  if (format.mesh.is_compact) return put_compact_mesh(out, format, whole, system);
   put_mesh(out, format, whole, vertices_of(mesh.points), system);
 }
 

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <functional>
+#include <string_view>
 
 #include <naw/io.hpp>
 
@@ -56,24 +57,37 @@ struct MeshFeed {
   VertexList vertices{};
   std::uint64_t face_count = 0;
   std::size_t most_corners = 3;
+  /// The cuts that would turn all the polygons into triangles.
+  std::uint64_t diagonal_count = 0;
   std::function<void(TakePiece)> pieces{};
   /// May be null.
   const CoordinateSystem* coordinate_system = nullptr;
+  /// What a format may call the mesh. It may be empty, and may hold any bytes.
+  std::string_view name{};
+
+  [[nodiscard]] std::uint64_t triangle_count() const { return face_count + diagonal_count; }
 };
 
 /// Fails if the format cannot count so far.
 void check_mesh_size(const Format& format, std::uint64_t vertices, std::uint64_t faces);
+void check_glb_size(std::uint64_t vertices, std::uint64_t triangles);
 
 /// Writes a mesh that is one piece, and whose corners are sound.
 void put_mesh(Output& out, const Format& format, MeshPiece mesh, VertexList vertices,
-              const CoordinateSystem* system);
+              const CoordinateSystem* system, std::string_view name = {});
+/// Does the same, and lists only the vertices in use.
+void put_compact_mesh(Output& out, const Format& format, MeshPiece mesh,
+                      const CoordinateSystem* system, std::string_view name = {});
 void put_mesh(Output& out, const Format& format, const MeshFeed& mesh);
 /// For a mesh from outside the library.
 void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
                         const CoordinateSystem* system = nullptr);
 
+void write_dxf(Output& out, const MeshFeed& mesh);
 void write_geojson(Output& out, const MeshFeed& mesh);
+void write_glb(Output& out, const MeshFeed& mesh);
 void write_indices(Output& out, const MeshFeed& mesh);
+void write_landxml(Output& out, const MeshFeed& mesh);
 void write_naw(Output& out, const MeshFeed& mesh);
 void write_npy(Output& out, const MeshFeed& mesh);
 void write_obj(Output& out, const MeshFeed& mesh);
@@ -91,6 +105,15 @@ void put_faces(Output& out, const MeshFeed& mesh, const Put& put) {
   mesh.pieces([&](const MeshPiece& piece) {
     out.each(piece.face_count(),
              [&](Chunk& chunk, std::size_t f) { put(chunk, piece, piece.face(f)); });
+  });
+}
+
+/// Calls put(chunk, piece, triangle) for each triangle, and for those of each polygon's fan.
+template <class Put>
+void put_triangles(Output& out, const MeshFeed& mesh, const Put& put) {
+  put_faces(out, mesh, [&](Chunk& chunk, const MeshPiece& piece, Polygon face) {
+    for (std::size_t k = 2; k < face.size(); ++k)
+      put(chunk, piece, Triangle{face[0], face[k - 1], face[k]});
   });
 }
 

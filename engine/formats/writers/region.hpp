@@ -38,6 +38,8 @@ struct Path {
   std::span<const std::array<double, 2>> points;
   /// The values of the feature that the path starts. Those of a hole are ignored.
   std::span<const RegionProperty> properties{};
+  /// The height of the whole path, for a format that draws in three dimensions.
+  double z = 0;
 };
 
 using TakePaths = detail::FunctionRef<void(std::span<const Path>)>;
@@ -65,6 +67,7 @@ void put_outlines(Output& out, const Format& format, std::span<const std::array<
 void put_voronoi(Output& out, const Format& format, const Voronoi& diagram,
                  const CoordinateSystem* system, Numbering numbering = {});
 
+void write_dxf_paths(Output& out, const PathFeed& feed);
 void write_geojson_paths(Output& out, const PathFeed& feed);
 void write_svg_paths(Output& out, const PathFeed& feed);
 

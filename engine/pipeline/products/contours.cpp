@@ -193,7 +193,8 @@ std::uint64_t put_level(std::span<TraceReader> parts, double level, const Memory
     for (std::size_t points = 0; points < points_at_once && !waiting.empty();
          points += lines.back().size()) {
       const auto least = waiting.extract(waiting.begin());
-      paths.push_back({Path::Role::line, lines.emplace_back(std::move(least.key())), properties});
+      const Polyline& line = lines.emplace_back(std::move(least.key()));
+      paths.push_back({Path::Role::line, line, properties, level});
       queue_next(least.mapped());
     }
     take(paths);

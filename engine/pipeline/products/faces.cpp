@@ -1,5 +1,7 @@
 #include "pipeline/products/faces.hpp"
 
+#include "formats/lines/layer_path.hpp"
+
 namespace naw::io {
 
 std::uint64_t bytes_to_write_faces(const Recipe& recipe, const Format& format) {
@@ -16,14 +18,21 @@ void check_face_counts(const Plan& plan, std::uint64_t vertices, std::uint64_t f
               [&] { check_mesh_size(plan.format, vertices, faces); });
 }
 
-std::vector<std::uint32_t> points_in_use(const Mesh& faces, std::size_t count,
+std::string mesh_name(const Recipe& recipe) {
+  const auto& files = recipe.inputs.empty() ? recipe.breaklines : recipe.inputs;
+  if (files.empty() || files[0] == "-") return {};
+  const auto [file, layer] = LayerPath(files[0]);
+  if (!layer.empty()) return layer;
+  // A folder may be given as "." or with a last slash.
+  std::error_code ignored;
+  const std::filesystem::path path = std::filesystem::absolute(file, ignored).lexically_normal();
+  return (path.has_filename() ? path : path.parent_path()).stem();
+}
+
+std::vector<std::uint32_t> points_in_use(std::span<const Triangle> triangles, std::size_t count,
                                          const Context& context) {
   Marks is_used(count);
-  mark_corners(is_used, faces.triangles, context.stages.quiet(),
-               [](const Triangle&) { return true; });
-  for (const Polygon polygon : faces.polygons) {
-    for (const std::uint32_t p : polygon) is_used[p] = 1;
-  }
+  mark_corners(is_used, triangles, context.stages.quiet(), [](const Triangle&) { return true; });
   std::vector<std::uint32_t> used;
   used.reserve(std::ranges::count(is_used, 1));
   for (std::uint32_t p = 0; p < count; ++p) {

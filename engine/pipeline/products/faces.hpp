@@ -11,8 +11,12 @@ std::uint64_t bytes_to_write_faces(const Recipe& recipe, const Format& format);
 /// Fails if the output's format cannot count so far.
 void check_face_counts(const Plan& plan, std::uint64_t vertices, std::uint64_t faces);
 
-/// Which of the first `count` points the faces use. Ascending.
-std::vector<std::uint32_t> points_in_use(const Mesh& faces, std::size_t count,
+/// Returns the name of the first input or of its layer, without folders and extension. Standard
+/// input has none. The output's name is not used, so that the bytes do not depend on it.
+std::string mesh_name(const Recipe& recipe);
+
+/// Which of the first `count` points the triangles use. Ascending.
+std::vector<std::uint32_t> points_in_use(std::span<const Triangle> triangles, std::size_t count,
                                          const Context& context);
 
 /// Adds to the summary if z is wanted, and was taken as 0.

@@ -39,17 +39,10 @@ void put_hull(Output& out, const Plan& plan, const Part& part, const Hull& hull)
   faces.polygons = polygons;
   const CoordinateSystem* system = &input.coordinate_system;
   const std::uint64_t absent_points = plan.parts.total().kept - part.points.size();
-  if (!plan.recipe.compact)
-    return put_mesh(out, plan.format, {faces, {part.rows}, {}, absent_points},
-                    plan.parts.every_row(), system);
-
-  std::vector<Row> corners;
-  const auto numbers = Shared<std::uint64_t>::of_size(part.points.size());
-  for (const std::uint32_t p : points_in_use(faces, part.points.size(), plan)) {
-    numbers[p] = corners.size();
-    corners.push_back(part.points[p]);
-  }
-  put_mesh(out, plan.format, {faces, {numbers}, {}, absent_points}, vertices_of(corners), system);
+  const MeshPiece piece{faces, {part.rows}, {}, absent_points};
+  const std::string name = mesh_name(plan.recipe);
+  if (plan.recipe.compact) return put_compact_mesh(out, plan.format, piece, system, name);
+  put_mesh(out, plan.format, piece, plan.parts.every_row(), system, name);
 }
 
 struct HullMaker final : Maker {

@@ -56,7 +56,7 @@ std::vector<Segment> visible_lines(const Surface& surface) {
 void save_used(Plan& plan, std::size_t index, const Surface& surface) {
   const Part& part = surface.part;
   std::vector<std::uint32_t> used =
-      points_in_use({.triangles = surface.mesh.triangles()}, part.points.size(), plan);
+      points_in_use(surface.mesh.triangles(), part.points.size(), plan);
   std::erase_if(
       used, [&](std::uint32_t p) { return p >= part.own && !holds(part.area, part.points[p]); });
   const auto points = Shared<Row>::of_size(used.size());
@@ -195,11 +195,13 @@ void put_parts(Output& out, const Plan& plan, const Report& report) {
     }
   };
   const CoordinateSystem system = plan.inputs.description().coordinate_system;
+  const std::string name = mesh_name(plan.recipe);
   put_mesh(out, plan.format,
            MeshFeed{.vertices = compact ? compact->vertices() : all_vertices(plan),
                     .face_count = report.triangles,
                     .pieces = pieces,
-                    .coordinate_system = &system});
+                    .coordinate_system = &system,
+                    .name = name});
 }
 
 struct MeshMaker final : Maker {

@@ -24,7 +24,7 @@ std::unique_ptr<Plan> plan_for(const Recipe& given, const Options& call,
   const Format& format = check_recipe(given);
   Recipe recipe = without_ignored(given);
   // Without an input there are no rows to keep, and the lines' vertices are listed once.
-  if (recipe.inputs.empty()) recipe.compact = true;
+  if (recipe.inputs.empty() || format.mesh.is_compact) recipe.compact = true;
   const Needs needs = kind_of(recipe.product).maker().needs(recipe, format);
   if (!budget) budget = std::make_shared<Budget>(recipe, call);
   // NOLINTNEXTLINE(modernize-make-unique): that cannot make an aggregate of immovable members.
