@@ -1,4 +1,4 @@
-// naw::verify alone decides whether a result is right. The rest of this file says how it is wrong.
+// naw::verify decides whether triangles are right. The rest of this file says how it is wrong.
 #include "check.hpp"
 
 #include <algorithm>
@@ -47,14 +47,6 @@ std::vector<Triangle> canonical(std::span<const Triangle> mesh, const Triangulat
   }
   std::ranges::sort(triangles);
   return triangles;
-}
-
-std::size_t count_vertices(std::span<const Triangle> triangles, std::size_t rows) {
-  std::vector<bool> used(rows);
-  for (const Triangle& triangle : triangles) {
-    for (const std::uint32_t corner : triangle) used[corner] = true;
-  }
-  return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
 }
 
 /// Counts the edges between two of `suspects` that must be flipped: their quadrilateral is Delaunay
@@ -138,7 +130,45 @@ bool has_stray_corner(std::span<const Triangle> triangles, std::size_t rows) {
                              [&](const Triangle& t) { return std::ranges::max(t) >= rows; });
 }
 
+/// The corners of some triangles, and those triangles by their places among the corners.
+struct CompactMesh {
+  std::vector<std::array<double, 3>> corners;
+  std::vector<Triangle> triangles;
+};
+
+CompactMesh compact_mesh(Points3 points, std::vector<Triangle> triangles) {
+  CompactMesh mesh{{}, std::move(triangles)};
+  std::vector<std::uint32_t> numbers(points.size(), none);
+  for (Triangle& triangle : mesh.triangles) {
+    for (std::uint32_t& row : triangle) {
+      if (numbers[row] == none) {
+        numbers[row] = static_cast<std::uint32_t>(mesh.corners.size());
+        mesh.corners.push_back(points[row]);
+      }
+      row = numbers[row];
+    }
+  }
+  return mesh;
+}
+
+/// Every edge is forced, since a peer may break ties in its own way.
+std::vector<double> heights_on(const CompactMesh& mesh, Points2 places) {
+  std::vector<Segment> edges;
+  for (const auto& [a, b, c] : mesh.triangles) edges.insert(edges.end(), {{a, b}, {b, c}, {c, a}});
+  const Points2 xy(mesh.corners);
+  const Triangulation same = constrained_delaunay(xy, edges);
+  return Locator(same, xy).interpolate(places, vertex_heights(same, mesh.corners));
+}
+
 }  // namespace
+
+std::size_t count_vertices(std::span<const Triangle> triangles, std::size_t rows) {
+  std::vector<bool> used(rows);
+  for (const Triangle& triangle : triangles) {
+    for (const std::uint32_t corner : triangle) used[corner] = true;
+  }
+  return static_cast<std::size_t>(std::count(used.begin(), used.end(), true));
+}
 
 std::string check_delaunay(const PointSet& points, std::vector<Triangle> triangles, bool rewind) {
   const Points2 xy = points.xy();
@@ -167,6 +197,27 @@ std::string check_constrained(const PointSet& points, std::vector<Triangle> tria
 std::string check_hull(const PointSet& points, std::vector<Triangle> triangles, bool /*rewind*/) {
   if (has_stray_corner(triangles, points.size())) return stray_corner;
   return describe_faults(points.xyz(), triangles);
+}
+
+std::string check_simplified(const PointSet& points, std::vector<Triangle> triangles,
+                             bool /*rewind*/) {
+  if (has_stray_corner(triangles, points.size())) return stray_corner;
+  const Triangulation all = delaunay(points.xy());
+  if (all.dimension() < 2 && triangles.empty()) return {};
+  const CompactMesh mesh = compact_mesh(points.xyz(), std::move(triangles));
+  if (const Verdict verdict = verify(Points2(mesh.corners), mesh.triangles); !verdict)
+    return verdict.fault;
+
+  const std::vector<double> heights = heights_on(mesh, points.xy());
+  double scale = 0;
+  for (const auto& [x, y, z] : mesh.corners) scale = std::max(scale, std::abs(z));
+  const double allowed = points.tolerance + 1e-11 * scale;
+  std::size_t misses = 0;
+  for (std::size_t row = 0; row < points.size(); ++row) {
+    const bool is_within = std::abs(heights[row] - points.xyz()[row][2]) <= allowed;
+    misses += all.representatives()[row] == row && !is_within ? 1 : 0;
+  }
+  return misses == 0 ? "" : counted(misses, "point") + " beyond the hull or the tolerance";
 }
 
 std::uint64_t fingerprint(std::span<const Triangle> triangles) {

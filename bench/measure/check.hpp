@@ -24,6 +24,13 @@ std::string check_constrained(const PointSet& points, std::vector<Triangle> tria
 /// Accepts the exact hull, however it splits flat faces. Every contender must wind it outward.
 std::string check_hull(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
 
+/// Accepts a Delaunay triangulation of some of the points that covers them all, and is within the
+/// set's tolerance of each, to rounding. Of points with equal x and y, the first counts.
+std::string check_simplified(const PointSet& points, std::vector<Triangle> triangles, bool rewind);
+
+/// How many of the `rows` are corners of the triangles.
+std::size_t count_vertices(std::span<const Triangle> triangles, std::size_t rows);
+
 /// A hash that ignores the triangles' order. It recognises a result that was checked before.
 std::uint64_t fingerprint(std::span<const Triangle> triangles);
 

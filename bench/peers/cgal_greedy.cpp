@@ -1,5 +1,5 @@
-// Greedy insertion (Garland and Heckbert, 1995) on CGAL's Delaunay triangulation. It starts from the
-// hull's corners, and always inserts the point that is furthest from the surface.
+// Greedy insertion (Garland and Heckbert, 1995) on CGAL's Delaunay triangulation. It starts from
+// the hull's corners, and always inserts the point that is furthest from the surface.
 #include "peers.hpp"
 
 #ifdef NAW_BENCH_HAS_CGAL

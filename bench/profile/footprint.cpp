@@ -38,6 +38,7 @@ void send_footprint(const Channel& parent, const Contender& contender, const Poi
     const double before = peak_resident_bytes();
     output = contender.prepare(points.size())(points);
     usage.peak_bytes = peak_resident_bytes() - before;
+    usage.vertices = count_vertices(triangles_of(output), points.size());
   } catch (const std::exception& error) {
     return parent.send(error.what());
   }

@@ -1,4 +1,4 @@
-// One Delaunay call in a fresh process: its peak memory, and NAW's phases.
+// One call in a fresh process: its peak memory, and NAW's phases.
 #pragma once
 
 #include <string>
@@ -12,6 +12,8 @@ namespace naw::bench {
 struct Usage {
   /// How far the resident set rose above what it was with only the input.
   double peak_bytes = 0;
+  /// The points that the triangles use.
+  std::size_t vertices = 0;
   /// All zero for a peer.
   Stats stats = {};
 };

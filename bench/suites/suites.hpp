@@ -31,6 +31,8 @@ struct Settings {
   bool lean = false;
   /// For the phase table.
   bool verify = false;
+  /// For the simplifying table. It keeps about 7% of two million points on the shape "hills".
+  double tolerance = 0.15;
 };
 
 struct Suite {
@@ -60,6 +62,9 @@ Report delaunay_suite(const Settings& settings, const Progress& progress);
 
 /// Constrained Delaunay against CGAL, on long segments among points and on points along lines.
 Report constrained_suite(const Settings& settings, const Progress& progress);
+
+/// Simplifying a terrain to a tolerance, against greedy insertion on CGAL.
+Report simplify_suite(const Settings& settings, const Progress& progress);
 
 /// 3D convex hulls against CGAL and qhull.
 Report hull_suite(const Settings& settings, const Progress& progress);

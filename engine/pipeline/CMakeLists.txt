@@ -36,6 +36,9 @@ add_library(naw_pipeline_objects OBJECT
   run/memory.cpp
   run/production.cpp
   run/stages.cpp
+  simplify/gaps.cpp
+  simplify/parts.cpp
+  simplify/seams.cpp
   surface/cut.cpp
   surface/doubts.cpp
   surface/heights.cpp

@@ -20,6 +20,8 @@ Json success_record(const io::Recipe& recipe, const io::Report& report) {
                  {"axes", report.has_z ? 3 : 2}};
   if (io::kind_of(recipe.product).is_measured)
     record.update({{"area", report.area}, {"volume", report.volume}});
+  if (recipe.tolerance)
+    record.update({{"kept_vertices", report.kept_vertices}, {"max_error", report.max_error}});
   double seconds = 0;
   for (std::size_t s = 1; s + 1 < report.stages.size(); ++s)
     seconds += report.stages[s].time.count();

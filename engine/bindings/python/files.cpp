@@ -149,7 +149,8 @@ py::tuple make(const Engine& engine, const std::string& product, const std::vect
                         "points"_a = report.points, "skipped"_a = report.skipped,
                         "triangles"_a = report.triangles, "dimension"_a = report.dimension,
                         "has_z"_a = report.has_z, "area"_a = report.area,
-                        "volume"_a = report.volume, "seconds"_a = seconds);
+                        "volume"_a = report.volume, "seconds"_a = seconds,
+                        "kept_vertices"_a = report.kept_vertices, "max_error"_a = report.max_error);
   return py::make_tuple(fields, texts_of(unmet));
 }
 
@@ -214,14 +215,14 @@ void bind_files(py::module_& m, EngineClass& engine) {
            })
       .def("write_mesh",
            [](const Engine& self, const Path& path, const std::string& format, const Doubles& xyz,
-              bool has_z, const Indices& triangles, const Indices& neighbors) {
+              bool has_z, const Indices& triangles, const Indices& neighbors, bool compact) {
              const io::Mesh mesh{.points = rows_of<io::Row>(xyz),
                                  .triangles = rows_of<Triangle>(triangles),
                                  .has_z = has_z,
                                  .neighbors = rows_of<Triangle>(neighbors)};
              return write_file(self, io::Content::mesh, path, format,
                                [&](io::Output& out, const io::Format& as) {
-                                 io::check_and_put_mesh(out, as, mesh);
+                                 io::check_and_put_mesh(out, as, mesh, nullptr, compact);
                                });
            })
       .def("write_raster",

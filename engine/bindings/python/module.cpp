@@ -223,6 +223,18 @@ void bind_constrained(py::module_& m, EngineClass& engine) {
       });
 }
 
+/// Returns the mesh, the kept rows and the greatest error.
+py::tuple simplify_array(const Engine& engine, const py::buffer& points, double tolerance, int rule,
+                         bool skip_invalid) {
+  const Points3 xyz = view_of<3>(points);
+  Simplification result =
+      interruptibly(xyz.size(), {.skip_invalid = skip_invalid}, [&](const Options& call) {
+        return engine.simplify(xyz, tolerance, static_cast<HeightRule>(rule), call);
+      });
+  return py::make_tuple(result.mesh, array_from<std::int32_t>(std::move(result.rows)),
+                        result.max_error);
+}
+
 }  // namespace
 
 PYBIND11_MODULE(_core, m) {
@@ -242,6 +254,7 @@ PYBIND11_MODULE(_core, m) {
   bind_locator(engine);
   bind_queries(engine);
   bind_constrained(m, engine);
+  engine.def("simplify", simplify_array);
   bind_scipy(m, engine);
   bind_files(m, engine);
 }

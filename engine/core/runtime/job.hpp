@@ -33,6 +33,10 @@ class Job {
   /// The same job, with its phases and progress counted elsewhere.
   [[nodiscard]] Job under(Control& control) const { return {resources_, control, parallel_}; }
 
+  /// The same job with other resources, which must outlive it.
+  [[nodiscard]] Job with(const Resources& other) const { return {other, control_, parallel_}; }
+
+  [[nodiscard]] const Resources& resources() const { return resources_; }
   [[nodiscard]] Isa isa() const { return resources_.isa; }
   [[nodiscard]] Control& control() const { return control_; }
   [[nodiscard]] const std::shared_ptr<Pool>& pool() const { return resources_.pool; }

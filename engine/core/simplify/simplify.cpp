@@ -13,6 +13,10 @@
 namespace naw::detail {
 namespace {
 
+/// Each step has arrays of its own sizes. Idle in a pool, they would add half again to the peak, so
+/// a larger set gives them back to the system. Its result still comes from the pool.
+constexpr std::size_t most_pooled_points = 1 << 17;
+
 Buffer<Role> first_roles(const Job& job, std::span<const Spot> spots,
                          std::span<const Role> roles_of_rows) {
   Buffer<Role> roles = job.buffer<Role>(spots.size());
@@ -85,7 +89,10 @@ Triangulation triangulate_kept(const Job& outer, KeptSpots kept) {
 
 }  // namespace
 
-KeptSpots choose_spots(const Job& job, const SimplifyRequest& request, bool skip_invalid) {
+KeptSpots choose_spots(const Job& caller, const SimplifyRequest& request, bool skip_invalid) {
+  Resources resources = caller.resources();
+  if (request.points.size() > most_pooled_points) resources.pool = nullptr;
+  const Job job = caller.with(resources);
   // Each spot counts as it is sorted, listed, refined and pruned. The rest is for the samples.
   job.control().expect(request.points.size() / 3 * 14);
   SortedSpots sorted = sort_spots(job, request.points, request.rule, skip_invalid);

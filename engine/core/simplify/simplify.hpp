@@ -33,7 +33,7 @@ struct SimplifyRequest {
   HeightRule rule = HeightRule::first;
   /// What each row is at the start. If this is empty, they are all dropped.
   std::span<const Role> roles{};
-  /// Edges that the mesh must have. They do not cross, and no point lies between the ends of one.
+  /// Edges that the mesh must have, on the terms of Terrain::constrained_edges.
   /// Here and in `roles`, a place counts by its first row.
   std::span<const Segment> constrained_edges{};
   SimplifyTuning tuning{};
@@ -50,7 +50,7 @@ struct KeptSpots {
 };
 
 /// Chooses the vertices, and counts all of the job's progress.
-KeptSpots choose_spots(const Job& job, const SimplifyRequest& request, bool skip_invalid);
+KeptSpots choose_spots(const Job& caller, const SimplifyRequest& request, bool skip_invalid);
 
 /// The whole job, for a request without edges.
 Simplification simplify_points(const Job& job, const SimplifyRequest& request, bool skip_invalid);

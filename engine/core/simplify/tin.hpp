@@ -30,7 +30,8 @@ struct Terrain {
   std::span<Spot> spots;
   /// One for each spot. The hull's corners and the ends of the constrained edges are held.
   std::span<Role> roles;
-  /// Pairs of spots. They do not cross, and no spot lies between the ends of one.
+  /// Pairs of spots. They do not cross. A spot between the ends of one must be dropped, and within
+  /// the tolerance of it.
   std::span<const Segment> constrained_edges;
   Box<2> box;
   double tolerance;
@@ -112,8 +113,8 @@ class Tin {
     return {first_tile * tile_size_, std::min(end_tile * tile_size_, terrain_.spots.size())};
   }
 
-  /// Visits the triangles in a tile's slots. Until a range of several tiles is edited, those are the
-  /// triangles whose first corner the tile has.
+  /// Visits the triangles in a tile's slots. Until a range of several tiles is edited, those are
+  /// the triangles whose first corner the tile has.
   template <class Visit>
   void for_each_facet(std::size_t tile, const Visit& visit) const {
     for (std::size_t slot = slots_[tile].begin; slot < slots_[tile].end; ++slot) {

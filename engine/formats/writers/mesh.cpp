@@ -146,7 +146,7 @@ void put_mesh(Output& out, const Format& format, const MeshFeed& mesh) {
 }
 
 void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
-                        const CoordinateSystem* system) {
+                        const CoordinateSystem* system, bool compact) {
   const MeshPiece whole{mesh};
   check_corners(whole, fmt::format("but there are {} points", mesh.points.size()),
                 [&](std::uint32_t row) { return row >= mesh.points.size(); });
@@ -156,7 +156,8 @@ void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
                   [&](std::uint32_t row) { return !is_finite(mesh.points[row]); });
   }
   if (format.mesh.polygons == Polygons::as_fans) check_fans(format, mesh);
-  if (format.mesh.is_compact) return put_compact_mesh(out, format, whole, system);
+  if (format.mesh.is_compact || (compact && format.mesh.coordinates == Coordinates::in_list))
+    return put_compact_mesh(out, format, whole, system);
   put_mesh(out, format, whole, vertices_of(mesh.points), system);
 }
 

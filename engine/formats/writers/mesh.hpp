@@ -79,9 +79,10 @@ void put_mesh(Output& out, const Format& format, MeshPiece mesh, VertexList vert
 void put_compact_mesh(Output& out, const Format& format, MeshPiece mesh,
                       const CoordinateSystem* system, std::string_view name = {});
 void put_mesh(Output& out, const Format& format, const MeshFeed& mesh);
-/// For a mesh from outside the library.
+/// For a mesh from outside the library. If it is `compact`, any list of vertices has only those in
+/// use.
 void check_and_put_mesh(Output& out, const Format& format, const Mesh& mesh,
-                        const CoordinateSystem* system = nullptr);
+                        const CoordinateSystem* system = nullptr, bool compact = false);
 
 void write_dxf(Output& out, const MeshFeed& mesh);
 void write_geojson(Output& out, const MeshFeed& mesh);

@@ -118,7 +118,8 @@ struct WriteOptions {
   std::stop_token stop_token{};
   /// Called on the calling thread, once the file is written, with a line on anything that it lost.
   std::function<void(const std::string&)> warn{};
-  /// Of a mesh, outlines or Voronoi cells. Only "geojson" records it. A Raster has its own.
+  /// Of a mesh, outlines or Voronoi cells. "geojson" and "landxml" record it, and "glb" and "dxf"
+  /// heed its units. A Raster has its own.
   CoordinateSystem coordinate_system{};
 };
 
@@ -151,7 +152,7 @@ struct Raster {
 [[nodiscard]] NAW_API std::string_view raster_format(const std::filesystem::path& path,
                                                      const WriteOptions& options = {});
 
-/// As mesh_format(), for write_outlines() and write_voronoi(): "geojson" or "svg".
+/// As mesh_format(), for write_outlines() and write_voronoi(): "geojson", "svg" or "dxf".
 [[nodiscard]] NAW_API std::string_view region_format(const std::filesystem::path& path,
                                                      const WriteOptions& options = {});
 

@@ -104,6 +104,10 @@ struct Recipe {
   /// raster, with `box` or `clip`: believe the boxes in the headers of LAS and LAZ, and read only
   /// the files and COPC nodes that can change the window. The report then counts only their points.
   bool trust_bounds = false;
+
+  /// delaunay, raster, contours: simplify the surface, and keep every point within this height of
+  /// it. A mesh then lists only the vertices in use. NaN and negative values are refused.
+  std::optional<double> tolerance{};
 };
 
 /// What was made. Later releases may add more fields.
@@ -120,7 +124,7 @@ struct Report {
   /// The rows of the input, and those of them that were left out.
   std::uint64_t points = 0;
   std::uint64_t skipped = 0;
-  /// After trimming.
+  /// After trimming, simplifying and clipping.
   std::uint64_t triangles = 0;
   /// As Triangulation::dimension() or Hull::dimension().
   int dimension = -1;
@@ -130,6 +134,10 @@ struct Report {
   double volume = 0;
   /// In order, from "read" to "write".
   std::vector<Stage> stages{};
+  /// With a tolerance: the vertices of the simplified surface before any clip, and the greatest
+  /// vertical distance of a point from it.
+  std::uint64_t kept_vertices = 0;
+  double max_error = 0;
 };
 
 /// Makes the product in the caller's TBB arena (see Engine::execute). Of `call`, it heeds

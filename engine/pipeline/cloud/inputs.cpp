@@ -242,6 +242,10 @@ Warnings Inputs::warnings() const {
 void Inputs::require_heights(std::uint64_t kept, std::string_view verb) const {
   if (kept == 0 && !is_narrowed_)
     naming_file(name(), [&] { refuse("there are no points to {}", verb); });
+  require_z(verb);
+}
+
+void Inputs::require_z(std::string_view verb) const {
   for (const File& file : files_) {
     if (file.rows != 0U && !file.has_z)
       naming_file(input_name(file.path), [&] { refuse("there is no z to {}", verb); });

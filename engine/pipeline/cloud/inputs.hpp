@@ -76,6 +76,8 @@ class Inputs {
   /// Fails unless there are points, and every file that has some has a z. Messages say
   /// what they are wanted for, with a `verb` such as "rasterise".
   void require_heights(std::uint64_t kept, std::string_view verb) const;
+  /// The same, but there may be no points.
+  void require_z(std::string_view verb) const;
 
  private:
   struct File {

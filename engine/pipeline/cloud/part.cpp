@@ -24,22 +24,34 @@ void Part::append(std::span<const Row> more) {
 }
 
 void Part::skip(std::span<const std::uint8_t> marks) {
-  const auto size = static_cast<std::size_t>(std::ranges::count(marks, 0));
-  if (size == points.size()) return;
-  const auto left = Shared<Row>::of_size(size);
-  const auto left_rows = Shared<std::uint64_t>::of_size(size);
-  for (std::size_t p = 0, kept = 0; p < points.size(); ++p) {
-    if (marks[p] == 0) {
-      left[kept] = points[p];
-      left_rows[kept++] = row(p);
-    } else if (p < own) {
-      changes.push_back({skipped_row, row(p)});
-    }
+  if (std::ranges::count(marks, 0) == std::ssize(points)) return;
+  std::vector<std::uint8_t> is_left(points.size());
+  for (std::size_t p = 0; p < points.size(); ++p) {
+    is_left[p] = marks[p] == 0 ? 1 : 0;
+    if (marks[p] != 0 && p < own) changes.push_back({skipped_row, row(p)});
   }
-  points = left;
-  rows = left_rows;
-  own = static_cast<std::size_t>(std::ranges::count(marks.first(own), 0));
-  given = size;
+  Part left = only(is_left);
+  left.changes = std::move(changes);
+  *this = std::move(left);
+}
+
+Part Part::only(std::span<const std::uint8_t> marks) const {
+  const auto marked_before = [&](std::size_t end) {
+    return end - static_cast<std::size_t>(std::ranges::count(marks.first(end), 0));
+  };
+  const std::size_t size = marked_before(points.size());
+  Part some{area,
+            Shared<Row>::of_size(size),
+            Shared<std::uint64_t>::of_size(size),
+            marked_before(own),
+            marked_before(given),
+            row_count};
+  for (std::size_t p = 0, taken = 0; p < points.size(); ++p) {
+    if (marks[p] == 0) continue;
+    some.points[taken] = points[p];
+    some.rows[taken++] = row(p);
+  }
+  return some;
 }
 
 void Part::set_height(std::size_t point, double z) {

@@ -31,6 +31,8 @@ struct Part {
   /// Leaves out the points that are marked. None may have been added yet.
   void skip(std::span<const std::uint8_t> marks);
   void set_height(std::size_t point, double z);
+  /// A part of the points that are marked, added ones too. It has no changes.
+  [[nodiscard]] Part only(std::span<const std::uint8_t> marks) const;
 
   [[nodiscard]] bool is_whole() const {
     return area.low == whole_plane.low && area.high == whole_plane.high;

@@ -178,6 +178,13 @@ Part Parts::empty_part(std::size_t zone, std::size_t own, std::span<const Number
   return part;
 }
 
+Part Parts::part_of(std::size_t zone, std::span<const NumberedPoint> own,
+                    std::span<const NumberedPoint> halo, std::string_view what) const {
+  Part part = empty_part(zone, own.size(), halo, what);
+  put_points(own, part, 0);
+  return part;
+}
+
 Depths Parts::depths_of(std::size_t part, double margin) const {
   return depths_of_spills(context_, spilled_, zones_.at(part), margin);
 }
@@ -194,7 +201,7 @@ Part Parts::load(std::size_t zone, const Sieve& sieve, bool with_halo) const {
   if (held_) return *held_;
   const Store& store = context_.store;
   Shared<const NumberedPoint> halo;
-  if (with_halo && zone > 0) halo = store.load(halo_entry, zone);
+  if (with_halo && zone > 0) halo = store.load(sieve.halo, zone);
   if (zones_.at(zone).is_part()) {
     return read_spills(context_, spilled_, zones_[zone], nullptr, [&](std::size_t own) {
       return empty_part(zone, own, halo, points_of_part);

@@ -16,10 +16,9 @@ struct Sieve {
   Entry<NumberedPoint> entry;
   /// What a message calls the points.
   std::string_view what;
+  /// If they are then passed down again: the points outside a zone that matter in it.
+  Entry<NumberedPoint> halo{};
 };
-
-/// The points outside a zone that matter in it.
-inline constexpr Entry<NumberedPoint> halo_entry = {"halo"};
 
 /// Its members throw Faults.
 class Parts {
@@ -47,6 +46,9 @@ class Parts {
 
   /// The points of a zone: all that a part holds, and for any other what its halves passed on.
   [[nodiscard]] Part load(std::size_t zone, const Sieve& sieve, bool with_halo = false) const;
+  /// Other points, as those of a zone. A refusal for want of memory calls them `what`.
+  [[nodiscard]] Part part_of(std::size_t zone, std::span<const NumberedPoint> own,
+                             std::span<const NumberedPoint> halo, std::string_view what) const;
   /// For a part on disk. The depths have its points, but no obstacles yet.
   [[nodiscard]] Depths depths_of(std::size_t part, double margin) const;
   /// Its shallow points, with the stand-ins for the others as their halo.

@@ -63,6 +63,8 @@ const Format& check_recipe(const Recipe& given) {
   const Needs needs = kind.maker().needs(recipe, format);
   if (!(recipe.trim.max_edge >= 0 && recipe.trim.max_radius >= 0))
     refuse_argument("`max_edge` and `max_radius` must be neither negative nor NaN");
+  if (!(recipe.tolerance.value_or(0) >= 0))
+    refuse_argument("`tolerance` must be neither negative nor NaN");
   if (!(recipe.line_step >= 0)) refuse_argument("`line_step` must be neither negative nor NaN");
   if (!recipe.crs.empty()) assigned_system(recipe.crs);
   if (recipe.inside && recipe.segments.empty())
@@ -82,7 +84,9 @@ const Format& check_recipe(const Recipe& given) {
 // that is derived from it and written.
 std::uint64_t bytes_with_surface(const Recipe& recipe, std::uint64_t own) {
   constexpr std::uint64_t mesh = 56, heights = 8, trimmed = 64;
-  const std::uint64_t derived = mesh + heights + (trims(recipe) ? trimmed : 0) + own;
+  std::uint64_t derived = mesh + heights + (trims(recipe) ? trimmed : 0) + own;
+  // The kept points are chosen once the full surface is gone, and may be nearly all of them.
+  if (recipe.tolerance) derived = std::max(derived, simplify_memory(max_points) / max_points);
   if (names_shapes(recipe) || !recipe.segments.empty()) {
     // A clip or draping keeps one mesh while it makes the next, and added points mean a copy.
     return 2 * sizeof(NumberedPoint) + derived +

@@ -32,6 +32,12 @@ std::string surface_summary(const Report& report, std::uint64_t vertices,
   return text;
 }
 
+std::string simplified_summary(const Report& report) {
+  return fmt::format(", simplified to {} {} and {} (greatest error {:.6g})", report.kept_vertices,
+                     report.kept_vertices == 1 ? "vertex" : "vertices",
+                     counted(report.triangles, "triangle"), report.max_error);
+}
+
 std::string hull_summary(const Report& report, const Hull& hull) {
   std::string text = points_summary(report.points, 0, report.skipped) + ", " +
                      counted(hull.vertices().size(), "corner");

@@ -14,6 +14,9 @@ namespace naw::io {
 std::string surface_summary(const Report& report, std::uint64_t vertices,
                             std::uint64_t all_triangles);
 
+/// ", simplified to 5 vertices and 4 triangles (greatest error 0.0998)".
+std::string simplified_summary(const Report& report);
+
 /// "9 points, 8 corners, 12 triangles, area 6, volume 1". Of the report it takes the points.
 std::string hull_summary(const Report& report, const Hull& hull);
 

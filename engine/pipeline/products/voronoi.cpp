@@ -36,7 +36,7 @@ struct VoronoiMaker final : Maker {
 
   [[nodiscard]] Draft gather(Plan& plan, Report& report) const override {
     plan.stages.enter("triangulate");
-    const Surface surface = surface_of_part(plan, 0);
+    const Surface surface = full_surface(plan, 0);
     count_surface(plan, report);
     plan.stages.enter("clip");
     const Triangulation& mesh = surface.mesh.whole();

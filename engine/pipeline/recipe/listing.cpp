@@ -34,7 +34,7 @@ bool is_sidecar(const fs::path& file, const std::set<fs::path>& tile_names = {})
   constexpr std::string_view extensions =
       " .lax .lasx .lasd .vpc .wkt .tfw .aux .xml .ovr .json .geojson .gpkg .kml .kmz .dxf .shp"
       " .qml .tif .tiff .png .jpg .jpeg .svg .pdf .htm .html .md .rst .doc .docx .log .md5 .sha1"
-      " .sha256 .yml .yaml .ini .db .wdp .sh .bat ";
+      " .sha256 .yml .yaml .ini .db .wdp .sh .bat .glb ";
   constexpr std::string_view notes =
       " readme license licence copying metadata manifest checksums md5sums sha256sums ";
   if (is_lidar_tile(file)) return false;

@@ -43,6 +43,11 @@ double length_value(const std::string& text) {
   refuse_argument("{} is not above 0", excerpt(text));
 }
 
+double tolerance_value(const std::string& text) {
+  if (const std::optional value = parse_all_of<double>(text); value && *value >= 0) return *value;
+  refuse_argument("{} is not a height of 0 or more", excerpt(text));
+}
+
 /// Infinity is no limit.
 double limit_value(const std::string& text) {
   return parse_all_of<double>(text) == INFINITY ? INFINITY : length_value(text);
@@ -124,6 +129,7 @@ constexpr Uses for_delaunay = use_of(Product::delaunay), for_hull = use_of(Produ
                for_raster = use_of(Product::raster), for_outline = use_of(Product::outline),
                for_voronoi = use_of(Product::voronoi), for_contours = use_of(Product::contours),
                for_surface = for_delaunay | for_raster | for_outline | for_contours,
+               for_heights = for_delaunay | for_raster | for_contours,
                for_input = every_product | reading_alone | verifying;
 
 // clang-format off
@@ -152,6 +158,9 @@ constexpr Option option_table[] = {
    [](Recipe& r, Values v) { r.base = finite_value(v[0]); }},
   {"levels", "--levels", Kind::set, "Z[,Z...]", "The contours' heights, without an interval", for_contours,
    [](Recipe& r, Values v) { for (const auto& z : v) r.levels.push_back(finite_value(z)); }},
+  {"tolerance", "--tolerance", Kind::number, "Z",
+   "Simplify the surface, and keep every point within this height of it", for_heights,
+   [](Recipe& r, Values v) { r.tolerance = tolerance_value(v[0]); }},
   {"max_edge", "--max-edge", Kind::number, "SIZE", "Drop triangles with a longer edge",
    for_surface,
    [](Recipe& r, Values v) { r.trim.max_edge = limit_value(v[0]); }},
@@ -184,7 +193,7 @@ constexpr Option option_table[] = {
    "Where segments or lines cross (default split)", for_surface,
    [](Recipe& r, Values v) { r.crossings = Crossings(choice_of(v[0], {"refuse", "split"})); }},
   {"duplicates", "--duplicates", Kind::word, "first|last|lowest|highest",
-   "Whose z wins at one x and y (default first)", for_delaunay | for_raster | for_contours,
+   "Whose z wins at one x and y (default first)", for_heights,
    [](Recipe& r, Values v) {
      r.duplicates = HeightRule(choice_of(v[0], {"first", "last", "lowest", "highest"}));
    }},
@@ -272,6 +281,7 @@ void set_option(Recipe& recipe, Uses use, const Option& option, Values values) {
 
 Recipe without_ignored(Recipe recipe) {
   if ((use_of(recipe.product) & for_raster) == 0) recipe.trust_bounds = false;
+  if ((use_of(recipe.product) & for_heights) == 0) recipe.tolerance.reset();
   if ((use_of(recipe.product) & for_surface) != 0) return recipe;
   recipe.trim = {};
   recipe.segments.clear();

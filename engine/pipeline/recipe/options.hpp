@@ -47,7 +47,7 @@ const Option* find_option(std::string_view name);
 /// Fails, naming the option, if the values make no sense or it is not for `use`.
 void set_option(Recipe& recipe, Uses use, const Option& option, Values values);
 
-/// The recipe without any trimming, lines and trust in boxes that its product ignores.
+/// The recipe without any trimming, tolerance, lines and trust in boxes that its product ignores.
 Recipe without_ignored(Recipe recipe);
 
 /// Whether the recipe has breaklines, lakes or a clip.

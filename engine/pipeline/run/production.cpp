@@ -7,6 +7,7 @@
 #include "formats/writers/prj.hpp"
 #include "pipeline/recipe/options.hpp"
 #include "pipeline/recipe/paths.hpp"
+#include "pipeline/simplify/steps.hpp"
 #include "pipeline/surface/doubts.hpp"
 #include "pipeline/window/select.hpp"
 
@@ -25,6 +26,8 @@ std::unique_ptr<Plan> plan_for(const Recipe& given, const Options& call,
   Recipe recipe = without_ignored(given);
   // Without an input there are no rows to keep, and the lines' vertices are listed once.
   if (recipe.inputs.empty() || format.mesh.is_compact) recipe.compact = true;
+  // A simplified mesh would otherwise still list every row.
+  if (recipe.tolerance && format.mesh.coordinates == Coordinates::in_list) recipe.compact = true;
   const Needs needs = kind_of(recipe.product).maker().needs(recipe, format);
   if (!budget) budget = std::make_shared<Budget>(recipe, call);
   // NOLINTNEXTLINE(modernize-make-unique): that cannot make an aggregate of immovable members.
@@ -195,6 +198,7 @@ std::vector<Wave> Production::begin() const {
 void Production::check_product() const {
   try {
     maker_.check(*plan_);
+    if (plan_->recipe.tolerance) plan_->inputs.require_z("simplify");
   } catch (const Error& error) {
     const std::optional<Warning> doubt = doubt_about_extent(*plan_);
     if (!doubt) throw;
@@ -225,10 +229,20 @@ std::vector<Wave> Production::waves_of_zones() const {
     if (zones.size() > 1) add(kind, plan.parts.leaves());
     for (std::size_t depth = cut_by_depth.size(); depth-- > 1;) add(kind, cut_by_depth[depth]);
   };
+  const auto add_downwards = [&](Step::Kind kind) {
+    for (const auto& cut : cut_by_depth) add(kind, cut);
+  };
   if (needs_ground(plan)) add_upwards(Step::Kind::drape);
   add_upwards(Step::Kind::frontier);
   if (!plan.needs.has_surface) return waves;
-  for (const auto& cut : cut_by_depth) add(Step::Kind::halo, cut);
+  add_downwards(Step::Kind::halo);
+  if (plan.recipe.tolerance && zones.size() > 1) {
+    add(Step::Kind::simplify, plan.parts.leaves());
+    for (std::size_t depth = cut_by_depth.size(); depth-- > 0;)
+      add(Step::Kind::seam, cut_by_depth[depth]);
+    add_upwards(Step::Kind::kept_frontier);
+    add_downwards(Step::Kind::kept_halo);
+  }
   add(Step::Kind::finish, plan.parts.leaves());
   return waves;
 }
@@ -260,8 +274,21 @@ std::vector<Wave> Production::run(Step step) {
     case Step::Kind::halo:
       find_halos(plan, index, maker_.margin(plan));
       break;
+    case Step::Kind::simplify:
+      simplify_part(full_surface(plan, index), index, plan);
+      break;
+    case Step::Kind::seam:
+      simplify_seam(plan, index);
+      break;
+    case Step::Kind::kept_frontier:
+      find_kept_frontier(plan, index, maker_.margin(plan));
+      break;
+    case Step::Kind::kept_halo:
+      find_kept_halos(plan, index, maker_.margin(plan));
+      break;
     case Step::Kind::finish:
-      if (maker_.finishes(plan, index)) maker_.finish(plan, index, surface_of_part(plan, index));
+      if (maker_.finishes(plan, index))
+        maker_.finish(plan, index, final_surface(plan, index, maker_.margin(plan)));
   }
   return {};
 }
@@ -269,12 +296,22 @@ std::vector<Wave> Production::run(Step step) {
 void Production::plan_stages() {
   const Plan& plan = *plan_;
   const bool drapes = needs_ground(plan);
-  if (plan.parts.zones().size() == 1) {
-    return plan_->stages.plan({{"triangulate", 4}, plan.needs.stage, {"write", 2}});
-  }
+  const Stages::Plan simplify = {"simplify", plan.recipe.tolerance ? 20.0 : 0.0};
+  if (plan.parts.zones().size() == 1)
+    return plan_->stages.plan({{"triangulate", 4}, simplify, plan.needs.stage, {"write", 2}});
   const Stages::Plan last =
       plan.needs.has_surface ? Stages::Plan{"finish", 6} : Stages::Plan{plan.needs.stage.name, 0.1};
-  plan_->stages.plan({{"drape", drapes ? 4.0 : 0.0}, {"frontier", 4}, last, {"write", 2}});
+  plan_->stages.plan(
+      {{"drape", drapes ? 4.0 : 0.0}, {"frontier", 4}, simplify, last, {"write", 2}});
+}
+
+void Production::enter_stage_of(const Wave& wave) {
+  Stages& stages = plan_->stages;
+  const Step::Kind kind = wave[0].kind;
+  if (kind == Step::Kind::drape) stages.enter("drape");
+  if (kind == Step::Kind::frontier) stages.enter("frontier");
+  if (kind == Step::Kind::simplify) stages.enter("simplify");
+  if (kind == Step::Kind::finish) stages.enter(wave.size() == 1 ? "triangulate" : "finish");
 }
 
 // What the lines take shows only once they are fitted to the points, and again once they are
@@ -308,10 +345,7 @@ void Production::compute() {
     }
     plan_stages();
     for (const Wave& wave : waves) {
-      if (wave[0].kind == Step::Kind::drape) plan.stages.enter("drape");
-      if (wave[0].kind == Step::Kind::frontier) plan.stages.enter("frontier");
-      if (wave[0].kind == Step::Kind::finish)
-        plan.stages.enter(wave.size() == 1 ? "triangulate" : "finish");
+      enter_stage_of(wave);
       const auto steps = static_cast<double>(wave.size());
       for (double done = 0; const Step& step : wave) {
         plan.stages.begin_step(done / steps, (done + 1) / steps);

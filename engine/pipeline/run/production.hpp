@@ -6,6 +6,9 @@
 //   drape     From the parts up, each zone keeps the ground under any lines without z.
 //   frontier  From the parts up, each zone keeps the few points that matter beyond it.
 //   halo      From the top down, each zone tells its halves which outer points matter in them.
+//   simplify  For a tolerance, each part drops the points that it can: see simplify/steps.hpp.
+//   seam      From the parts up, each zone drops more along its cut. Then the kept points get their
+//             own frontiers and halos.
 //   finish    A part with its halo gets its surface, and leaves its share of the product.
 //
 // Then the shares are gathered and written. A cloud that fits in memory is one part, which needs
@@ -20,7 +23,19 @@
 namespace naw::io {
 
 struct Step {
-  enum class Kind { begin, bin, cut, drape, frontier, halo, finish };
+  enum class Kind {
+    begin,
+    bin,
+    cut,
+    drape,
+    frontier,
+    halo,
+    simplify,
+    seam,
+    kept_frontier,
+    kept_halo,
+    finish
+  };
 
   Kind kind = Kind::begin;
   /// Of its input or zone.
@@ -82,6 +97,7 @@ class Production {
   /// Once the plane has been cut.
   [[nodiscard]] std::vector<Wave> waves_of_zones() const;
   void plan_stages();
+  void enter_stage_of(const Wave& wave);
   void gather_shares();
 
   Spelling spelling_;

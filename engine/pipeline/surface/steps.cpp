@@ -1,19 +1,21 @@
 #include "pipeline/surface/steps.hpp"
 
 #include "pipeline/products/summary.hpp"
+#include "pipeline/simplify/steps.hpp"
 #include "pipeline/surface/cut.hpp"
 
 namespace naw::io {
 namespace {
 
 constexpr Sieve ground_sieve = {{"ground"}, "points beside the cuts and under the lines"};
-constexpr Sieve frontier_sieve = {{"frontier"},
-                                  "points beside the cuts, beside wide gaps or on one circle"};
+constexpr Sieve frontier_sieve = {
+    {"frontier"}, "points beside the cuts, beside wide gaps or on one circle", {"halo"}};
 
 /// Of each part's own points, and of the whole plane, which has all of the hull.
 constexpr Entry<Census> census_entry = {"census"};
-/// A part's own triangles, before any clip and after it.
-constexpr Entry<std::array<std::uint64_t, 2>> triangles_entry = {"triangles"};
+/// A part's own triangles, once they are trimmed and once they are clipped.
+constexpr Entry<std::uint64_t> trimmed_entry = {"trimmed"};
+constexpr Entry<std::uint64_t> clipped_entry = {"clipped"};
 
 /// A zone's area with the margin, as far as there are points.
 Rectangle reach_of(Rectangle area, double margin, const Plan& plan) {
@@ -47,6 +49,55 @@ Part load_for_frontier(const Plan& plan, std::size_t zone, double margin) {
 /// A stand-in is no point of the input.
 void unmark_stand_ins(Marks& marks, const Part& part) {
   std::ranges::fill(std::span(marks).subspan(part.own), 0);
+}
+
+/// Only the surface that is clipped needs the strip along the clip's edge.
+bool needs_strip(const Plan& plan, const Sieve& sieve) {
+  return plan.cuts_at_clip() && (!plan.recipe.tolerance || &sieve == &kept_sieve);
+}
+
+void save_frontier(const Surface& surface, const Sieve& sieve, std::size_t zone, double margin,
+                   Plan& plan) {
+  const Part& part = surface.part;
+  Marks marks =
+      frontier_of(surface.mesh.whole(), part.view<2>(), part.area, margin, plan.stages.quiet());
+  if (needs_strip(plan, sieve)) mark_strip(marks, surface, plan);
+  unmark_stand_ins(marks, part);
+  save_marked(part, marks, sieve.entry, zone, plan);
+}
+
+// Each triangle of the whole that meets a half and has a corner outside it has all three among
+// these points, and so is one of their triangles too.
+void save_halos(const Surface& surface, const Sieve& sieve, std::size_t zone, double margin,
+                Plan& plan) {
+  const Part& part = surface.part;
+  const std::size_t first_half = plan.parts.zones()[zone].first_half;
+  for (const std::size_t half : {first_half, first_half + 1}) {
+    const Rectangle& area = plan.parts.zones()[half].area;
+    Marks marks = corners_meeting(surface.mesh.whole(), part.view<2>(),
+                                  reach_of(area, margin, plan), plan.stages.quiet());
+    if (needs_strip(plan, sieve)) mark_strip(marks, surface, plan);
+    for (std::size_t p = 0; p < part.given; ++p)
+      marks[p] = holds(area, part.points[p]) ? 0 : marks[p];
+    save_marked(part, marks, sieve.halo, half, plan);
+  }
+}
+
+std::uint64_t sum_over_parts(const Plan& plan, Entry<std::uint64_t> entry) {
+  std::uint64_t sum = 0;
+  for (const std::size_t part : plan.parts.leaves()) sum += plan.store.load_one(entry, part);
+  return sum;
+}
+
+void count_simplified(const Plan& plan, Report& report) {
+  report.triangles = 0;
+  for (const std::size_t part : plan.parts.leaves()) {
+    const SimplifiedCounts counts = plan.store.load_one(simplified_entry, part);
+    report.kept_vertices += counts.vertices;
+    report.triangles += counts.triangles;
+    report.max_error = std::max(report.max_error, counts.max_error);
+  }
+  report.summary += simplified_summary(report);
 }
 
 }  // namespace
@@ -108,61 +159,60 @@ std::shared_ptr<const Linework> drape_lines(Plan& plan) {
 
 void find_frontier(Plan& plan, std::size_t zone, double margin, bool is_left_unfinished) {
   // A count needs every point, and so may the strip along a clip.
-  const bool needs_all = is_left_unfinished || plan.cuts_at_clip();
+  const bool needs_all = is_left_unfinished || needs_strip(plan, frontier_sieve);
   const Surface surface = triangulate(
       needs_all ? plan.parts.load(zone, frontier_sieve) : load_for_frontier(plan, zone, margin),
       plan);
-  const Part& part = surface.part;
-  Marks marks =
-      frontier_of(surface.mesh.whole(), part.view<2>(), part.area, margin, plan.stages.quiet());
-  if (plan.cuts_at_clip()) mark_strip(marks, surface, plan);
-  unmark_stand_ins(marks, part);
-  save_marked(part, marks, frontier_sieve.entry, zone, plan);
+  save_frontier(surface, frontier_sieve, zone, margin, plan);
   if (is_left_unfinished) plan.store.save_one(census_entry, zone, surface.census);
 }
 
-// Each triangle of the whole that meets a half and has a corner outside it has all three among
-// these points, and so is one of their triangles too.
 void find_halos(Plan& plan, std::size_t zone, double margin) {
   const Surface surface = triangulate(plan.parts.load(zone, frontier_sieve, true), plan);
-  const Part& part = surface.part;
   if (zone == 0) plan.store.save_one(census_entry, 0, surface.census);
-  const std::size_t first_half = plan.parts.zones()[zone].first_half;
-  for (const std::size_t half : {first_half, first_half + 1}) {
-    const Rectangle& area = plan.parts.zones()[half].area;
-    Marks marks = corners_meeting(surface.mesh.whole(), part.view<2>(),
-                                  reach_of(area, margin, plan), plan.stages.quiet());
-    if (plan.cuts_at_clip()) mark_strip(marks, surface, plan);
-    for (std::size_t p = 0; p < part.given; ++p)
-      marks[p] = holds(area, part.points[p]) ? 0 : marks[p];
-    save_marked(part, marks, halo_entry, half, plan);
-  }
+  save_halos(surface, frontier_sieve, zone, margin, plan);
 }
 
-Surface surface_of_part(Plan& plan, std::size_t part) {
+Surface full_surface(Plan& plan, std::size_t part) {
   Surface surface = build_surface(plan.parts.load(part, frontier_sieve, true), part, plan);
   plan.store.save_one(census_entry, part, surface.census);
-  if (!drops_triangles(plan)) return surface;
-  const std::uint64_t clipped =
-      plan.cuts_at_clip() ? surface.own_triangles(plan).size() : surface.unclipped;
-  plan.store.save_one(triangles_entry, part, {surface.unclipped, clipped});
+  if (drops_triangles(plan))
+    plan.store.save_one(trimmed_entry, part, surface.own_triangles(plan).size());
+  return surface;
+}
+
+void find_kept_frontier(Plan& plan, std::size_t zone, double margin) {
+  save_frontier(triangulate(load_kept(plan, zone, false), plan), kept_sieve, zone, margin, plan);
+}
+
+void find_kept_halos(Plan& plan, std::size_t zone, double margin) {
+  save_halos(triangulate(load_kept(plan, zone, true), plan), kept_sieve, zone, margin, plan);
+}
+
+Surface final_surface(Plan& plan, std::size_t part, double margin) {
+  Surface surface;
+  if (!plan.recipe.tolerance) {
+    surface = full_surface(plan, part);
+  } else if (plan.parts.zones().size() == 1) {
+    surface = simplify_at_once(full_surface(plan, part), plan);
+  } else {
+    surface = simplified_surface(plan, part, reach_of(plan.parts.zones()[part].area, margin, plan));
+  }
+  if (plan.cuts_at_clip()) {
+    cut_at_clip(surface, plan);
+    plan.store.save_one(clipped_entry, part, surface.own_triangles(plan).size());
+  }
   return surface;
 }
 
 void count_surface(const Plan& plan, Report& report) {
   const Census top = plan.store.load_one(census_entry, 0);
   Census all{};
-  std::uint64_t unclipped = 0;
-  std::uint64_t clipped = 0;
   for (const std::size_t part : plan.parts.leaves()) {
     const Census census = plan.store.load_one(census_entry, part);
     all.points += census.points;
     all.vertices += census.vertices;
     all.added_vertices += census.added_vertices;
-    if (!drops_triangles(plan)) continue;
-    const auto [before, after] = plan.store.load_one(triangles_entry, part);
-    unclipped += before;
-    clipped += after;
   }
   if (!plan.inputs.is_narrowed()) plan.files->require_land(all.points);
   // This is Euler's formula.
@@ -170,7 +220,7 @@ void count_surface(const Plan& plan, Report& report) {
       top.dimension == 2 ? 2 * (all.vertices + all.added_vertices) - top.boundary - 2 : 0;
   report.skipped = report.points - all.points;
   report.dimension = static_cast<int>(top.dimension);
-  report.triangles = drops_triangles(plan) ? unclipped : triangles;
+  report.triangles = drops_triangles(plan) ? sum_over_parts(plan, trimmed_entry) : triangles;
   report.summary = surface_summary(report, all.vertices, triangles);
 
   if (plan.lines || plan.files->segments) {
@@ -183,9 +233,10 @@ void count_surface(const Plan& plan, Report& report) {
     report.summary += ", " + counted(segments, "segment");
     if (crossings > 0) report.summary += " (" + counted(crossings, "crossing") + ")";
   }
+  if (plan.recipe.tolerance) count_simplified(plan, report);
   if (plan.cuts_at_clip()) {
-    report.triangles = clipped;
-    report.summary += ", clipped to " + counted(clipped, "triangle");
+    report.triangles = sum_over_parts(plan, clipped_entry);
+    report.summary += ", clipped to " + counted(report.triangles, "triangle");
   }
 }
 

@@ -25,8 +25,15 @@ std::shared_ptr<const Linework> drape_lines(Plan& plan);
 void find_frontier(Plan& plan, std::size_t zone, double margin, bool is_left_unfinished);
 /// Downwards: a zone tells its halves which outer points matter in them.
 void find_halos(Plan& plan, std::size_t zone, double margin);
-/// Then a part with its halo has the surface of the whole.
-Surface surface_of_part(Plan& plan, std::size_t part);
+/// Then a part with its halo has the surface of all the points.
+Surface full_surface(Plan& plan, std::size_t part);
+
+/// Once the parts have been simplified, the last two steps are taken again for the kept points.
+void find_kept_frontier(Plan& plan, std::size_t zone, double margin);
+void find_kept_halos(Plan& plan, std::size_t zone, double margin);
+
+/// The surface that a product is made of: simplified and clipped, if the recipe asks for that.
+Surface final_surface(Plan& plan, std::size_t part, double margin);
 
 /// Once that is done: fills in the report's counts, and starts its summary.
 void count_surface(const Plan& plan, Report& report);

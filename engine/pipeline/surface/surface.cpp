@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "pipeline/recipe/options.hpp"
-#include "pipeline/surface/cut.hpp"
 #include "pipeline/surface/doubts.hpp"
 #include "runtime/compact.hpp"
 
@@ -67,6 +66,7 @@ std::optional<ConstrainedTriangulation> triangulate_in(Surface& surface, Plan& p
   std::optional<ConstrainedTriangulation> forced;
   if (plan.lines || plan.files->segments) {
     surface.mesh = forced.emplace(force_lines(part, plan));
+    surface.lines = edges_along(*forced, forced->segment_count());
   } else {
     surface.mesh = delaunay(part.view<2>(), plan.engine_call(triangulating));
   }
@@ -104,29 +104,24 @@ Surface triangulate(Part part, Plan& plan) {
 Surface build_surface(Part part, std::size_t index, Plan& plan) {
   const Options quiet = plan.stages.quiet();
   Surface surface{std::move(part)};
-  {
-    const std::optional<ConstrainedTriangulation> forced = triangulate_in(surface, plan);
-    if (forced) {
-      if (checks_line_heights(plan)) save_far_heights(surface.part, index, *forced, plan);
-      raise_lines(surface.part, *forced, plan);
-      surface.lines = edges_along(*forced, forced->segment_count());
-    }
-    surface.mesh = trim(surface.mesh.whole(), surface.part.view<2>(), plan.recipe.trim,
-                        plan.stages.call(triangulating));
-    if (trims(plan.recipe) && plan.lines && plan.lines->has_lakes()) keep_water(surface, plan);
-    if (const auto& segments = plan.files->segments; forced && segments && plan.recipe.inside) {
-      Marks keep = segments->inside(*forced, piece_count(plan), quiet);
-      std::ranges::transform(keep, kept_by(surface.mesh), keep.begin(), std::bit_and());
-      surface.mesh = submesh_where(*forced, keep, quiet);
-    }
+  const std::optional<ConstrainedTriangulation> forced = triangulate_in(surface, plan);
+  if (forced) {
+    if (checks_line_heights(plan)) save_far_heights(surface.part, index, *forced, plan);
+    raise_lines(surface.part, *forced, plan);
   }
-  if (drops_triangles(plan)) surface.unclipped = surface.own_triangles(plan).size();
-  if (plan.cuts_at_clip()) cut_at_clip(surface, plan);
+  surface.mesh = trim(surface.mesh.whole(), surface.part.view<2>(), plan.recipe.trim,
+                      plan.stages.call(triangulating));
+  if (trims(plan.recipe) && plan.lines && plan.lines->has_lakes()) keep_water(surface, plan);
+  if (const auto& segments = plan.files->segments; forced && segments && plan.recipe.inside) {
+    Marks keep = segments->inside(*forced, piece_count(plan), quiet);
+    std::ranges::transform(keep, kept_by(surface.mesh), keep.begin(), std::bit_and());
+    surface.mesh = submesh_where(*forced, keep, quiet);
+  }
   return surface;
 }
 
 bool drops_triangles(const Plan& plan) {
-  return trims(plan.recipe) || plan.recipe.inside || plan.cuts_at_clip();
+  return trims(plan.recipe) || plan.recipe.inside || plan.recipe.tolerance || plan.cuts_at_clip();
 }
 
 Shared<const Triangle> Surface::own_triangles(const Context& context) const {

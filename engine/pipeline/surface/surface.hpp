@@ -1,4 +1,4 @@
-// From a part's points to its triangles: with any lines and segments, trimmed, and clipped.
+// From a part's points to its triangles: with any lines and segments, and trimmed.
 #pragma once
 
 #include "pipeline/run/plan.hpp"
@@ -26,14 +26,14 @@ struct Surface {
   /// The edges of mesh.whole() that are along a line, in the order of their precedence.
   std::vector<Segment> lines{};
   Census census{};
-  /// The part's own triangles before any clip, if some may have been dropped.
-  std::uint64_t unclipped = 0;
 
+  [[nodiscard]] const Row& least_corner(const Triangle& triangle) const {
+    const auto place = [&](std::uint32_t p) { return xy_of(part.points[p]); };
+    return part.points[std::ranges::min(triangle, {}, place)];
+  }
   /// Each triangle belongs to the one part that holds its least corner.
   [[nodiscard]] bool owns(const Triangle& triangle) const {
-    if (std::ranges::max(triangle) < part.own) return true;
-    const auto place = [&](std::uint32_t p) { return xy_of(part.points[p]); };
-    return holds(part.area, part.points[std::ranges::min(triangle, {}, place)]);
+    return std::ranges::max(triangle) < part.own || holds(part.area, least_corner(triangle));
   }
   [[nodiscard]] Shared<const Triangle> own_triangles(const Context& context) const;
   [[nodiscard]] Submesh own_mesh(const Context& context) const;
@@ -41,7 +41,8 @@ struct Surface {
   [[nodiscard]] std::vector<double> heights(const Context& context) const;
 };
 
-/// `index` is that of the part's zone.
+/// The trimmed surface of all the part's points, which is yet to be simplified or clipped. `index`
+/// is that of the part's zone.
 Surface build_surface(Part part, std::size_t index, Plan& plan);
 
 /// Its first step, which gives all the triangles. Points that share a place have their winning

@@ -173,9 +173,11 @@ class Selector {
 
 }  // namespace
 
-// Segments name rows, whose numbers depend on every file.
+// Segments name rows, whose numbers depend on every file. Which points a tolerance keeps depends on
+// them all too.
 bool may_read_less(const Recipe& recipe) {
-  return recipe.trust_bounds && (recipe.box || !recipe.clip.empty()) && recipe.segments.empty();
+  return recipe.trust_bounds && (recipe.box || !recipe.clip.empty()) && recipe.segments.empty() &&
+         !recipe.tolerance;
 }
 
 Selection select_for_window(Plan& plan, LineCache& cache) {

@@ -8,15 +8,17 @@ from ._files import Report, make, read, read_coordinate_system
 from ._hull import ConvexHull
 from ._interpolate import LinearNDInterpolator, NearestNDInterpolator, griddata
 from ._raster import CoordinateSystem, Raster
+from ._simplify import SimplifiedMesh, simplify
 from ._voronoi import Voronoi
 
 __version__: str = _core.version
 __all__ = ["ConstrainedDelaunay", "ConvexHull", "CoordinateSystem", "Delaunay", "InsideMesh",
-           "LinearNDInterpolator", "NearestNDInterpolator", "Raster", "Report", "TrimmedMesh",
-           "Voronoi", "convex_hull_batch", "delaunay_batch", "griddata", "make", "read",
-           "read_coordinate_system", "release_memory"]
+           "LinearNDInterpolator", "NearestNDInterpolator", "Raster", "Report", "SimplifiedMesh",
+           "TrimmedMesh", "Voronoi", "convex_hull_batch", "delaunay_batch", "griddata", "make",
+           "read", "read_coordinate_system", "release_memory", "simplify"]
 
 # Pickles name these classes by their public path, so that the private modules are free to change.
 for _class in (ConstrainedDelaunay, ConvexHull, CoordinateSystem, Delaunay, InsideMesh,
-               LinearNDInterpolator, NearestNDInterpolator, Raster, Report, TrimmedMesh, Voronoi):
+               LinearNDInterpolator, NearestNDInterpolator, Raster, Report, SimplifiedMesh,
+               TrimmedMesh, Voronoi):
     _class.__module__ = __name__

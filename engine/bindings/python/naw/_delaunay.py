@@ -18,6 +18,12 @@ HeightRule = Literal["first", "last", "lowest", "highest"]
 _HEIGHT_RULES = get_args(HeightRule)
 
 
+def height_rule_index(rule: HeightRule) -> int:
+    if rule not in _HEIGHT_RULES:
+        raise ValueError(f"duplicates must be one of {_HEIGHT_RULES}, not {rule!r}")
+    return _HEIGHT_RULES.index(rule)
+
+
 class Delaunay(Result):
     """The exact Delaunay triangulation of points of shape (n, 2), as scipy.spatial.Delaunay.
 
@@ -182,13 +188,12 @@ class Delaunay(Result):
         self._write(path, format, np.column_stack([self.points, heights]), z is not None)
 
     def _heights(self, values: ArrayLike, rule: HeightRule) -> Reals:
-        if rule not in _HEIGHT_RULES:
-            raise ValueError(f"duplicates must be one of {_HEIGHT_RULES}, not {rule!r}")
+        rule_index = height_rule_index(rule)
         heights = as_values(values, self.npoints)
         if self._mesh.vertex_count == self.npoints:
             return heights
         xyz = np.column_stack([self._input, heights])
-        return engine(self._threads).heights(self._mesh, xyz, _HEIGHT_RULES.index(rule))
+        return engine(self._threads).heights(self._mesh, xyz, rule_index)
 
     def _no_lift(self, *arguments: object) -> NoReturn:
         raise NotImplementedError("naw does not offer the lifted paraboloid: it never builds one")

@@ -2,7 +2,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from os import PathLike
-from typing import Literal
+from typing import Any, Literal
 
 from ._arrays import Reals
 from ._engines import engine
@@ -18,7 +18,7 @@ class Report(Stored):
     """What naw.make made. Later releases may add more attributes."""
 
     _STORED = ("summary", "warnings", "points", "skipped", "triangles", "dimension", "has_z",
-               "area", "volume", "seconds")
+               "area", "volume", "seconds", "kept_vertices", "max_error")
 
     summary: str
     warnings: list[str]
@@ -30,6 +30,12 @@ class Report(Stored):
     area: float
     volume: float
     seconds: dict[str, float]
+    kept_vertices: int = 0
+    max_error: float = 0.0
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        # A pickle from before there was a tolerance lacks these two.
+        super().__setstate__({"kept_vertices": 0, "max_error": 0.0, **state})
 
 
 def listed(inputs: FilePath | Iterable[FilePath]) -> list[FilePath]:

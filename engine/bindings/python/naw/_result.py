@@ -165,7 +165,8 @@ class Result(OfPoints):
     def __repr__(self) -> str:
         return f"<naw.{type(self).__name__}: {self.npoints} points, {self.nsimplex} simplices>"
 
-    def _write(self, path: str | PathLike[str], format: str | None, xyz: Reals,
-               has_z: bool) -> None:
+    def _write(self, path: str | PathLike[str], format: str | None, xyz: Reals, has_z: bool,
+               compact: bool = False) -> None:
         write = engine(self._threads).write_mesh
-        warn_of(write(path, format or "", xyz, has_z, self.simplices, self.neighbors), depth=2)
+        lines = write(path, format or "", xyz, has_z, self.simplices, self.neighbors, compact)
+        warn_of(lines, depth=2)
