@@ -74,6 +74,13 @@ void* allocate_block(std::size_t bytes) {
   return block;
 }
 
+void forgo_huge_pages([[maybe_unused]] std::span<std::byte> block) noexcept {
+#ifdef MADV_NOHUGEPAGE
+  if (block.size() >= least_mapped)
+    madvise(block.data(), whole_pages(block.size()), MADV_NOHUGEPAGE);
+#endif
+}
+
 void free_block(void* block, std::size_t bytes) noexcept {
   if (bytes < least_mapped) return ::operator delete(block);
   ASAN_UNPOISON_MEMORY_REGION(block, bytes);

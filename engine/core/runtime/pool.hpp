@@ -76,6 +76,10 @@ void populate(std::span<const std::byte> memory) noexcept;
 void* allocate_block(std::size_t bytes);
 void free_block(void* block, std::size_t bytes) noexcept;
 
+/// For a whole block from allocate_block() that will be written only here and there: the rest of it
+/// then takes no memory.
+void forgo_huge_pages(std::span<std::byte> block) noexcept;
+
 /// An uninitialised array from a pool, which must outlive it, or from the system if that is null.
 template <class T>
 class Buffer {

@@ -22,6 +22,14 @@ std::size_t sampled_spot(std::size_t first, std::size_t stride) {
   return first + ((first * golden_ratio >> 32) * stride >> 32);
 }
 
+/// A tile has room for all its spots to become vertices, and mostly uses a tenth of it.
+template <class T>
+Buffer<T> sparse_buffer(const Job& job, std::size_t size) {
+  Buffer<T> buffer = job.buffer<T>(size);
+  if (!job.pool()) forgo_huge_pages(std::as_writable_bytes(buffer.span()));
+  return buffer;
+}
+
 /// How many of the ascending `spots` come before one.
 std::uint32_t rank_of(std::size_t spot, std::span<const std::uint32_t> spots) {
   return static_cast<std::uint32_t>(std::ranges::lower_bound(spots, spot) - spots.begin());
@@ -94,9 +102,9 @@ Buffer<Facet> Tin::assign_slots(const Job& job, const Triangulation& mesh,
     slots_[tile] = {total, total};
     total += counts[tile] + 2 * std::min(dropped, (end - begin + stride_ - 1) / stride_);
   }
-  corners_ = job.buffer<Triangle>(total);
-  twins_ = job.buffer<Triangle>(total);
-  firsts_ = job.buffer<std::uint32_t>(total);
+  corners_ = sparse_buffer<Triangle>(job, total);
+  twins_ = sparse_buffer<Triangle>(job, total);
+  firsts_ = sparse_buffer<std::uint32_t>(job, total);
 
   Buffer<Facet> copies = job.buffer<Facet>(triangles.size());
   job.serial().for_indices(triangles.size(), [&](std::size_t t) {
