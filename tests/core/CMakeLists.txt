@@ -17,6 +17,8 @@ naw_test(naw_core_tests
     query/fast_paths_test.cpp
     query/query_test.cpp
     scipy/scipy_test.cpp
+    simplify/api_test.cpp
+    simplify/property_test.cpp
     verify/delaunay_test.cpp
     verify/hull_test.cpp
   LIBRARIES naw_internals naw_shapes)

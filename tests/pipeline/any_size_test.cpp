@@ -1,140 +1,16 @@
 // Seeded properties of work in parts: it gives what work at once gives, its steps may be repeated,
-// and it notices damage to its scratch files. A window that reads less gives the same cells too.
-//
-// NAW_REQUESTS=2000 runs that many requests for each product, and NAW_REQUEST_SEED=7 only that one.
+// and it notices damage to its scratch files.
 #include <sys/stat.h>
 #include <cctype>
-#include <deque>
-#include <functional>
-#include <map>
 #include <numeric>
-#include <sstream>
-
-#include <gtest/gtest.h>
-#include <naw/engine.hpp>
 
 #include "formats/samples.hpp"
-#include "pipeline/random_request.hpp"
-#include "pipeline/run/production.hpp"
-#include "pipeline/shape_records.hpp"
+#include "pipeline/request_checks.hpp"
 #include "support/laz_encoder.hpp"
 #include "support/lidar.hpp"
 
-namespace naw::test {
+namespace naw::test::any_size {
 namespace {
-namespace any_size {
-
-namespace fs = std::filesystem;
-
-/// A property that does not hold. It ends the check of one request.
-struct Broken : std::runtime_error {
-  template <class... Args>
-  explicit Broken(fmt::format_string<Args...> pattern, Args&&... args)
-      : std::runtime_error(fmt::format(pattern, std::forward<Args>(args)...)) {}
-};
-
-const io::Spelling spelling = io::field_spelling("");
-
-/// What came of a recipe: an error, or else a report and a file.
-struct Outcome {
-  std::optional<Error> error{};
-  io::Report report{};
-  std::string bytes{};
-
-  [[nodiscard]] bool was_in_parts() const {
-    return std::ranges::count(report.stages, "frontier", &io::Report::Stage::name) > 0;
-  }
-
-  /// The error, or else the summary, the counts and the warnings.
-  [[nodiscard]] std::string account() const {
-    if (error) return fmt::format("error {}: {}", static_cast<int>(error->code()), error->what());
-    return fmt::format("{}; points {}, skipped {}, triangles {}, dimension {}, z {}; {}",
-                       report.summary, report.points, report.skipped, report.triangles,
-                       report.dimension, report.has_z, report.warnings);
-  }
-};
-
-Outcome outcome_of(const io::Recipe& recipe, const std::function<io::Report()>& work) {
-  fs::remove(recipe.output);
-  try {
-    io::Report report = io::wording_faults(spelling, work);
-    return {.report = std::move(report), .bytes = read_file(recipe.output)};
-  } catch (const Error& error) {
-    if (fs::exists(recipe.output)) throw Broken("an output is left after: {}", error.what());
-    return {.error = error};
-  }
-}
-
-void on_threads(std::size_t threads, const std::function<void()>& work) {
-  Engine({.threads = static_cast<unsigned>(threads)}).execute(work);
-}
-
-Outcome made(const io::Recipe& recipe, std::size_t threads = 1) {
-  Outcome outcome;
-  on_threads(threads,
-             [&] { outcome = outcome_of(recipe, [&] { return io::make(recipe, {}, spelling); }); });
-  if (fs::exists(recipe.scratch) && !fs::is_empty(recipe.scratch)) {
-    throw Broken("scratch files are left behind");
-  }
-  return outcome;
-}
-
-Outcome made_at_once(io::Recipe recipe) {
-  recipe.memory_limit.reset();
-  Outcome outcome = made(recipe);
-  if (outcome.was_in_parts()) throw Broken("it is made in parts without a limit");
-  return outcome;
-}
-
-/// The steps of a survey, in a scratch folder of their own.
-class Steps {
- public:
-  using Waves = std::vector<io::Wave>;
-
-  explicit Steps(io::Recipe recipe) : recipe_(std::move(recipe)) {}
-
-  [[nodiscard]] const fs::path& folder() const { return scratch_.path(); }
-
-  [[nodiscard]] Waves run(io::Step step, std::size_t threads = 1) const {
-    Waves waves;
-    on_threads(threads, [&] { waves = io::run_survey_step(recipe_, folder(), step, {}); });
-    return waves;
-  }
-
-  /// Hands each wave to `run_wave`, which returns the waves that its steps add, and then gathers.
-  [[nodiscard]] Outcome finish(const std::function<Waves(const io::Wave&)>& run_wave) const {
-    return outcome_of(recipe_, [&] {
-      std::deque<io::Wave> waves = {{io::Step{}}};
-      for (bool is_first = true; !waves.empty(); is_first = false) {
-        const Waves added = run_wave(waves.front());
-        if (is_first && added.empty()) throw Broken("the first step adds no waves");
-        waves.pop_front();
-        waves.insert(waves.end(), added.begin(), added.end());
-      }
-      const Options call;
-      io::Production production(recipe_, call, spelling);
-      production.gather(folder());
-      return production.write();
-    });
-  }
-
-  /// Runs each step once, in order.
-  [[nodiscard]] Outcome finish_in_order(std::size_t threads = 1,
-                                        const std::function<void()>& after_wave = {}) const {
-    return finish([&](const io::Wave& wave) {
-      Waves added;
-      for (const io::Step& step : wave) {
-        std::ranges::move(run(step, threads), std::back_inserter(added));
-      }
-      if (after_wave) after_wave();
-      return added;
-    });
-  }
-
- private:
-  io::Recipe recipe_;
-  TempFolder scratch_;
-};
 
 /// The bytes of each file under a folder, by its path from there.
 using Files = std::map<std::string, std::string>;
@@ -200,32 +76,6 @@ class FolderWatch {
   Files first_bytes_;
 };
 
-template <class Records>
-void require_same_records(const Records& expected, const Records& found) {
-  const auto [left, right] = std::ranges::mismatch(expected, found);
-  if (left == expected.end() && right == found.end()) return;
-  const auto shown = [](auto record, const Records& all) {
-    constexpr std::size_t most_bytes = 400;
-    return record == all.end() ? "the end" : fmt::format("{:?}", record->substr(0, most_bytes));
-  };
-  throw Broken("the files have {} and {} records, and first differ at number {}:\n  {}\n  {}",
-               expected.size(), found.size(), left - expected.begin(), shown(left, expected),
-               shown(right, found));
-}
-
-void require_same_account(const Outcome& expected, const Outcome& found) {
-  if (expected.account() == found.account()) return;
-  throw Broken("the outcomes differ:\n  {}\n  {}", expected.account(), found.account());
-}
-
-void require_same_bytes(const Outcome& expected, const Outcome& found) {
-  require_same_account(expected, found);
-  if (expected.bytes == found.bytes) return;
-  require_same_records(ShapeRecords::split(expected.bytes, "\n"),
-                       ShapeRecords::split(found.bytes, "\n"));
-  throw Broken("the files differ in their empty lines");
-}
-
 /// Meshes, hulls and outlines may list their shapes in another order. All else has the same bytes.
 void require_same_product(const RandomRequest& request, const Outcome& whole,
                           const Outcome& parts) {
@@ -237,19 +87,6 @@ void require_same_product(const RandomRequest& request, const Outcome& whole,
   };
   require_same_records(records(whole), records(parts));
 }
-
-/// No product is made at once in so little: a point alone takes 24 bytes, and its triangles as
-/// much.
-constexpr std::size_t too_few_bytes_a_point = 48;
-
-/// Sets a limit of so many bytes a point, and no less than 10K.
-void limit_memory(RandomRequest& request, std::size_t bytes_a_point) {
-  const std::size_t kibibytes = request.point_count() * bytes_a_point / 1024;
-  request.set("memory_limit", fmt::format("{}K", std::max<std::size_t>(kibibytes, 10)));
-}
-
-// Each of the checks below throws if its property does not hold. It returns false if the request
-// showed little, as one that fails at once does.
 
 bool check_limit_against_none(const RandomRequest& request, Dice& dice) {
   const io::Recipe recipe = request.recipe();
@@ -416,107 +253,6 @@ bool check_damaged_files(RandomRequest& request, Dice& dice) {
   return noticed > 0;
 }
 
-/// The cells of an ASCII grid, as text, by their columns and rows from `origin`.
-std::map<std::array<long, 2>, std::string> cells_of(const Outcome& grid, const io::Recipe& recipe) {
-  std::istringstream text(grid.bytes);
-  std::string word;
-  long columns = 0, rows = 0;
-  double west = 0, south = 0;
-  text >> word >> columns >> word >> rows >> word >> west >> word >> south >> word >> word >>
-      word >> word;
-  const long first_column = std::lround((west - recipe.origin[0]) / recipe.cell);
-  const long first_row = std::lround((south - recipe.origin[1]) / recipe.cell) + rows - 1;
-  std::map<std::array<long, 2>, std::string> cells;
-  for (long c = 0; text >> word; ++c)
-    cells[{first_column + c % columns, first_row - c / columns}] = word;
-  return cells;
-}
-
-void require_window_of(const Outcome& whole, const Outcome& window, const io::Recipe& recipe) {
-  const auto all = cells_of(whole, recipe);
-  for (const auto& [place, cell] : cells_of(window, recipe)) {
-    const auto found = all.find(place);
-    const std::string expected = found == all.end() ? "-9999" : found->second;
-    if (cell != expected) throw Broken("the cell {} is {}, and not {}", place, cell, expected);
-  }
-}
-
-/// It shows something only if some input goes unread.
-bool check_window_against_whole(RandomRequest& request, Dice& dice) {
-  request.store_as_tiles();
-  request.choose_window();
-  io::Recipe recipe = request.recipe();
-  recipe.format = "asc";
-  recipe.type = {};
-  recipe.compress = false;
-  const Outcome expected = made_at_once(recipe);
-  if (recipe.box && !expected.error) {
-    io::Recipe all = recipe;
-    all.box.reset();
-    require_window_of(made_at_once(all), expected, recipe);
-  }
-
-  request.set("trust_bounds");
-  recipe.trust_bounds = true;
-  const Outcome window = made(recipe, 1 + dice.below(3));
-  if (expected.error || window.error) require_same_account(expected, window);
-  if (expected.error || request.may_need_whole_mesh()) return false;
-  require_same_records(ShapeRecords::split(expected.bytes, "\n"),
-                       ShapeRecords::split(window.bytes, "\n"));
-  if (window.account().find("outside the box") != std::string::npos)
-    throw Broken("a true box is doubted: {}", window.account());
-
-  limit_memory(request, 30);
-  recipe.memory_limit = request.recipe().memory_limit;
-  if (dice.one_in(3)) require_same_bytes(window, made(recipe, 2));
-  if (dice.one_in(3)) require_same_bytes(window, Steps(recipe).finish_in_order());
-  return window.report.points < expected.report.points;
-}
-
-std::optional<unsigned> number_from_environment(const char* name) {
-  const char* const text = std::getenv(name);  // NOLINT(concurrency-mt-unsafe)
-  if (text == nullptr) return {};
-  return static_cast<unsigned>(std::stoul(text));
-}
-
-/// Reports the request, and keeps a copy of its files in which its command line can be run.
-void report_failure(const RandomRequest& request, unsigned seed, std::string_view cause) {
-  const fs::path kept =
-      fs::temp_directory_path() / fmt::format("naw-{}-{}", request.product(), seed);
-  fs::remove_all(kept);
-  fs::copy(request.folder().path(), kept);
-  ADD_FAILURE() << cause << "\nNAW_REQUEST_SEED=" << seed << "\ncd " << kept.string() << " && "
-                << request.command_line();
-}
-
-/// For a check that passes over most requests: those that are small, or that read every input.
-constexpr unsigned many_tries = 6;
-
-/// Checks requests until `usual_count` of them have shown something, or a few have failed. It may
-/// take about `tries` requests for each.
-void check_requests(const std::string& product, unsigned usual_count, std::size_t most_side,
-                    bool (*check)(RandomRequest&, Dice&), unsigned tries = 2) {
-  constexpr unsigned most_failures = 3;
-  const std::optional only_seed = number_from_environment("NAW_REQUEST_SEED");
-  const unsigned count = number_from_environment("NAW_REQUESTS").value_or(usual_count);
-  unsigned shown = 0;
-  unsigned failures = 0;
-  for (unsigned seed = only_seed.value_or(0); shown < count && failures < most_failures; ++seed) {
-    RandomRequest request(product, seed, most_side);
-    Dice dice("steps", seed);
-    try {
-      if (check(request, dice)) ++shown;
-    } catch (const io::Fault& fault) {
-      FAIL() << fault.cause << "\n" << request.command_line();
-    } catch (const std::exception& failure) {
-      report_failure(request, seed, failure.what());
-      ++failures;
-    }
-    if (only_seed) return;
-    ASSERT_LT(seed, tries * count + 10) << "most requests show nothing";
-  }
-}
-
 class AnySize : public testing::TestWithParam<std::string> {};
 class SurveySteps : public testing::TestWithParam<std::string> {};
 
@@ -532,21 +268,27 @@ TEST_P(SurveySteps, NameADamagedScratchFile) {
   check_requests(GetParam(), 2, 20, check_damaged_files);
 }
 
+TEST(SimplifyingSteps, MayBeRepeatedOnAnyThreads) {
+  const auto check = [](RandomRequest& request, Dice& dice) {
+    request.choose_tolerance();
+    limit_memory(request, 100);
+    return !request.may_need_whole_mesh() &&
+           !require_repeats_change_nothing(request.recipe(), dice).error;
+  };
+  for (const char* product : {"delaunay", "contours"}) check_requests(product, 2, 30, check);
+}
+
+TEST(SimplifyingSteps, NameADamagedScratchFile) {
+  const auto check = [](RandomRequest& request, Dice& dice) {
+    request.choose_tolerance();
+    return check_damaged_files(request, dice);
+  };
+  check_requests("delaunay", 1, 20, check);
+}
+
 TEST(LargeParts, GiveWhatOneWholeGives) {
   check_requests("raster", 2, 300, check_large_parts_against_whole, many_tries);
   check_requests("delaunay", 1, 300, check_large_parts_against_whole, many_tries);
-}
-
-TEST(TrustedWindow, HasTheCellsOfTheWholeRaster) {
-  check_requests("raster", 30, 40, check_window_against_whole, many_tries);
-}
-
-TEST(TrustedWindow, HasThemAmongLargeTilesToo) {
-  const auto check = [](RandomRequest& request, Dice& dice) {
-    // The paper's sweep is slow on so many points along a curve.
-    return request.covers_an_area() && check_window_against_whole(request, dice);
-  };
-  check_requests("raster", 4, 200, check, many_tries);
 }
 
 TEST(LargeHull, HasTheSamePictureInParts) {
@@ -583,6 +325,5 @@ INSTANTIATE_TEST_SUITE_P(Each, SurveySteps,
                          testing::Values("delaunay", "hull", "raster", "outline", "contours"),
                          product_name);
 
-}  // namespace any_size
 }  // namespace
-}  // namespace naw::test
+}  // namespace naw::test::any_size

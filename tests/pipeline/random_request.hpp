@@ -131,6 +131,9 @@ class RandomRequest {
     set("box", west, south, east, north);
   }
 
+  /// From none to more than all the hills. With whole heights, many errors are exactly 1.
+  void choose_tolerance() { set("tolerance", dice_.one_of({0.0, 0.3, 1.0, 1.0, 2.5, 6.0, 100.0})); }
+
   [[nodiscard]] io::Recipe recipe() const {
     io::Recipe recipe{.product = io::product_named(product_),
                       .inputs = inputs_,

@@ -43,6 +43,7 @@ TEST(Control, ReachesEveryQuery) {
       [&](const Options& o) { (void)locator.nearest(xy, o); },
       [&](const Options& o) { (void)locator.interpolate(xy, z, o); },
       [&](const Options& o) { (void)rasterize(mesh, xy, z, grid, no_data, o); },
+      [&](const Options& o) { (void)simplify(rows, 1, o); },
       [&](const Options& o) { (void)voronoi(mesh, xy, box, o); }};
   for (const auto& query : queries) {
     std::vector<double> seen;

@@ -98,6 +98,11 @@ TEST(Memory, EachFailedAllocationOfAHullIsACleanError) {
       [&](const Engine& engine) { return engine.convex_hull(rows, {.merge_coplanar = true}); });
 }
 
+TEST(Memory, EachFailedAllocationOfASimplificationIsACleanError) {
+  const auto rows = shapes::find("terrain").generate(2500, 1);
+  fail_each_allocation([&](const Engine& engine) { return engine.simplify(rows, 8).mesh; });
+}
+
 TEST(Memory, EachFailedAllocationOfABatchIsACleanError) {
   const auto rows = shapes::find("uniform").generate(700, 1);
   const std::vector<Points2> sets(4, Points2(rows));
@@ -120,6 +125,7 @@ TEST(Memory, TheEstimateCoversThePeakAndTheLimitComesFirst) {
       const auto rows = shape.generate(size, 1);
       EXPECT_LE(peak_of([&] { (void)Engine().delaunay(Points2(rows)); }), delaunay_memory(size));
       EXPECT_LE(peak_of([&] { (void)Engine().convex_hull(rows); }), convex_hull_memory(size));
+      EXPECT_LE(peak_of([&] { (void)Engine().simplify(rows, 0); }), simplify_memory(size));
       const std::vector<Segment> segments = {{0, 1}, {2, 3}};
       const Options split{.crossings = Crossings::split};
       EXPECT_LE(

@@ -61,6 +61,18 @@ TEST_F(Parallel, ForcesSegments) {
   });
 }
 
+TEST_F(Parallel, Simplifies) {
+  const auto hills = shapes::find("hills").generate(2 * size, 1);
+  terrain[1] = terrain[0];
+  for (const shapes::Cloud* points : {&std::as_const(terrain), &hills}) {
+    expect_alike([&] {
+      const Simplification result = simplify(*points, 0.3);
+      std::vector<Triangle> triangles = copy_of(result.mesh.triangles());
+      return std::vector{std::pair(triangles, result.max_error)};
+    });
+  }
+}
+
 TEST_F(Parallel, Queries) {
   terrain[1] = terrain[0];
   const Points2 xy(terrain);
@@ -122,6 +134,7 @@ TEST_F(Parallel, Products) {
   folder.write("large.laz", compress_las(generate_las(6, 3 * size).bytes, {.chunk_size = 5000}));
   constexpr std::size_t in_parts = 2 << 20;
   expect_made_alike({.format = "ply", .compact = true, .memory_limit = in_parts}, "large.laz");
+  expect_made_alike({.format = "glb", .memory_limit = in_parts, .tolerance = 1}, "points.xyz");
   expect_made_alike({.product = io::Product::raster, .cell = 4, .memory_limit = in_parts / 2},
                     "points.xyz");
 }
