@@ -42,6 +42,18 @@ TEST(BenchCheck, AConstrainedMeshMustHaveItsSegments) {
             "4 triangles missing or extra");
 }
 
+TEST(BenchCheck, ASimplifiedMeshMustCoverEveryPointWithinTheTolerance) {
+  // The kite, and row 4 half a unit above it.
+  PointSet points{{-3, 0, 0, 0, -1, 0, 3, 0, 0, 0, 1, 0, 1, 0, 0.5}, 3, {}, 0.5};
+  EXPECT_EQ(check_simplified(points, {{0, 1, 3}, {1, 2, 3}}, true), "");
+  EXPECT_NE(check_simplified(points, {{0, 1, 2}, {0, 2, 3}}, true), "");
+  EXPECT_EQ(check_simplified(points, {{0, 1, 3}}, true),
+            "2 points beyond the hull or the tolerance");
+  points.tolerance = 0.499;
+  EXPECT_EQ(check_simplified(points, {{0, 1, 3}, {1, 2, 3}}, true),
+            "1 point beyond the hull or the tolerance");
+}
+
 TEST(BenchCheck, SaysHowAHullIsWrong) {
   // A tetrahedron, and row 4 inside it.
   const PointSet points{{0, 0, 0, 9, 0, 0, 0, 9, 0, 0, 0, 9, 1, 1, 1}, 3};
