@@ -21,7 +21,8 @@ constexpr Format table[] = {
     {.name = "text",
      .extensions = {".txt"},
      .reader = {.read = read_table, .has_columns = true, .skips_lines = true},
-     .mesh = {.write = write_indices, .polygons = Polygons::any}},
+     .mesh = {.write = write_indices, .polygons = Polygons::any},
+     .write_values = write_text_values},
     {.name = "las", .extensions = {".las"}, .signatures = {las_signature}, .reader = las_reader},
     {.name = "laz", .extensions = {".laz"}, .signatures = {las_signature}, .reader = las_reader},
     {.name = "ply",
@@ -41,7 +42,8 @@ constexpr Format table[] = {
      .signatures = {npy_signature},
      .is_binary = true,
      .reader = {.read = read_npy, .extent = npy_extent, .has_columns = true},
-     .mesh = {.write = write_npy, .most_vertices = INT32_MAX}},
+     .mesh = {.write = write_npy, .most_vertices = INT32_MAX},
+     .write_values = write_npy_values},
     {.name = "obj",
      .extensions = {".obj"},
      .reader = {.read = read_obj, .opens = is_obj},
@@ -149,6 +151,8 @@ bool holds(const Format& format, Content content) {
       return format.mesh.write != nullptr;
     case Content::raster:
       return format.write_raster != nullptr;
+    case Content::values:
+      return format.write_values != nullptr;
     default:
       return format.write_paths != nullptr;
   }

@@ -11,6 +11,7 @@
 #include "formats/writers/mesh.hpp"
 #include "formats/writers/raster.hpp"
 #include "formats/writers/region.hpp"
+#include "formats/writers/values.hpp"
 
 namespace naw::io {
 
@@ -67,13 +68,14 @@ struct Format {
   /// Whether a raster is in tiles, and so may be of any size, and has a choice of encodings.
   bool is_tiled = false;
   void (*write_paths)(Output& out, const PathFeed& feed) = nullptr;
+  void (*write_values)(Output& out, const ValueFeed& values) = nullptr;
 };
 
 /// The first is text.
 std::span<const Format> formats();
 
 /// What a file holds.
-enum class Content { points, mesh, raster, regions };
+enum class Content { points, mesh, raster, regions, values };
 
 /// The formats that are read, for points, or written.
 std::vector<std::string_view> format_names(Content content);

@@ -18,6 +18,7 @@ void Intake::expect(std::uint64_t rows) {
   if (std::exchange(expected_, true) || this->rows() > 0) return;
   job_.control().expect(rows);
   sink_.expect(rows);
+  if (ground_ != nullptr) ground_->sink.expect(rows);
 }
 
 void Intake::add(std::span<Row> rows) {
@@ -35,12 +36,21 @@ void Intake::finish() {
   for (std::string& cause : markers_.findings(rows())) warn(std::move(cause));
 }
 
+void Intake::skip_no_data(std::span<Row> rows) const {
+  if (!options_.nodata) return;
+  if (!has_z_) refuse("`nodata` is a height, but there is no z");
+  std::ranges::replace_if(rows, [&](const Row& row) { return no_data_.is(row[2]); }, skipped_row);
+}
+
+void Intake::put_ground(std::uint64_t first_row, std::span<Row> rows) const {
+  skip_no_data(rows);
+  const auto skipped = static_cast<std::size_t>(std::ranges::count_if(rows, is_skipped));
+  ground_->sink.take(first_row, rows, skipped);
+}
+
 void Intake::put(std::uint64_t first_row, std::span<Row> rows) {
   if (rows.empty()) return;
-  if (options_.nodata) {
-    if (!has_z_) refuse("`nodata` is a height, but there is no z");
-    std::ranges::replace_if(rows, [&](const Row& row) { return no_data_.is(row[2]); }, skipped_row);
-  }
+  skip_no_data(rows);
   if (has_z_) markers_.add(rows);
   sink_.take(first_row, rows, static_cast<std::size_t>(std::ranges::count_if(rows, is_skipped)));
   passed_ += rows.size();

@@ -1,6 +1,7 @@
 // How points leave a reader: a few thousand at a time, so that no reader holds a whole file's.
 #pragma once
 
+#include <array>
 #include <atomic>
 #include <cstdint>
 #include <optional>
@@ -31,6 +32,23 @@ class PointSink {
   ~PointSink() = default;
 };
 
+/// For whoever wants nothing of the points.
+class NoSink final : public PointSink {
+ public:
+  void expect(std::uint64_t /*rows*/) override {}
+  void take(std::uint64_t /*first_row*/, std::span<const Row> /*rows*/,
+            std::size_t /*skipped*/) override {}
+};
+
+/// A second set of rows from the same decoding of LAS or LAZ. It has the points of some classes,
+/// whatever classes and returns the first set has.
+struct GroundSink {
+  std::span<const std::uint8_t> classes;
+  PointSink& sink;
+  /// If this is not null, it is told of each class that those points have.
+  std::array<std::atomic<bool>, 256>* found = nullptr;
+};
+
 /// What is known of a file apart from its points.
 struct Description {
   /// Before the points are read, only if the header says.
@@ -58,12 +76,13 @@ struct Node {
 class Intake {
  public:
   Intake(const detail::Job& job, const ReadOptions& options, PointSink& sink, std::string extension,
-         std::span<const std::size_t> nodes = {})
+         std::span<const std::size_t> nodes = {}, const GroundSink* ground = nullptr)
       : job_(job),
         options_(options),
         sink_(sink),
         extension_(std::move(extension)),
-        nodes_(nodes) {}
+        nodes_(nodes),
+        ground_(ground) {}
 
   [[nodiscard]] const detail::Job& job() const { return job_; }
   [[nodiscard]] const ReadOptions& options() const { return options_; }
@@ -71,6 +90,8 @@ class Intake {
   [[nodiscard]] const std::string& extension() const { return extension_; }
   /// If not empty, the file has several nodes, and the rows are those of these alone.
   [[nodiscard]] std::span<const std::size_t> nodes() const { return nodes_; }
+  /// Null unless the ground is wanted too.
+  [[nodiscard]] const GroundSink* ground() const { return ground_; }
   /// The rows so far.
   [[nodiscard]] std::uint64_t rows() const { return passed_ + pending_.size(); }
   [[nodiscard]] bool has_z() const { return has_z_; }
@@ -88,6 +109,8 @@ class Intake {
   void add(std::span<Row> rows);
   /// For a reader that has given the exact count. From any thread.
   void put(std::uint64_t first_row, std::span<Row> rows);
+  /// Likewise, for the same rows as the ground has them.
+  void put_ground(std::uint64_t first_row, std::span<Row> rows) const;
 
   /// Comes after all the points.
   void finish();
@@ -100,12 +123,14 @@ class Intake {
   static constexpr std::size_t batch_rows = 4096;
 
   void flush();
+  void skip_no_data(std::span<Row> rows) const;
 
   const detail::Job& job_;
   const ReadOptions& options_;
   PointSink& sink_;
   std::string extension_;
   std::span<const std::size_t> nodes_;
+  const GroundSink* ground_;
   bool has_z_ = false;
   StoredHeight no_data_;
   MarkerWatch markers_;

@@ -133,13 +133,19 @@ std::vector<Node> Source::nodes(const Options& call) const {
   return naming_file(name_, [&] { return nodes_(bytes_, call); });
 }
 
-void Source::read(PointSink& sink, const Options& call, std::span<const std::size_t> only) {
+void Source::read(PointSink& sink, const Options& call, std::span<const std::size_t> only,
+                  const GroundSink* ground) {
   const std::size_t work = std::max<std::size_t>(bytes_.size() / bytes_per_point_of_work,
                                                  description_.rows.value_or(0) / 16);
   naming_file(name_, [&] {
+    if (ground != nullptr && !is_lidar_) {
+      refuse(
+          "only LAS and LAZ have classes to tell the ground by; give a file of ground points "
+          "with `ground_from`, and without `ground`");
+    }
     detail::run_job(detail::resources_here(), call, work, [&](const detail::Job& job) {
       job.control().expect(0);
-      Intake intake(job, options_, sink, telling_extension(name_, options_), only);
+      Intake intake(job, options_, sink, telling_extension(name_, options_), only, ground);
       read_(intake);
       intake.finish();
       description_.rows = intake.rows();

@@ -43,7 +43,8 @@ class Source {
 
   /// Hands all the rows to `sink`, filtered as they are decoded. Of a file of several nodes, `only`
   /// may name some. Their rows are then end to end, and each batch is of one node.
-  void read(PointSink& sink, const Options& call, std::span<const std::size_t> only = {});
+  void read(PointSink& sink, const Options& call, std::span<const std::size_t> only = {},
+            const GroundSink* ground = nullptr);
   /// The same, for whoever wants them all at once.
   Cloud read_cloud(const Options& call, const Spelling& spelling);
 

@@ -1,5 +1,6 @@
 # From a recipe to a written file. With the formats, it is naw::io.
 add_library(naw_pipeline_objects OBJECT
+  cloud/changed_heights.cpp
   cloud/collector.cpp
   cloud/cropper.cpp
   cloud/depths.cpp
@@ -11,6 +12,7 @@ add_library(naw_pipeline_objects OBJECT
   cloud/store.cpp
   cloud/systems.cpp
   cloud/zones.cpp
+  ground/ground.cpp
   lines/arrangement.cpp
   lines/clip.cpp
   lines/edges.cpp
@@ -21,6 +23,7 @@ add_library(naw_pipeline_objects OBJECT
   lines/settle.cpp
   products/contours.cpp
   products/faces.cpp
+  products/heights.cpp
   products/hull.cpp
   products/mesh.cpp
   products/outline.cpp
@@ -31,6 +34,7 @@ add_library(naw_pipeline_objects OBJECT
   recipe/listing.cpp
   recipe/options.cpp
   recipe/paths.cpp
+  run/above_ground.cpp
   run/batch.cpp
   run/line_cache.cpp
   run/memory.cpp
@@ -42,6 +46,7 @@ add_library(naw_pipeline_objects OBJECT
   surface/cut.cpp
   surface/doubts.cpp
   surface/heights.cpp
+  surface/layers.cpp
   surface/steps.cpp
   surface/surface.cpp
   window/search.cpp

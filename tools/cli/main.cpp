@@ -168,7 +168,9 @@ Examples:
   naw raster tile.laz --class 2 --cell 1 --breaklines roads.shp --lakes water.shp -o ground.tif
   naw raster --breaklines map.gpkg:contours --z-field ELEV --cell 1 -o ground.tif
   naw raster tiles --class 2 --cell 1 --memory-limit 2G --compress -o survey.tif
-  naw raster tile.laz --returns first --max-edge 5 --cell 0.5 -o surface.png)");
+  naw raster tile.laz --returns first --max-edge 5 --cell 0.5 -o surface.png
+  naw raster tile.laz --class 2 --cell 1 --method natural -o smooth.tif
+  naw raster tile.laz --returns first --pit-free 2 --max-edge 1.5 --cell 0.5 -o canopy.tif)");
   add_product(app, io::Product::outline, "Outline the trimmed triangles",
               R"(Writes polygons with holes. With no limit, the outline is the convex hull.
 
@@ -187,6 +189,13 @@ Examples:
   naw contours tile.laz --class 2 --interval 0.5 -o lines.geojson
   naw contours tile.laz --class 2 --interval 0.5 -o lines.dxf
   naw contours tiles --class 2 --levels 100,110,125 --lakes water.shp -o map.svg)");
+  add_product(app, io::Product::heights, "Find each point's height above the ground",
+              R"(Writes one number for each row, in order. A row that a filter leaves out gets NaN.
+
+Examples:
+  naw heights tile.laz -o heights.npy
+  naw heights tiles --ground 2,9 --lakes water.shp -o heights.npy
+  naw heights trees.csv --ground-from ground.xyz > heights.txt)");
 }
 
 void add_batch(CLI::App& app) {

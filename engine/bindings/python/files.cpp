@@ -106,21 +106,22 @@ io::Recipe recipe_from(const std::string& product, const std::vector<Path>& inpu
 
 using Lines = std::shared_ptr<io::LineCache>;
 
-/// A Step's kind and index.
-using StepFields = std::pair<int, std::size_t>;
+/// The fields of a Step.
+using StepFields = std::tuple<int, std::size_t, bool>;
 
 std::vector<std::vector<StepFields>> run_step(const Engine& engine, const std::string& product,
                                               const std::vector<Path>& inputs, const Path& output,
                                               const py::dict& options, const Path& scratch,
                                               StepFields step, const Lines& lines) {
   const io::Recipe recipe = recipe_from(product, inputs, output, options);
+  const io::Step wanted = {io::Step::Kind(std::get<0>(step)), std::get<1>(step), std::get<2>(step)};
   std::vector<std::vector<StepFields>> waves;
   for (const io::Wave& wave : run_on(engine, any_size, [&](const Options& call) {
-         return io::run_survey_step(recipe, scratch, {io::Step::Kind(step.first), step.second},
-                                    call, {lines});
+         return io::run_survey_step(recipe, scratch, wanted, call, {lines});
        })) {
     waves.emplace_back();
-    for (const auto [kind, index] : wave) waves.back().emplace_back(static_cast<int>(kind), index);
+    for (const auto [kind, index, is_for_ground] : wave)
+      waves.back().emplace_back(static_cast<int>(kind), index, is_for_ground);
   }
   return waves;
 }

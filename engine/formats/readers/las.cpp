@@ -60,6 +60,25 @@ class LasFilter {
   std::array<bool, 256> keeps_class_{};
 };
 
+/// The filter of the rows, and that of the ground if it is wanted too.
+struct LasFilters {
+  LasFilters(const LasHeader& header, const Intake& intake) : rows(header, intake.options()) {
+    if (intake.ground() == nullptr) return;
+    const std::span<const std::uint8_t> classes = intake.ground()->classes;
+    ground.emplace(header, ReadOptions{.classes = {classes.begin(), classes.end()},
+                                       .keep_withheld = intake.options().keep_withheld});
+  }
+
+  [[nodiscard]] laz::Wanted wanted() const {
+    laz::Wanted layers = rows.wanted();
+    if (ground) layers.classification = true;
+    return layers;
+  }
+
+  LasFilter rows;
+  std::optional<LasFilter> ground;
+};
+
 /// Version 1.0 has no flags, and gives the class all of its byte.
 laz::Point point_of_record(const char* record, unsigned format, unsigned minor_version) {
   const auto bits = [&](std::size_t byte, unsigned first, unsigned count) {
@@ -81,13 +100,21 @@ laz::Point point_of_record(const char* record, unsigned format, unsigned minor_v
 
 /// Hands on `count` rows from `first`, whose stored points are point_at(0) and so on.
 template <class PointAt>
-void put_points(Intake& intake, const LasFilter& filter, std::uint64_t first, std::size_t count,
+void put_points(Intake& intake, const LasFilters& filters, std::uint64_t first, std::size_t count,
                 const PointAt& point_at) {
   std::array<Row, 512> rows;  // in the first-level cache
   for (std::size_t done = 0; done < count; done += rows.size()) {
     const std::size_t size = std::min(rows.size(), count - done);
-    for (std::size_t i = 0; i < size; ++i) rows[i] = filter.row_of(point_at(done + i));
+    for (std::size_t i = 0; i < size; ++i) rows[i] = filters.rows.row_of(point_at(done + i));
     intake.put(first + done, std::span(rows).first(size));
+    if (!filters.ground) continue;
+    for (std::size_t i = 0; i < size; ++i) rows[i] = filters.ground->row_of(point_at(done + i));
+    intake.put_ground(first + done, std::span(rows).first(size));
+    if (auto* const found = intake.ground()->found) {
+      for (std::size_t i = 0; i < size; ++i) {
+        if (!is_skipped(rows[i])) (*found)[point_at(done + i).classification] = true;
+      }
+    }
   }
 }
 
@@ -118,8 +145,8 @@ void decode_parts(const Intake& intake, std::size_t count, const Decode& decode)
 /// has removed those, that matters only to a filter.
 std::optional<laz::CompatibleBytes> compatible_bytes(const LasHeader& header, Intake& intake) {
   const ReadOptions& options = intake.options();
-  const bool is_needed =
-      !options.classes.empty() || !options.drop_classes.empty() || options.returns != Returns::all;
+  const bool is_needed = intake.ground() != nullptr || !options.classes.empty() ||
+                         !options.drop_classes.empty() || options.returns != Returns::all;
   if (!is_needed) return {};
   const LasRecords records = header.records();
   if (!is_in_compatibility_mode(header, records)) return {};
@@ -132,7 +159,7 @@ std::optional<laz::CompatibleBytes> compatible_bytes(const LasHeader& header, In
   return bytes;
 }
 
-void read_plain_las(const LasHeader& header, const LasFilter& filter, Intake& intake) {
+void read_plain_las(const LasHeader& header, const LasFilters& filters, Intake& intake) {
   constexpr std::size_t part_rows = 1 << 16;
   const std::string_view records = header.point_bytes();
   const std::size_t count = header.count();
@@ -148,8 +175,8 @@ void read_plain_las(const LasHeader& header, const LasFilter& filter, Intake& in
       return point_of_record(&records[(first + i) * size], format, header.minor_version());
     };
     // The choice is made here, to keep it out of the loop over the points.
-    if (!compatible) return put_points(intake, filter, first, rows, stored_at);
-    put_points(intake, filter, first, rows, [&](std::size_t i) {
+    if (!compatible) return put_points(intake, filters, first, rows, stored_at);
+    put_points(intake, filters, first, rows, [&](std::size_t i) {
       const char* const extra = &records[(first + i) * size + extra_bytes_at];
       return laz::restored(stored_at(i), load<std::uint8_t>(extra + compatible->classification),
                            load<std::uint8_t>(extra + compatible->returns));
@@ -186,7 +213,7 @@ bool is_laz_count_exact(std::string_view bytes, const LasHeader& header) {
   }
 }
 
-void read_laz(std::string_view bytes, const LasHeader& header, const LasFilter& filter,
+void read_laz(std::string_view bytes, const LasHeader& header, const LasFilters& filters,
               Intake& intake) {
   laz::Layout layout = laz_layout_of(bytes, header);
   layout.compatible = compatible_bytes(header, intake);
@@ -196,10 +223,10 @@ void read_laz(std::string_view bytes, const LasHeader& header, const LasFilter& 
   const std::span<const laz::Run> runs = chosen.empty() ? file.runs() : chosen;
   intake.expect(chosen.empty() ? file.count() : chosen.back().first_row + chosen.back().rows);
   const auto take = [&](std::uint64_t first, std::span<const laz::Point> points) {
-    put_points(intake, filter, first, points.size(), [&](std::size_t i) { return points[i]; });
+    put_points(intake, filters, first, points.size(), [&](std::size_t i) { return points[i]; });
   };
   decode_parts(intake, runs.size(),
-               [&](std::size_t run) { file.decode(runs[run], filter.wanted(), take); });
+               [&](std::size_t run) { file.decode(runs[run], filters.wanted(), take); });
 }
 
 /// Some writers leave the box as zeros, or as they began it, with its sides the wrong way round.
@@ -261,10 +288,10 @@ std::vector<Node> las_nodes(std::string_view bytes, const Options& call) {
 
 void read_las(std::string_view bytes, Intake& intake) {
   const LasHeader header(bytes);
-  const LasFilter filter(header, intake.options());
+  const LasFilters filters(header, intake);
   intake.begin(true, header.transform(2)[0]);
-  if (header.is_compressed()) return read_laz(bytes, header, filter, intake);
-  read_plain_las(header, filter, intake);
+  if (header.is_compressed()) return read_laz(bytes, header, filters, intake);
+  read_plain_las(header, filters, intake);
 }
 
 }  // namespace naw::io

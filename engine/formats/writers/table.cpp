@@ -1,6 +1,7 @@
-// Points as columns of text, which read back to the same doubles.
+// Points or values as columns of text, which read back to the same doubles.
 #include "formats/text/census.hpp"
 #include "formats/writers/mesh.hpp"
+#include "formats/writers/values.hpp"
 
 namespace naw::io {
 
@@ -16,6 +17,10 @@ void write_table(Output& out, const Cloud& cloud) {
     if (cloud.has_z) return chunk.print("{} {} {}\n", x, y, z);
     chunk.print("{} {}\n", x, y);
   });
+}
+
+void write_text_values(Output& out, const ValueFeed& values) {
+  put_values(out, values, [](Chunk& chunk, double value) { chunk.print("{}\n", value); });
 }
 
 }  // namespace naw::io

@@ -19,9 +19,12 @@
 namespace naw::io {
 
 /// Each has the name of the command that makes it.
-enum class Product { delaunay, hull, raster, outline, voronoi, contours };
+enum class Product { delaunay, hull, raster, outline, voronoi, contours, heights };
 
 enum class CellType { float64, float32 };
+
+/// `natural` is by Sibson's natural neighbours.
+enum class Interpolation { linear, natural };
 
 /// What to make, as plain data. A field that is not for the product is ignored. Name the fields
 /// that you set: later releases add more at the end.
@@ -40,7 +43,7 @@ struct Recipe {
 
   /// delaunay, raster, outline, contours. NaN and negative limits are refused.
   TrimOptions trim{};
-  /// delaunay, raster, contours: whose z is used where points share an x and y.
+  /// delaunay, raster, contours, and the ground: whose z is used where points share an x and y.
   HeightRule duplicates = HeightRule::first;
   /// delaunay, hull: write only the vertices in use, instead of one for each row of the input.
   bool compact = false;
@@ -65,7 +68,8 @@ struct Recipe {
   /// Where a folder for the parts is made, and removed again. The default is $TMPDIR or /var/tmp.
   std::filesystem::path scratch{};
 
-  // The next six are for delaunay, raster, outline and contours.
+  // The next six are for delaunay, raster, outline and contours. The ground of heights has
+  // the crossings, breaklines and lakes too.
 
   /// Text with two zero-based rows of the input a line, which must be joined by edges.
   std::filesystem::path segments{};
@@ -108,6 +112,20 @@ struct Recipe {
   /// delaunay, raster, contours: simplify the surface, and keep every point within this height of
   /// it. A mesh then lists only the vertices in use. NaN and negative values are refused.
   std::optional<double> tolerance{};
+
+  /// raster: how a cell gets its height from the points around it.
+  Interpolation method = Interpolation::linear;
+  /// raster: take each point's height above the ground for its z, as the product `heights` does.
+  /// Breaklines and lakes are then for the ground, and the filters of classes and returns are not.
+  bool above_ground = false;
+  /// raster: if this is not 0, a cell is the highest of the surface above the ground and of those
+  /// of the points at least once, twice and so on this high. `trim` is then for those layers alone.
+  double pit_free = 0;
+  /// heights, and a raster above the ground: the LAS classes of the ground. The default is class 2,
+  /// or all the points of `ground_from`.
+  std::vector<std::uint8_t> ground{};
+  /// Likewise: files, folders and lists that hold the ground, instead of `inputs`.
+  std::vector<std::filesystem::path> ground_from{};
 };
 
 /// What was made. Later releases may add more fields.

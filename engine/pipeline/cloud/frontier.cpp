@@ -51,6 +51,53 @@ bool triangle_meets(const Corners& corners, const Rectangle& area) {
   return true;
 }
 
+// With the sides scaled to 1 at most, the centre and the radius are off by under a 2^17th of the
+// radius, as in circle_is_inside(), and the hundredth that is added covers that. Anything that
+// overflows or is too thin to judge may meet.
+bool circle_may_meet(const Corners& corners, const Rectangle& area, double margin) {
+  using detail::operator-;
+  const auto& [a, b, c] = corners;
+  detail::Point2 u = b - a;
+  detail::Point2 v = c - a;
+  const double scale =
+      1 / std::max({std::abs(u[0]), std::abs(u[1]), std::abs(v[0]), std::abs(v[1])});
+  u = {u[0] * scale, u[1] * scale};
+  v = {v[0] * scale, v[1] * scale};
+  const double twice_area = detail::cross(u, v);
+  if (!std::isnormal(scale) || !(twice_area > 0x1p-30)) return true;
+  const double u_square = u[0] * u[0] + u[1] * u[1];
+  const double v_square = v[0] * v[0] + v[1] * v[1];
+  const detail::Point2 centre = {(u_square * v[1] - v_square * u[1]) / (2 * twice_area),
+                                 (v_square * u[0] - u_square * v[0]) / (2 * twice_area)};
+  const auto gap_along = [&](detail::Axis k) {
+    const double most = std::numeric_limits<double>::max();
+    const double to_low = std::min(area.low[k] - a[k], most) * scale - centre[k];
+    const double from_high = centre[k] - std::max(area.high[k] - a[k], -most) * scale;
+    return std::max({0.0, to_low, from_high});
+  };
+  const double reach = 1.01 * (std::hypot(centre[0], centre[1]) + 2 * margin * scale);
+  return !(std::hypot(gap_along(0), gap_along(1)) > reach);
+}
+
+void mark_neighbors_of(Marks& marks, const Triangulation& mesh, Points2 points,
+                       const Rectangle& area, double margin, const Options& call) {
+  mark_corners(marks, mesh.triangles(), call, [&](const Triangle& triangle) {
+    return circle_may_meet(detail::corners_of(triangle, points), area, margin);
+  });
+  constexpr double most = std::numeric_limits<double>::max();
+  const Rectangle finite = clamped(area, {{-most, -most}, {most, most}});
+  const std::span<const std::uint32_t> hull = mesh.boundary();
+  for (std::size_t i = 0; i < hull.size(); ++i) {
+    const std::uint32_t next = hull[(i + 1) % hull.size()];
+    const detail::Point2 from = points[hull[i]];
+    const detail::Point2 to = points[next];
+    const detail::Point2 rightmost = {(to[1] > from[1] ? finite.high : finite.low)[0],
+                                      (to[0] > from[0] ? finite.low : finite.high)[1]};
+    if (mesh.dimension() < 2 || detail::orient(from, to, rightmost) < 0)
+      marks[hull[i]] = marks[next] = 1;
+  }
+}
+
 Marks frontier_of(const Triangulation& mesh, Points2 points, const Rectangle& area, double margin,
                   const Options& call) {
   Marks marks(points.size());

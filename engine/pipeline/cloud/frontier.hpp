@@ -47,4 +47,15 @@ Marks frontier_of(const Triangulation& mesh, Points2 points, const Rectangle& ar
 Marks corners_meeting(const Triangulation& mesh, Points2 points, const Rectangle& area,
                       const Options& call = {});
 
+/// Whether the triangle's circle may meet an area, whose sides may be infinite, or come within
+/// `margin` of it.
+bool circle_may_meet(const std::array<detail::Point2, 3>& corners, const Rectangle& area,
+                     double margin);
+
+/// Marks the points that would be neighbours of a place in that area, if it were inserted: the
+/// corners of the triangles whose circles may meet it, and the ends of the hull's edges that face
+/// it. They include its natural neighbours, and its nearest points.
+void mark_neighbors_of(Marks& marks, const Triangulation& mesh, Points2 points,
+                       const Rectangle& area, double margin, const Options& call);
+
 }  // namespace naw::io

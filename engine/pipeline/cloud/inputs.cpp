@@ -1,6 +1,7 @@
 #include "pipeline/cloud/inputs.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #include "formats/crs/definition.hpp"
 #include "formats/readers/binary.hpp"
@@ -110,7 +111,7 @@ double Inputs::share_before(std::size_t file) const {
 }
 
 Description Inputs::decode(File& file, std::span<const std::size_t> nodes, PointSink& sink,
-                           const Memory& memory, const Options& call) {
+                           const Memory& memory, const Options& call, const GroundSink* ground) {
   Options within_limit = call;
   within_limit.memory_limit = memory.ceiling();
   std::optional<Source> reopened;
@@ -118,12 +119,12 @@ Description Inputs::decode(File& file, std::span<const std::size_t> nodes, Point
       file.source ? *file.source : reopened.emplace(file.path, recipe_.read, within_limit);
   const PageShedder shedder(
       source.size() > std::max<std::uint64_t>(memory.limit() / 8, 4 << 20) ? source.mapped() : "");
-  source.read(sink, call, nodes);
+  source.read(sink, call, nodes, ground);
   return source.description();
 }
 
 Description Inputs::read(std::size_t file, PointSink& sink, const Memory& memory,
-                         const Options& call) {
+                         const Options& call, const GroundSink* ground) {
   File& input = files_[file];
   Cropper cropper(scope_.kept, sink);
   const std::vector<Shared<const Row>> decoded = std::exchange(input.decoded, {});
@@ -131,8 +132,23 @@ Description Inputs::read(std::size_t file, PointSink& sink, const Memory& memory
     cropper.take_all(decoded, call);
     return {.rows = input.rows, .has_z = input.has_z, .warnings = input.warnings};
   }
-  Description found = decode(input, input.chosen, is_narrowed_ ? cropper : sink, memory, call);
+  Description found =
+      decode(input, input.chosen, is_narrowed_ ? cropper : sink, memory, call, ground);
   note(file, found);
+  return found;
+}
+
+std::vector<unsigned> Inputs::classes(const Memory& memory, const Options& call) {
+  std::array<std::uint8_t, 256> every_class;
+  std::iota(every_class.begin(), every_class.end(), 0);
+  std::array<std::atomic<bool>, every_class.size()> is_found{};
+  NoSink nowhere;
+  const GroundSink all = {every_class, nowhere, &is_found};
+  for (File& file : files_) decode(file, {}, nowhere, memory, call, &all);
+  std::vector<unsigned> found;
+  for (const std::uint8_t kind : every_class) {
+    if (is_found[kind]) found.push_back(kind);
+  }
   return found;
 }
 

@@ -47,7 +47,10 @@ class Inputs {
   [[nodiscard]] double share_before(std::size_t file) const;
 
   /// Hands on a file's rows, numbered from 0, and returns what was found out about it.
-  Description read(std::size_t file, PointSink& sink, const Memory& memory, const Options& call);
+  Description read(std::size_t file, PointSink& sink, const Memory& memory, const Options& call,
+                   const GroundSink* ground = nullptr);
+  /// Reads all the files, which are LAS or LAZ, and returns the classes of their points.
+  [[nodiscard]] std::vector<unsigned> classes(const Memory& memory, const Options& call);
   /// For a file that was read elsewhere.
   void note(std::size_t file, const Description& found);
   /// Lets go of what can be opened again.
@@ -105,7 +108,7 @@ class Inputs {
   void sum_bytes();
   /// Reads those nodes of the file, or all of it if none is named.
   Description decode(File& file, std::span<const std::size_t> nodes, PointSink& sink,
-                     const Memory& memory, const Options& call);
+                     const Memory& memory, const Options& call, const GroundSink* ground = nullptr);
   /// The file's own, or else the one that its list or the recipe gives it.
   CoordinateSystem system_of(File& file, const std::string& listed_system);
   const CoordinateSystem& system_called(const std::string& name);

@@ -3,7 +3,6 @@
 #include <algorithm>
 
 #include "formats/fault.hpp"
-#include "pipeline/cloud/collector.hpp"
 
 namespace naw::io {
 namespace {
@@ -11,6 +10,8 @@ namespace {
 constexpr Entry<Zone> zones_entry = {"zones"};
 /// So that the step of a zone need not open a file for each input.
 constexpr Entry<Spilled> all_spilled_entry = {"inputs"};
+/// The same, before the points get new heights.
+constexpr Entry<Spilled> unchanged_entry = {"unchanged"};
 /// An input's warnings, each ended by a NUL.
 constexpr Entry<char> warnings_entry = {"warnings"};
 
@@ -26,36 +27,63 @@ void put_points(std::span<const NumberedPoint> points, const Part& part, std::si
 
 }  // namespace
 
-bool Parts::read_at_once(std::string_view whole) {
-  const Memory& memory = context_.memory;
-  std::uint64_t points = inputs_.are_filtered() ? 0 : inputs_.known_rows();
-  if (points <= memory.most_points()) {
-    // A refusal gives the count, so then the reading goes on to the end.
-    std::stop_source stop;
-    const std::stop_callback pass_on(context_.stages.quiet().stop_token,
-                                     [&] { stop.request_stop(); });
-    PointCollector collector(inputs_.known_rows(), memory.most_points(),
-                             whole.empty() ? stop : std::stop_source());
-    try {
-      for (std::size_t i = 0; i < inputs_.size(); collector.next_input(), ++i) {
-        Options call = context_.stages.call(inputs_.share_before(i), inputs_.share_before(i + 1));
-        call.stop_token = stop.get_token();
-        inputs_.read(i, collector, memory, call);
-      }
-    } catch (const Error& error) {
-      if (error.code() != ErrorCode::cancelled || !collector.is_full()) throw;
-    }
-    detail::throw_if_stopped(context_.stages.quiet());
-    points = collector.tally().kept;
-    if (!collector.is_full()) {
-      inputs_.close_files();
-      total_ = collector.tally();
-      total_.box = total_.box.joined(inputs_.scope().box);
-      zones_.resize(1);
-      held_ = collector.finish(context_);
-    }
+// The ground's own cloud is the second set of rows of its inputs.
+Description Parts::read_input(std::size_t input, PointSink& sink, const Options& call,
+                              const GroundSink* ground) {
+  const std::vector<std::uint8_t>& classes = context_.recipe.ground;
+  if (classes.empty()) return inputs_.read(input, sink, context_.memory, call, ground);
+  NoSink others;
+  const GroundSink own = {classes, sink};
+  return inputs_.read(input, others, context_.memory, call, &own);
+}
+
+void Parts::adopt(const PointCollector& collector) {
+  total_ = collector.tally();
+  if (collector.is_full()) return;
+  total_.box = total_.box.joined(inputs_.scope().box);
+  zones_.resize(1);
+  held_ = collector.finish(context_);
+}
+
+void Parts::collect(std::string_view whole, Parts* ground) {
+  // A refusal gives the count, so then the reading goes on to the end.
+  std::stop_source stop;
+  const std::stop_callback pass_on(context_.stages.quiet().stop_token,
+                                   [&] { stop.request_stop(); });
+  PointCollector collector(inputs_.known_rows(), context_.memory.most_points(),
+                           whole.empty() ? stop : std::stop_source());
+  std::optional<PointCollector> of_ground;
+  std::optional<GroundSink> to_ground;
+  if (ground != nullptr) {
+    of_ground.emplace(inputs_.known_rows(), ground->context_.memory.most_points(),
+                      std::stop_source());
+    to_ground.emplace(GroundSink{ground->context_.recipe.ground, *of_ground});
   }
-  return hold_or_refuse(points, whole);
+  try {
+    for (std::size_t i = 0; i < inputs_.size(); ++i) {
+      Options call = context_.stages.call(inputs_.share_before(i), inputs_.share_before(i + 1));
+      call.stop_token = stop.get_token();
+      read_input(i, collector, call, to_ground ? &*to_ground : nullptr);
+      collector.next_input();
+      if (of_ground) of_ground->next_input();
+    }
+  } catch (const Error& error) {
+    if (error.code() != ErrorCode::cancelled || !collector.is_full()) throw;
+  }
+  detail::throw_if_stopped(context_.stages.quiet());
+  adopt(collector);
+  if (!held_) return;
+  inputs_.close_files();
+  if (ground != nullptr) ground->adopt(*of_ground);
+}
+
+bool Parts::read_at_once(std::string_view whole, Parts* ground) {
+  const bool has_been_read = held_ || total_.kept > 0;
+  const bool is_filtered = inputs_.are_filtered() || !context_.recipe.ground.empty();
+  const std::uint64_t least_points = is_filtered ? 0 : inputs_.known_rows();
+  if (least_points > context_.memory.most_points()) return hold_or_refuse(least_points, whole);
+  if (!has_been_read) collect(whole, ground);
+  return hold_or_refuse(total_.kept, whole);
 }
 
 bool Parts::keep_if_room(std::string_view whole) {
@@ -77,7 +105,7 @@ bool Parts::hold_or_refuse(std::uint64_t points, std::string_view whole) {
 
 void Parts::bin(std::size_t input) {
   context_.store.use_disk();
-  SpillWriter writer(context_, input);
+  SpillWriter writer(context_, input, Spilling::as_read);
   detail::Resources resources = detail::resources_here();
   std::optional<detail::Arena> fewer_threads;
   if (detail::threads_here() > writer.most_threads()) {
@@ -85,7 +113,7 @@ void Parts::bin(std::size_t input) {
     resources.threading = detail::Resources::by_size;
   }
   const detail::Loan loan(resources);
-  const Description found = inputs_.read(input, writer, context_.memory, context_.stages.call());
+  const Description found = read_input(input, writer, context_.stages.call());
   std::vector<char> warnings;
   for (const std::string& cause : found.warnings)
     warnings.insert(warnings.end(), cause.c_str(), cause.c_str() + cause.size() + 1);
@@ -94,9 +122,14 @@ void Parts::bin(std::size_t input) {
 }
 
 void Parts::recall_inputs() {
+  load_spilled(context_.recipe.above_ground ? Spilling::changed : Spilling::as_read);
+}
+
+void Parts::load_spilled(Spilling spilling) {
   spilled_.clear();
   for (std::size_t i = 0; i < inputs_.size(); ++i) {
-    const Spilled& input = spilled_.emplace_back(context_.store.load_one(spilled_entry, i));
+    const Spilled& input =
+        spilled_.emplace_back(context_.store.load_one(spilled_entry, key_of(i, spilling)));
     Description found{.rows = input.tally.rows, .has_z = input.has_z != 0};
     std::string cause;
     for (const char letter : context_.store.load(warnings_entry, i)) {
@@ -116,13 +149,53 @@ void Parts::sum_inputs() {
   for (const Spilled& input : spilled_) total_.add(input.tally, total_.rows);
 }
 
+void Parts::prepare_change() {
+  if (held_) return;
+  load_spilled(Spilling::as_read);
+  context_.store.save(unchanged_entry, 0, spilled_);
+}
+
+void Parts::recall_change() {
+  if (!spilled_.empty()) return;
+  const auto spilled = context_.store.load(unchanged_entry, 0);
+  spilled_.assign(spilled.begin(), spilled.end());
+  sum_inputs();
+}
+
+void Parts::change_heights(const Rectangle& area, std::size_t index, ChangeHeights change) {
+  if (held_) {
+    change_in_memory(held_->points, area, context_.memory, change);
+  } else {
+    save_changed_heights(context_, spilled_, area, index, change);
+  }
+}
+
+void Parts::finish_change() {
+  total_.box = detail::Box<3>::around(held_->points.data(), held_->points.size());
+}
+
+void Parts::spill_changed(std::size_t input, std::span<const Zone> other_zones) {
+  SpillWriter writer(context_, input, Spilling::changed);
+  read_changed_rows(context_.store, spilled_, input, other_zones, writer);
+  writer.finish({.rows = spilled_[input].tally.rows, .has_z = spilled_[input].has_z != 0});
+}
+
 void Parts::cut() {
-  const Memory& memory = context_.memory;
   inputs_.close_files();
+  zones_.assign(1, Zone{});
+  if (context_.needs.is_cut) cut_by_samples();
+  context_.store.save(all_spilled_entry, 0, spilled_);
+  context_.store.save(zones_entry, 0, zones_);
+}
+
+void Parts::cut_by_samples() {
+  const Memory& memory = context_.memory;
   Samples samples(memory);
   for (std::size_t i = 0; i < spilled_.size(); ++i) {
     samples.thin_to(spilled_[i].sample_weight);
-    for (const Samples::Sample& sample : context_.store.load(samples_entry, i)) samples.add(sample);
+    for (const Samples::Sample& sample :
+         context_.store.load(samples_entry, key_of(i, spilled_[i].spilling)))
+      samples.add(sample);
   }
   // With fewer samples than this, a part might turn out far larger than was meant.
   constexpr std::uint64_t least_samples = 64;
@@ -137,8 +210,6 @@ void Parts::cut() {
                    fmt::format("taking {} or so points that share one x and y at once", points),
                    memory.need(total_.rows));
   }
-  context_.store.save(all_spilled_entry, 0, spilled_);
-  context_.store.save(zones_entry, 0, zones_);
 }
 
 void Parts::recall_zones() {
@@ -220,9 +291,11 @@ Part Parts::load(std::size_t zone, const Sieve& sieve, bool with_halo) const {
 
 VertexList Parts::every_row() const {
   if (held_) return vertices_of(held_->points, {held_->rows}, total_.rows);
-  return {total_.rows,
-          [this](TakeVertices take) { read_spilled_rows(context_.store, spilled_, take); },
-          total_.first.point};
+  const auto runs = [this](TakeVertices take) {
+    for (std::size_t i = 0; i < spilled_.size(); ++i)
+      read_spilled_rows(context_.store, spilled_, i, take);
+  };
+  return {total_.rows, runs, total_.first.point};
 }
 
 }  // namespace naw::io

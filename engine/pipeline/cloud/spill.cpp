@@ -68,7 +68,8 @@ std::vector<Packet> sort_into_packets(std::span<const NumberedPoint> points,
 
 /// The packets of one run that a part may have points in.
 struct RunShare {
-  std::size_t input;
+  /// Of its input's spill.
+  Key key;
   /// Among the rows of all the inputs, and of its own.
   std::uint64_t input_row;
   std::uint64_t first_row;
@@ -88,11 +89,12 @@ std::vector<RunShare> shares_of(const Rectangle& area, const Store& store,
   std::uint64_t input_row = 0;
   for (std::size_t i = 0; i < inputs.size(); input_row += inputs[i++].tally.rows) {
     if (!may_share(area, plan_view(inputs[i].tally.box))) continue;
-    for (const Packet& packet : store.load(packets_entry, i)) {
+    const Key key = key_of(i, inputs[i].spilling);
+    for (const Packet& packet : store.load(packets_entry, key)) {
       if (!may_share(area, packet.box)) continue;
       const std::uint64_t first_row = packet.first - packet.first % inputs[i].run_rows;
-      if (shares.empty() || shares.back().input != i || shares.back().first_row != first_row)
-        shares.push_back({i, input_row, first_row, inputs[i].run_rows});
+      if (shares.empty() || shares.back().key.owner != i || shares.back().first_row != first_row)
+        shares.push_back({key, input_row, first_row, inputs[i].run_rows});
       shares.back().packets.push_back(packet);
     }
   }
@@ -154,7 +156,7 @@ struct Wanted {
 };
 
 std::size_t count_share(const Store& store, const RunShare& share, const Wanted& wanted) {
-  const Stored<NumberedPoint> spill = store.open(spill_entry, share.input);
+  const Stored<NumberedPoint> spill = store.open(spill_entry, share.key);
   std::size_t count = 0;
   for (const Packet& packet : share.packets) {
     if (wanted.has_all(packet)) {
@@ -185,11 +187,12 @@ void Samples::thin_to(std::uint64_t least_weight) {
   std::erase_if(list, [&](const Sample& sample) { return sample.hash > UINT64_MAX / weight; });
 }
 
-SpillWriter::SpillWriter(Context& context, std::size_t input)
+SpillWriter::SpillWriter(Context& context, std::size_t input, Spilling spilling)
     : context_(context),
       input_(input),
+      spilling_(spilling),
       run_rows_(run_rows_for(context.memory)),
-      file_(context.store.create(spill_entry, input)),
+      file_(context.store.create(spill_entry, key_of(input, spilling))),
       pool_(std::make_shared<detail::Allowance>(context.memory.limit() / 2)),
       samples_(context.memory) {}
 
@@ -254,10 +257,11 @@ void SpillWriter::finish(const Description& input) {
   std::ranges::sort(samples_.list, {}, &Samples::Sample::hash);
   file_.publish(tally_.rows * sizeof(NumberedPoint));
   Store& store = context_.store;
-  store.save(packets_entry, input_, std::move(packets_));
-  store.save(samples_entry, input_, std::move(samples_.list));
-  store.save_one(spilled_entry, input_,
-                 {tally_, run_rows_, samples_.weight, input.has_z ? 1U : 0U});
+  const Key key = key_of(input_, spilling_);
+  store.save(packets_entry, key, std::move(packets_));
+  store.save(samples_entry, key, std::move(samples_.list));
+  store.save_one(spilled_entry, key,
+                 {tally_, run_rows_, samples_.weight, input.has_z ? 1U : 0U, spilling_});
 }
 
 Depths depths_of_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
@@ -271,7 +275,7 @@ Depths depths_of_spills(const Context& context, std::span<const Spilled> inputs,
   context.run_job(zone.points, [&](const detail::Job& job) {
     job.for_each(shares.size(), [&](std::size_t s) {
       const RunShare& share = shares[s];
-      const Stored<NumberedPoint> spill = context.store.open(spill_entry, share.input);
+      const Stored<NumberedPoint> spill = context.store.open(spill_entry, share.key);
       for (const Packet& packet : share.packets) {
         for_each_in(spill, packet, share.first_row, share.run_rows, [&](const NumberedPoint& p) {
           if (holds(zone.area, p.point)) depths.add_point(xy_of(p.point));
@@ -300,7 +304,7 @@ Part read_spills(const Context& context, std::span<const Spilled> inputs, const 
     detail::Pool pool(std::make_shared<detail::Allowance>(starts.back() * sizeof(NumberedPoint)));
     job.for_each(shares.size(), [&](std::size_t s) {
       const RunShare& share = shares[s];
-      const Stored<NumberedPoint> spill = context.store.open(spill_entry, share.input);
+      const Stored<NumberedPoint> spill = context.store.open(spill_entry, share.key);
       const std::size_t expected = starts[s + 1] - starts[s];
       const detail::Buffer<NumberedPoint> found(&pool, expected + 1);
       std::size_t size = 0;
@@ -317,19 +321,36 @@ Part read_spills(const Context& context, std::span<const Spilled> inputs, const 
   return part;
 }
 
-void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, TakeVertices take) {
-  std::vector<Row> rows;
-  for (std::size_t i = 0; i < inputs.size(); ++i) {
-    const Stored<NumberedPoint> spill = store.open(spill_entry, i);
-    Cursor<Packet> packets(store, packets_entry, i);
-    for (std::uint64_t first = 0; first < inputs[i].tally.rows; first += inputs[i].run_rows) {
-      rows.assign(std::min(inputs[i].run_rows, inputs[i].tally.rows - first), skipped_row);
-      while (!packets.is_done() && packets.peek().first < first + rows.size()) {
-        for_each_in(spill, packets.take(), first, rows.size(),
-                    [&](const NumberedPoint& p) { rows[p.row - first] = p.point; });
-      }
-      take(rows);
+void for_each_spilled_run(const Context& context, std::span<const Spilled> inputs,
+                          const Rectangle& area, TakeRun take) {
+  std::vector<NumberedPoint> found;
+  for (const RunShare& share : shares_of(area, context.store, inputs)) {
+    detail::throw_if_stopped(context.stages.quiet());
+    const Stored<NumberedPoint> spill = context.store.open(spill_entry, share.key);
+    found.clear();
+    for (const Packet& packet : share.packets) {
+      for_each_in(spill, packet, share.first_row, share.run_rows, [&](const NumberedPoint& p) {
+        if (holds(area, p.point)) found.push_back(p);
+      });
     }
+    if (!found.empty()) take(share.key.owner, share.first_row, found);
+  }
+}
+
+void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, std::size_t input,
+                       TakeVertices take) {
+  const Spilled& spilled = inputs[input];
+  const Key key = key_of(input, spilled.spilling);
+  const Stored<NumberedPoint> spill = store.open(spill_entry, key);
+  Cursor<Packet> packets(store, packets_entry, key);
+  std::vector<Row> rows;
+  for (std::uint64_t first = 0; first < spilled.tally.rows; first += spilled.run_rows) {
+    rows.assign(std::min(spilled.run_rows, spilled.tally.rows - first), skipped_row);
+    while (!packets.is_done() && packets.peek().first < first + rows.size()) {
+      for_each_in(spill, packets.take(), first, rows.size(),
+                  [&](const NumberedPoint& p) { rows[p.row - first] = p.point; });
+    }
+    take(rows);
   }
 }
 

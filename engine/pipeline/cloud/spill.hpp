@@ -16,12 +16,20 @@
 
 namespace naw::io {
 
+/// An input is spilled as it was read, and again if its points get new heights.
+enum class Spilling : std::uint64_t { as_read, changed };
+
+inline Key key_of(std::size_t input, Spilling spilling) {
+  return {input, static_cast<std::size_t>(spilling)};
+}
+
 /// What was found in one input.
 struct Spilled {
   Tally tally;
   std::uint64_t run_rows;
   std::uint64_t sample_weight;
   std::uint64_t has_z;
+  Spilling spilling;
 };
 
 struct Packet {
@@ -53,7 +61,7 @@ inline constexpr Entry<Samples::Sample> samples_entry = {"samples"};
 /// Its files do not depend on the threads, or on the order in which the rows come.
 class SpillWriter final : public PointSink {
  public:
-  SpillWriter(Context& context, std::size_t input);
+  SpillWriter(Context& context, std::size_t input, Spilling spilling);
 
   /// With no more threads than this, it works in half of the memory limit.
   [[nodiscard]] unsigned most_threads() const;
@@ -71,6 +79,7 @@ class SpillWriter final : public PointSink {
 
   Context& context_;
   std::size_t input_;
+  Spilling spilling_;
   std::uint64_t run_rows_;
   ScratchFile file_;
   detail::Pool pool_;
@@ -91,7 +100,16 @@ Part read_spills(const Context& context, std::span<const Spilled> inputs, const 
 Depths depths_of_spills(const Context& context, std::span<const Spilled> inputs, const Zone& zone,
                         double margin);
 
-/// Gives all their rows in order, a run at a time. Skipped rows are NaN.
-void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, TakeVertices take);
+/// Takes an input, the first row of one of its runs, and some points of that run with their rows in
+/// that input.
+using TakeRun =
+    detail::FunctionRef<void(std::size_t, std::uint64_t, std::span<const NumberedPoint>)>;
+/// Gives the points in an area, for each run that has any.
+void for_each_spilled_run(const Context& context, std::span<const Spilled> inputs,
+                          const Rectangle& area, TakeRun take);
+
+/// Gives all the rows of one input in order, a run at a time. Skipped rows are NaN.
+void read_spilled_rows(const Store& store, std::span<const Spilled> inputs, std::size_t input,
+                       TakeVertices take);
 
 }  // namespace naw::io

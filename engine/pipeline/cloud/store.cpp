@@ -135,8 +135,9 @@ void Store::use_disk() {
   folder_ = name;
 }
 
-void Store::use_shared(std::filesystem::path folder) {
+void Store::use_shared(std::filesystem::path folder, std::string prefix) {
   folder_ = std::move(folder);
+  prefix_ = std::move(prefix);
   is_shared_ = true;
 }
 
@@ -151,8 +152,8 @@ void Store::remove_folder() {
   folder_.clear();
 }
 
-std::string Store::name_of(std::string_view entry, Key key) {
-  return fmt::format("{}-{}-{}", entry, key.owner, key.piece);
+std::string Store::name_of(std::string_view entry, Key key) const {
+  return fmt::format("{}{}-{}-{}", prefix_, entry, key.owner, key.piece);
 }
 
 void Store::save_bytes(const std::string& name, Shared<const std::byte> bytes) {

@@ -102,8 +102,9 @@ class Store {
 
   /// From now on, arrays are saved on disk.
   void use_disk();
-  /// Likewise, in a folder that other machines share, and that is not ours to remove.
-  void use_shared(std::filesystem::path folder);
+  /// Likewise, in a folder that other machines share, and that is not ours to remove. Stores with
+  /// different prefixes may use the same folder.
+  void use_shared(std::filesystem::path folder, std::string prefix = {});
   [[nodiscard]] bool is_shared() const { return is_shared_; }
   /// Charges arrays that are yet to be saved to the budget, or else turns to the disk. Returns
   /// whether they will stay in memory.
@@ -142,13 +143,14 @@ class Store {
   }
 
  private:
-  static std::string name_of(std::string_view entry, Key key);
+  [[nodiscard]] std::string name_of(std::string_view entry, Key key) const;
   void save_bytes(const std::string& name, Shared<const std::byte> bytes);
 
   Memory& memory_;
   std::filesystem::path parent_;
   /// Empty while arrays are saved in memory.
   std::filesystem::path folder_;
+  std::string prefix_;
   bool is_shared_ = false;
   std::map<std::string, Shared<const std::byte>> held_;
 };
@@ -157,8 +159,8 @@ class Store {
 template <class T>
 class Cursor {
  public:
-  Cursor(const Store& store, Entry<T> entry, std::size_t part, std::size_t pieces = 1)
-      : store_(&store), entry_(entry), key_(part), pieces_(pieces) {
+  Cursor(const Store& store, Entry<T> entry, Key first, std::size_t pieces = 1)
+      : store_(&store), entry_(entry), key_(first), end_piece_(first.piece + pieces) {
     refill();
   }
 
@@ -173,7 +175,7 @@ class Cursor {
  private:
   void refill() {
     constexpr std::size_t batch_size = (8 << 10) / sizeof(T);
-    for (; key_.piece < pieces_; ++key_.piece, first_ = 0) {
+    for (; key_.piece < end_piece_; ++key_.piece, first_ = 0) {
       const Stored<T> stored = store_->open(entry_, key_);
       if (first_ == 0 && stored.file) stored.file->verify();
       if (first_ == stored.size()) continue;
@@ -187,7 +189,7 @@ class Cursor {
   const Store* store_;
   Entry<T> entry_;
   Key key_;
-  std::size_t pieces_;
+  std::size_t end_piece_;
   /// Where the next batch starts in its piece.
   std::size_t first_ = 0;
   Shared<const T> batch_;

@@ -13,7 +13,7 @@ namespace naw::io {
 
 /// Each is in the file of its name.
 const Maker &mesh_maker(), &hull_maker(), &raster_maker(), &outline_maker(), &voronoi_maker(),
-    &contours_maker();
+    &contours_maker(), &heights_maker();
 
 namespace {
 
@@ -24,6 +24,7 @@ constexpr ProductKind product_table[] = {
     {Product::outline, "outline", Content::regions, outline_maker},
     {Product::voronoi, "voronoi", Content::regions, voronoi_maker},
     {Product::contours, "contours", Content::regions, contours_maker},
+    {Product::heights, "heights", Content::values, heights_maker},
 };
 
 }  // namespace
@@ -75,7 +76,12 @@ const Format& check_recipe(const Recipe& given) {
         "off",
         format.name);
   }
-  if (recipe.segments == "-" && std::ranges::count(recipe.inputs, "-") > 0)
+  if (!recipe.above_ground && (!recipe.ground.empty() || !recipe.ground_from.empty()))
+    refuse_argument("`ground` and `ground_from` need `above_ground`");
+  const std::array reads_standard_input = {recipe.segments == "-",
+                                           std::ranges::count(recipe.inputs, "-") > 0,
+                                           std::ranges::count(recipe.ground_from, "-") > 0};
+  if (std::ranges::count(reads_standard_input, true) > 1)
     refuse_argument("standard input can be read only once");
   return format;
 }

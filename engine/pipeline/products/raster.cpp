@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "pipeline/products/products.hpp"
+#include "pipeline/surface/layers.hpp"
 
 namespace naw::io {
 namespace {
@@ -140,6 +141,33 @@ std::span<const double> read_window(const Store& store, std::span<const Band> ba
   return room;
 }
 
+/// Sets the cells that the triangles cover, by the recipe's method, and the others to no_data.
+void paint_band(const Submesh& mesh, const Part& part, std::span<const double> heights,
+                const detail::GridFrame& band, std::span<double> cells, const Plan& plan,
+                const Options& call) {
+  const bool is_natural = plan.recipe.method == Interpolation::natural;
+  const auto paint = is_natural ? detail::paint_natural : detail::paint;
+  plan.for_indices(cells.size(), [&](std::size_t c) { cells[c] = no_data; });
+  paint(mesh, part.view<2>(), heights, band, detail::rounding_in(bounds_of(plan), band.cell), cells,
+        call);
+}
+
+/// Raises each cell to the highest of the trimmed upper layers. `full` has all the part's points.
+void raise_to_layers(const Surface& full, const detail::GridFrame& band, std::span<double> cells,
+                     const Plan& plan) {
+  const Options call = plan.stages.quiet();
+  const auto upper = Shared<double>::of_size(cells.size());
+  for_each_layer(full, plan, [&](const Layer& layer) {
+    const Surface& surface = layer.surface;
+    const Submesh mesh = trim(surface.mesh.whole(), surface.part.view<2>(), plan.recipe.trim, call);
+    if (mesh.triangles().empty()) return;
+    paint_band(mesh, surface.part, surface.heights(plan), band, upper, plan, call);
+    plan.for_indices(cells.size(), [&](std::size_t c) {
+      if (upper[c] != no_data && cells[c] != no_data) cells[c] = std::max(cells[c], upper[c]);
+    });
+  });
+}
+
 struct RasterMaker final : Maker {
   [[nodiscard]] Needs needs(const Recipe& recipe, const Format& format) const override {
     if (!(recipe.cell > 0 && std::isfinite(recipe.cell)))
@@ -149,14 +177,24 @@ struct RasterMaker final : Maker {
       refuse_argument("`box` must have some area, and `origin` must be finite");
     if (!format.is_tiled && (recipe.compress || recipe.type != CellType::float64))
       refuse_argument("`compress` and `type` are for tif, and not for {}", format.name);
-    return {.bytes_per_point = bytes_with_surface(recipe, 0),
-            .stage = {"rasterise", 2},
-            .cuts_at_clip = false};
+    const bool has_layers = recipe.pit_free != 0;
+    if (!(recipe.pit_free >= 0 && std::isfinite(recipe.pit_free)))
+      refuse_argument("`pit_free` must be a height above 0");
+    if (has_layers && !std::isfinite(recipe.trim.max_edge))
+      refuse_argument("`pit_free` needs `max_edge`, which trims the upper layers");
+    const bool is_natural = recipe.method == Interpolation::natural;
+    // A layer is a trimmed copy of the points and their mesh, and may come of a second full one.
+    constexpr std::uint64_t layer_bytes = 320;
+    return {.bytes_per_point = bytes_with_surface(recipe, has_layers ? layer_bytes : 0),
+            .stage = {"rasterise", has_layers || is_natural ? 12.0 : 2.0},
+            .cuts_at_clip = false,
+            .has_wide_halo = is_natural};
   }
 
   void check(const Plan& plan) const override {
     plan.inputs.require_heights(plan.parts.total().kept, "rasterise");
     frame_of(plan);
+    layer_heights(plan);
   }
 
   /// A cell may take its height from an edge that is within rounding.
@@ -171,18 +209,22 @@ struct RasterMaker final : Maker {
   void finish(Plan& plan, std::size_t part, const Surface& surface) const override {
     plan.stages.enter("rasterise");
     const detail::GridFrame frame = frame_of(plan);
-    const double rounding = detail::rounding_in(bounds_of(plan), frame.cell);
     const std::vector<double> heights = surface.heights(plan);
     const Window all = surface.mesh.triangles().empty() ? Window{} : window_of(plan, frame, part);
     const std::vector<Window> windows =
         cut_into_bands(all, band_size(all.size(), heights.size(), plan));
+    std::optional<Surface> unsimplified;
+    if (plan.recipe.pit_free != 0 && plan.recipe.tolerance && !windows.empty())
+      unsimplified = triangulate_part(plan, part);
     std::vector<Band> bands;
     for (std::size_t w = 0; w < windows.size(); ++w) {
       const auto cells = Shared<double>::of_size(windows[w].size());
-      plan.for_indices(cells.size(), [&](std::size_t c) { cells[c] = no_data; });
-      paint(surface.mesh, surface.part.view<2>(), heights, frame.window(windows[w]), rounding,
-            cells, plan.stages.call_of(w, windows.size()));
-      if (plan.clip) plan.clip->mask(frame.window(windows[w]), cells, plan.stages.quiet());
+      const detail::GridFrame band = frame.window(windows[w]);
+      paint_band(surface.mesh, surface.part, heights, band, cells, plan,
+                 plan.stages.call_of(w, windows.size()));
+      if (plan.recipe.pit_free != 0)
+        raise_to_layers(unsimplified ? *unsimplified : surface, band, cells, plan);
+      if (plan.clip) plan.clip->mask(band, cells, plan.stages.quiet());
       const std::uint64_t filled = pack_cells(cells, plan);
       if (filled == 0) continue;
       plan.store.save(cells_entry, {part, w}, cells);

@@ -38,6 +38,12 @@ std::string simplified_summary(const Report& report) {
                      counted(report.triangles, "triangle"), report.max_error);
 }
 
+std::string heights_summary(const Report& report, double lowest, double highest) {
+  const std::string points = points_summary(report.points, 0, report.skipped);
+  if (report.skipped == report.points) return points;
+  return fmt::format("{}, heights from {:.6g} to {:.6g}", points, lowest, highest);
+}
+
 std::string hull_summary(const Report& report, const Hull& hull) {
   std::string text = points_summary(report.points, 0, report.skipped) + ", " +
                      counted(hull.vertices().size(), "corner");

@@ -17,6 +17,9 @@ std::string surface_summary(const Report& report, std::uint64_t vertices,
 /// ", simplified to 5 vertices and 4 triangles (greatest error 0.0998)".
 std::string simplified_summary(const Report& report);
 
+/// "9 points (1 skipped), heights from 0 to 31.2".
+std::string heights_summary(const Report& report, double lowest, double highest);
+
 /// "9 points, 8 corners, 12 triangles, area 6, volume 1". Of the report it takes the points.
 std::string hull_summary(const Report& report, const Hull& hull);
 

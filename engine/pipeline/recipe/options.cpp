@@ -129,7 +129,9 @@ constexpr Uses for_delaunay = use_of(Product::delaunay), for_hull = use_of(Produ
                for_raster = use_of(Product::raster), for_outline = use_of(Product::outline),
                for_voronoi = use_of(Product::voronoi), for_contours = use_of(Product::contours),
                for_surface = for_delaunay | for_raster | for_outline | for_contours,
-               for_heights = for_delaunay | for_raster | for_contours,
+               for_heights = use_of(Product::heights),
+               for_terrain = for_delaunay | for_raster | for_contours,
+               for_lines = for_surface | for_heights,
                for_input = every_product | reading_alone | verifying;
 
 // clang-format off
@@ -152,6 +154,21 @@ constexpr Option option_table[] = {
    [](Recipe& r, Values v) { r.type = CellType(choice_of(v[0], {"float64", "float32"})); }},
   {"compress", "--compress", Kind::flag, "", "Compress a GeoTIFF, without loss", for_raster,
    [](Recipe& r, Values) { r.compress = true; }},
+  {"method", "--method", Kind::word, "linear|natural",
+   "Interpolate linearly (the default), or by natural neighbours", for_raster,
+   [](Recipe& r, Values v) { r.method = Interpolation(choice_of(v[0], {"linear", "natural"})); }},
+  {"above_ground", "--above-ground", Kind::flag, "",
+   "Rasterise the heights above the ground: a canopy or building model", for_raster,
+   [](Recipe& r, Values) { r.above_ground = true; }},
+  {"pit_free", "--pit-free", Kind::number, "STEP",
+   "The same without pits, from layers this far apart; needs --max-edge", for_raster,
+   [](Recipe& r, Values v) { r.pit_free = length_value(v[0]); }},
+  {"ground", "--ground", Kind::set, "N[,N...]", "LAS: the classes of the ground (default 2)",
+   for_raster | for_heights,
+   [](Recipe& r, Values v) { add_classes(r.ground, v); }},
+  {"ground_from", "--ground-from", Kind::files, "FILE", "Take the ground from these points instead",
+   for_raster | for_heights,
+   [](Recipe& r, Values v) { add_files(r.ground_from, v); }},
   {"interval", "--interval", Kind::number, "SIZE", "The height between contours", for_contours,
    [](Recipe& r, Values v) { r.interval = length_value(v[0]); }},
   {"base", "--base", Kind::number, "Z", "The height of one contour (default 0)", for_contours,
@@ -159,7 +176,7 @@ constexpr Option option_table[] = {
   {"levels", "--levels", Kind::set, "Z[,Z...]", "The contours' heights, without an interval", for_contours,
    [](Recipe& r, Values v) { for (const auto& z : v) r.levels.push_back(finite_value(z)); }},
   {"tolerance", "--tolerance", Kind::number, "Z",
-   "Simplify the surface, and keep every point within this height of it", for_heights,
+   "Simplify the surface, and keep every point within this height of it", for_terrain,
    [](Recipe& r, Values v) { r.tolerance = tolerance_value(v[0]); }},
   {"max_edge", "--max-edge", Kind::number, "SIZE", "Drop triangles with a longer edge",
    for_surface,
@@ -168,21 +185,21 @@ constexpr Option option_table[] = {
    for_surface,
    [](Recipe& r, Values v) { r.trim.max_radius = limit_value(v[0]); }},
   {"breaklines", "--breaklines", Kind::files, "FILE",
-   "Lines that edges must follow, as FILE or FILE:LAYER", for_surface,
+   "Lines that edges must follow, as FILE or FILE:LAYER", for_lines,
    [](Recipe& r, Values v) { add_files(r.breaklines, v); }},
   {"lakes", "--lakes", Kind::files, "FILE", "Polygons of water, which lose their points",
-   for_surface,
+   for_lines,
    [](Recipe& r, Values v) { add_files(r.lakes, v); }},
   {"clip", "--clip", Kind::files, "FILE", "Keep only what is inside these polygons", for_surface,
    [](Recipe& r, Values v) { add_files(r.clip, v); }},
   {"drape", "--drape", Kind::flag, "", "Ignore the z of breaklines and lakes, and drape them",
-   for_surface,
+   for_lines,
    [](Recipe& r, Values) { r.drape = true; }},
   {"line_step", "--line-step", Kind::number, "SIZE",
-   "Add vertices to breaklines and shores, at most this far apart", for_surface,
+   "Add vertices to breaklines and shores, at most this far apart", for_lines,
    [](Recipe& r, Values v) { r.line_step = length_value(v[0]); }},
   {"cut_lines", "--cut-lines", Kind::flag, "", "Cut breaklines and lakes at the points' hull",
-   for_surface,
+   for_lines,
    [](Recipe& r, Values) { r.cut_lines = true; }},
   {"segments", "--segments", Kind::file, "FILE", "Edges to force: two zero-based rows a line",
    for_surface,
@@ -190,10 +207,10 @@ constexpr Option option_table[] = {
   {"inside", "--inside", Kind::flag, "", "Keep only what the segments' rings enclose", for_surface,
    [](Recipe& r, Values) { r.inside = true; }},
   {"crossings", "--crossings", Kind::word, "split|refuse",
-   "Where segments or lines cross (default split)", for_surface,
+   "Where segments or lines cross (default split)", for_lines,
    [](Recipe& r, Values v) { r.crossings = Crossings(choice_of(v[0], {"refuse", "split"})); }},
   {"duplicates", "--duplicates", Kind::word, "first|last|lowest|highest",
-   "Whose z wins at one x and y (default first)", for_heights,
+   "Whose z wins at one x and y (default first)", for_terrain | for_heights,
    [](Recipe& r, Values v) {
      r.duplicates = HeightRule(choice_of(v[0], {"first", "last", "lowest", "highest"}));
    }},
@@ -280,13 +297,25 @@ void set_option(Recipe& recipe, Uses use, const Option& option, Values values) {
 }
 
 Recipe without_ignored(Recipe recipe) {
-  if ((use_of(recipe.product) & for_raster) == 0) recipe.trust_bounds = false;
-  if ((use_of(recipe.product) & for_heights) == 0) recipe.tolerance.reset();
-  if ((use_of(recipe.product) & for_surface) != 0) return recipe;
-  recipe.trim = {};
-  recipe.segments.clear();
-  recipe.inside = false;
-  recipe.breaklines = recipe.lakes = recipe.clip = {};
+  const auto is_for = [&](Uses uses) { return (use_of(recipe.product) & uses) != 0; };
+  if (!is_for(for_raster)) {
+    recipe.trust_bounds = recipe.above_ground = false;
+    recipe.pit_free = 0;
+    recipe.method = Interpolation::linear;
+  }
+  if (is_for(for_heights) || recipe.pit_free != 0) recipe.above_ground = true;
+  if (!is_for(for_raster | for_heights)) {
+    recipe.ground.clear();
+    recipe.ground_from.clear();
+  }
+  if (!is_for(for_terrain)) recipe.tolerance.reset();
+  if (!is_for(for_lines)) recipe.breaklines = recipe.lakes = {};
+  if (!is_for(for_surface)) {
+    recipe.trim = {};
+    recipe.segments.clear();
+    recipe.inside = false;
+    recipe.clip.clear();
+  }
   return recipe;
 }
 
@@ -295,6 +324,7 @@ bool names_shapes(const Recipe& recipe) {
 }
 
 bool trims(const Recipe& recipe) {
+  if (recipe.pit_free != 0) return false;
   return std::isfinite(recipe.trim.max_edge) || std::isfinite(recipe.trim.max_radius);
 }
 

@@ -47,13 +47,15 @@ const Option* find_option(std::string_view name);
 /// Fails, naming the option, if the values make no sense or it is not for `use`.
 void set_option(Recipe& recipe, Uses use, const Option& option, Values values);
 
-/// The recipe without any trimming, tolerance, lines and trust in boxes that its product ignores.
+/// The recipe without the options of surfaces, lines and the ground that its product ignores. It
+/// has `above_ground` wherever that is implied.
 Recipe without_ignored(Recipe recipe);
 
 /// Whether the recipe has breaklines, lakes or a clip.
 bool names_shapes(const Recipe& recipe);
 
-/// Whether the recipe sets a limit for trimming.
+/// Whether the recipe trims its surface. With `pit_free`, the limits are for the upper layers
+/// alone.
 bool trims(const Recipe& recipe);
 
 }  // namespace naw::io

@@ -24,6 +24,10 @@ struct Needs {
   bool cuts_at_clip = true;
   /// False if the output has only indices, and so cannot carry points that are not the input's.
   bool holds_points = true;
+  /// Whether a part needs every triangle whose circle meets it, and not only those that meet it.
+  bool has_wide_halo = false;
+  /// False if it reads points on disk only in the order of their rows, and so needs no parts.
+  bool is_cut = true;
 };
 
 /// What every step of one product works with. It lasts until the product is written.

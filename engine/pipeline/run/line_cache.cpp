@@ -14,6 +14,11 @@ std::shared_ptr<const Linework> FittedLines::undraped_lines(const Context& conte
   return undraped_.get("", [&] { return std::make_shared<Linework>(files, nullptr, context); });
 }
 
+std::shared_ptr<LineCache> LineCache::of_ground() {
+  std::call_once(ground_is_made_, [&] { ground_ = std::make_shared<LineCache>(is_for_tiles_); });
+  return ground_;
+}
+
 const LineFiles& LineCache::read(const Context& context) {
   return *files_.get("", [&] { return std::make_shared<LineFiles>(context); });
 }

@@ -67,6 +67,8 @@ class LineCache {
   explicit LineCache(bool is_for_tiles = false) : is_for_tiles_(is_for_tiles) {}
 
   [[nodiscard]] bool is_for_tiles() const { return is_for_tiles_; }
+  /// The cache of the ground's lines, for a product that is made above the ground.
+  std::shared_ptr<LineCache> of_ground();
   /// As the files have them. They last as long as the cache.
   const LineFiles& read(const Context& context);
   std::shared_ptr<const FittedLines> fit(const Rectangle& points, const CoordinateSystem& system,
@@ -74,6 +76,8 @@ class LineCache {
 
  private:
   bool is_for_tiles_;
+  std::once_flag ground_is_made_;
+  std::shared_ptr<LineCache> ground_;
   Recent<LineFiles> files_;
   Recent<Reprojection> reprojections_;
   Recent<FittedLines> fitted_;

@@ -54,7 +54,7 @@ std::uint64_t Memory::part_points() const {
 }
 
 void Memory::wait_for(std::uint64_t bytes, const Options& call) {
-  bytes = std::min(bytes, limit());
+  bytes = std::min(capped_sum(bytes, aside_), limit());
   std::unique_lock lock(budget_->mutex);
   budget_->is_freed.wait(lock, call.stop_token,
                          [&] { return budget_->held - share_ <= limit() - bytes; });
@@ -62,7 +62,7 @@ void Memory::wait_for(std::uint64_t bytes, const Options& call) {
 }
 
 void Memory::hold(std::uint64_t bytes) {
-  bytes = std::min(bytes, limit());
+  bytes = std::min(capped_sum(bytes, aside_), limit());
   const std::scoped_lock lock(budget_->mutex);
   budget_->held += bytes - std::exchange(share_, bytes);
   budget_->is_freed.notify_all();

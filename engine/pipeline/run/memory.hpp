@@ -22,6 +22,10 @@ struct Budget {
   /// For a batch, which has a thread of its own beside each of the engine's.
   Budget(const Recipe& recipe, const Engine& engine);
 
+  /// It has the other's limit, and nothing of it is held.
+  Budget(const Budget& other) : limit(other.limit), is_stated(other.is_stated) {}
+  Budget& operator=(const Budget&) = delete;
+
   std::uint64_t limit;
   /// False if the limit is only the default.
   bool is_stated;
@@ -41,7 +45,10 @@ class Memory {
       : budget_(std::move(budget)), bytes_per_point_(bytes_per_point) {}
   Memory(const Memory&) = delete;
   Memory& operator=(const Memory&) = delete;
-  ~Memory() { hold(0); }
+  ~Memory() {
+    set_aside(0);
+    hold(0);
+  }
 
   [[nodiscard]] std::uint64_t limit() const { return budget_->limit; }
   [[nodiscard]] bool is_stated() const { return budget_->is_stated; }
@@ -55,6 +62,12 @@ class Memory {
   }
   /// So is the strip of triangles along a clip, whose size shows only once the plane is cut.
   void leave_room_for_strip() { has_strip_ = true; }
+  /// Another with the same limit, of which nothing is held.
+  [[nodiscard]] std::shared_ptr<Budget> separate_budget() const {
+    return std::make_shared<Budget>(*budget_);
+  }
+  /// The share includes so much more for the ground, which has a budget of its own.
+  void set_aside(std::uint64_t bytes) { aside_ = bytes; }
   /// For making the product of so many points at once, with the lines.
   [[nodiscard]] std::uint64_t need(std::uint64_t points) const;
   /// The most points that can be taken at once.
@@ -88,6 +101,7 @@ class Memory {
   std::uint64_t bytes_per_point_;
   std::uint64_t line_points_ = 0;
   bool has_strip_ = false;
+  std::uint64_t aside_ = 0;
   std::uint64_t share_ = 0;
 };
 

@@ -9,7 +9,13 @@ namespace naw::io {
 
 /// The context, with the points and the lines.
 struct Plan : Context {
-  Inputs inputs{recipe};
+  /// Only for the plan of the ground: the points that it measures, and their inputs if those hold
+  /// the ground too.
+  Parts* above = nullptr;
+  Inputs* shared_inputs = nullptr;
+
+  Inputs own_inputs{recipe};
+  Inputs& inputs = shared_inputs != nullptr ? *shared_inputs : own_inputs;
   Parts parts{*this, inputs};
   /// As they were read and then, once it is known where the points are, those that are fitted.
   const LineFiles* files = nullptr;

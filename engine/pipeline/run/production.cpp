@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formats/writers/prj.hpp"
+#include "pipeline/ground/ground.hpp"
 #include "pipeline/recipe/options.hpp"
 #include "pipeline/recipe/paths.hpp"
 #include "pipeline/simplify/steps.hpp"
@@ -24,6 +25,7 @@ std::unique_ptr<Plan> plan_for(const Recipe& given, const Options& call,
   if (given.output.empty()) refuse_argument("the output has no name");
   const Format& format = check_recipe(given);
   Recipe recipe = without_ignored(given);
+  if (recipe.above_ground) recipe = recipe_above_ground(recipe);
   // Without an input there are no rows to keep, and the lines' vertices are listed once.
   if (recipe.inputs.empty() || format.mesh.is_compact) recipe.compact = true;
   // A simplified mesh would otherwise still list every row.
@@ -76,6 +78,18 @@ Production::Production(const Recipe& recipe, const Options& call, Spelling spell
       plan_(wording_faults(spelling_, [&] { return plan_for(recipe, call, commons.budget); })),
       maker_(kind_of(recipe.product).maker()) {
   plan_->is_tile = lines_->is_for_tiles();
+  // NOLINTNEXTLINE(modernize-make-unique): the constructor is private.
+  if (plan_->recipe.above_ground) ground_.reset(new Production(recipe_of_ground(recipe), *this));
+}
+
+void Production::begin_stages() {
+  plan_->stages.plan({{"read", 1}, {"the rest", 4}});
+  plan_->stages.next();
+}
+
+void Production::use_shared(const std::filesystem::path& scratch) {
+  plan_->store.use_shared(scratch);
+  if (ground_) ground_->plan_->store.use_shared(scratch, "of-ground-");
 }
 
 void Production::read_lines() {
@@ -87,6 +101,7 @@ void Production::read_lines() {
   plan_->files = &lines_->read(*plan_);
   if (!recipe.clip.empty() && plan_->needs.cuts_at_clip) plan_->memory.leave_room_for_strip();
   charge_lines();
+  if (ground_) ground_->read_lines();
 }
 
 void Production::charge_lines() {
@@ -109,12 +124,14 @@ void Production::list_inputs() {
   } else {
     plan_->inputs.list();
   }
+  if (ground_ && ground_->plan_->shared_inputs == nullptr) ground_->list_inputs();
 }
 
 void Production::open_inputs() {
   plan_->inputs.open(plan_->reading_call());
   Fields fields = plan_->inputs.description().fields;
   fields.add(plan_->files->fields());
+  if (ground_) open_ground(fields);
   fields.require(plan_->recipe.read.z_field);
 }
 
@@ -173,8 +190,7 @@ std::string_view Production::whole() const {
 void Production::open() {
   if (std::exchange(is_open_, true)) return;
   wording_faults(spelling_, [&] {
-    plan_->stages.plan({{"read", 1}, {"the rest", 4}});
-    plan_->stages.next();
+    begin_stages();
     read_lines();
     list_inputs();
     open_inputs();
@@ -182,6 +198,7 @@ void Production::open() {
 }
 
 void Production::wait_for_memory() {
+  if (ground_) set_aside_for_ground();
   plan_->memory.wait_for(plan_->memory.need(plan_->inputs.most_rows()), plan_->stages.quiet());
 }
 
@@ -261,6 +278,11 @@ std::vector<Wave> Production::run(Step step) {
     case Step::Kind::bin:
       plan.parts.bin(index);
       break;
+    case Step::Kind::respill:
+      plan.parts.recall_change();
+      ground_->plan_->parts.recall_zones();
+      plan.parts.spill_changed(index, ground_->plan_->parts.zones());
+      break;
     case Step::Kind::cut:
       plan.memory.require_room_for_parts(plan.parts.total().kept);
       plan.parts.cut();
@@ -318,7 +340,8 @@ void Production::enter_stage_of(const Wave& wave) {
 // settled.
 bool Production::read_at_once() {
   Parts& parts = plan_->parts;
-  if (!parts.read_at_once(whole())) return false;
+  const bool holds_ground = ground_ && ground_->plan_->shared_inputs != nullptr;
+  if (!parts.read_at_once(whole(), holds_ground ? &ground_->plan_->parts : nullptr)) return false;
   fit_lines();
   if (!parts.keep_if_room(whole())) return false;
   settle_lines();
@@ -328,48 +351,58 @@ bool Production::read_at_once() {
 void Production::compute() {
   open();
   wording_faults(spelling_, [&] {
-    Plan& plan = *plan_;
-    const WithinBudget within(plan.memory);
-    select_inputs();
-    std::vector<Wave> waves;
-    if (read_at_once()) {
-      waves = waves_of_zones();
-    } else {
-      run({Step::Kind::begin});
-      for (std::size_t input = 0; input < plan.inputs.size(); ++input) {
-        plan.stages.begin_step(plan.inputs.share_before(input),
-                               plan.inputs.share_before(input + 1));
-        run({Step::Kind::bin, input});
-      }
-      waves = run({Step::Kind::cut});
-    }
-    plan_stages();
-    for (const Wave& wave : waves) {
-      enter_stage_of(wave);
-      const auto steps = static_cast<double>(wave.size());
-      for (double done = 0; const Step& step : wave) {
-        plan.stages.begin_step(done / steps, (done + 1) / steps);
-        run(step);
-        ++done;
-      }
-    }
-    gather_shares();
+    const WithinBudget within(plan_->memory);
+    run_here();
   });
+}
+
+void Production::run_here() {
+  Plan& plan = *plan_;
+  select_inputs();
+  const bool is_in_memory = read_at_once();
+  if (!is_in_memory) {
+    run({Step::Kind::begin});
+    for (std::size_t input = 0; input < plan.inputs.size(); ++input) {
+      plan.stages.begin_step(plan.inputs.share_before(input), plan.inputs.share_before(input + 1));
+      run({Step::Kind::bin, input});
+    }
+  }
+  if (ground_) measure_heights(is_in_memory);
+  const std::vector<Wave> waves = is_in_memory ? waves_of_zones() : run({Step::Kind::cut});
+  plan_stages();
+  for (const Wave& wave : waves) {
+    enter_stage_of(wave);
+    const auto steps = static_cast<double>(wave.size());
+    for (double done = 0; const Step& step : wave) {
+      plan.stages.begin_step(done / steps, (done + 1) / steps);
+      run(step);
+      ++done;
+    }
+  }
+  gather_shares();
 }
 
 void Production::gather(const std::filesystem::path& scratch) {
   open();
   wording_faults(spelling_, [&] {
     const WithinBudget within(plan_->memory);
-    plan_->store.use_shared(scratch);
-    recall_selection();
-    plan_->parts.recall_zones();
-    plan_->parts.recall_inputs();
-    settle_lines();
-    plan_stages();
-    drape();
-    gather_shares();
+    use_shared(scratch);
+    gather_stored();
   });
+}
+
+void Production::gather_stored() {
+  if (ground_) {
+    ground_->gather_stored();
+    retire_ground();
+  }
+  recall_selection();
+  plan_->parts.recall_zones();
+  plan_->parts.recall_inputs();
+  settle_lines();
+  plan_stages();
+  drape();
+  gather_shares();
 }
 
 void Production::gather_shares() {
@@ -380,6 +413,7 @@ void Production::gather_shares() {
   if (plan_->needs.has_surface) count_surface(*plan_, report_);
   line_warnings_ = line_warnings(*plan_);
   draft_ = maker_.gather(*plan_, report_);
+  report_.summary += of_ground_.summary;
   if (plan_->recipe.trust_bounds) report_.summary += ", " + plan_->inputs.reading_summary();
   plan_->stages.pause();
 }
@@ -392,6 +426,7 @@ Report Production::write() {
     const Options call = plan.stages.call();
     const CoordinateSystem system = plan.inputs.description().coordinate_system;
     Warnings warnings = plan.inputs.warnings();
+    std::ranges::copy(of_ground_.warnings, std::back_inserter(warnings));
     std::ranges::copy(line_warnings_, std::back_inserter(warnings));
     const Destination file{plan.recipe.output, call, warnings};
     file.write(draft_);
@@ -404,7 +439,9 @@ Report Production::write() {
 }
 
 std::vector<std::string> Production::unmet_files() const {
-  return plan_->fitted ? plan_->fitted->away : std::vector<std::string>();
+  std::vector<std::string> files = of_ground_.unmet_files;
+  if (plan_->fitted) std::ranges::copy(plan_->fitted->away, std::back_inserter(files));
+  return files;
 }
 
 std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::path& scratch,
@@ -414,17 +451,20 @@ std::vector<Wave> run_survey_step(const Recipe& recipe, const std::filesystem::p
   if (!production.whole().empty()) return {};
   Plan& plan = *production.plan_;
   const WithinBudget within(plan.memory);
-  plan.store.use_shared(scratch);
+  production.use_shared(scratch);
   production.read_lines();
   if (step.kind <= Step::Kind::cut) production.list_inputs();
   if (step.kind == Step::Kind::begin) {
     production.open_inputs();
-    save_system(plan.store, plan.inputs.description().coordinate_system);
+    for (const Production* each : {&production, production.ground_.get()}) {
+      if (each == nullptr) continue;
+      save_system(each->plan_->store, each->plan_->inputs.description().coordinate_system);
+    }
     production.select_inputs();
   } else {
     production.recall_selection();
   }
-  return production.run(step);
+  return production.ground_ ? production.run_with_ground(step) : production.run(step);
 }
 
 Report make(const Recipe& recipe, const Options& call, const Spelling& spelling,

@@ -14,6 +14,9 @@
 // Then the shares are gathered and written. A cloud that fits in memory is one part, which needs
 // only the last step. Steps share nothing but the store, so they may run on any machines that see
 // its folder.
+//
+// Above the ground, the ground is a production of its own, whose steps all come before `cut`. Its
+// parts measure the points, and `respill` then spills each input again with those heights.
 #pragma once
 
 #include <memory>
@@ -26,6 +29,7 @@ struct Step {
   enum class Kind {
     begin,
     bin,
+    respill,
     cut,
     drape,
     frontier,
@@ -40,6 +44,7 @@ struct Step {
   Kind kind = Kind::begin;
   /// Of its input or zone.
   std::size_t index = 0;
+  bool is_for_ground = false;
 };
 
 /// Steps that may run at once, when those of all earlier waves are done.
@@ -75,6 +80,16 @@ class Production {
   friend std::vector<Wave> run_survey_step(const Recipe&, const std::filesystem::path&, Step,
                                            const Options&, const Commons&);
 
+  /// What a product keeps of its ground, once that is done.
+  struct GroundReport {
+    std::string summary;
+    Warnings warnings;
+    std::vector<std::string> unmet_files;
+  };
+
+  void begin_stages();
+  /// These four do the same for any ground.
+  void use_shared(const std::filesystem::path& scratch);
   void read_lines();
   void list_inputs();
   void open_inputs();
@@ -98,12 +113,31 @@ class Production {
   [[nodiscard]] std::vector<Wave> waves_of_zones() const;
   void plan_stages();
   void enter_stage_of(const Wave& wave);
+  /// Once it is open, these two do the work of compute() and gather().
+  void run_here();
+  void gather_stored();
   void gather_shares();
+
+  // These are in above_ground.cpp.
+
+  /// Makes the ground of a product.
+  Production(const Recipe& recipe, Production& product);
+  /// Adds the attributes that the ground's files have.
+  void open_ground(Fields& fields);
+  void set_aside_for_ground();
+  /// Runs all the ground's steps here, once the points have been read.
+  void measure_heights(bool is_in_memory);
+  void retire_ground();
+  /// As run(), for a survey whose steps may be anywhere.
+  std::vector<Wave> run_with_ground(Step step);
 
   Spelling spelling_;
   std::shared_ptr<LineCache> lines_;
   std::unique_ptr<Plan> plan_;
   const Maker& maker_;
+  /// Null if there is none, or once it is done.
+  std::unique_ptr<Production> ground_;
+  GroundReport of_ground_;
   bool is_open_ = false;
   bool is_settled_ = false;
   bool is_draped_ = false;

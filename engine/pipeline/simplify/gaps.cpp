@@ -34,7 +34,9 @@ std::vector<std::pair<std::size_t, std::uint32_t>> possible_gaps(const Surface& 
   for (std::uint32_t t = 0; t < is_no_gap.size(); ++t) {
     if (is_no_gap[t] != 0) continue;
     const Triangle& triangle = mesh.triangles()[t];
-    if (plan.cuts_at_clip() || triangle_meets(detail::corners_of(triangle, xy), reach))
+    const std::array corners = detail::corners_of(triangle, xy);
+    if (plan.cuts_at_clip() || triangle_meets(corners, reach) ||
+        (plan.needs.has_wide_halo && circle_may_meet(corners, reach, 0)))
       found.emplace_back(part_at(plan.parts.zones(), surface.least_corner(triangle)), t);
   }
   std::ranges::sort(found);

@@ -3,6 +3,7 @@
 #include "pipeline/products/summary.hpp"
 #include "pipeline/simplify/steps.hpp"
 #include "pipeline/surface/cut.hpp"
+#include "pipeline/surface/layers.hpp"
 
 namespace naw::io {
 namespace {
@@ -56,26 +57,48 @@ bool needs_strip(const Plan& plan, const Sieve& sieve) {
   return plan.cuts_at_clip() && (!plan.recipe.tolerance || &sieve == &kept_sieve);
 }
 
+/// Adds the points that choose(layer) marks in any upper layer. Layers are not simplified.
+template <class Choose>
+void mark_in_layers(Marks& marks, const Surface& surface, const Sieve& sieve, const Plan& plan,
+                    const Choose& choose) {
+  if (&sieve == &kept_sieve) return;
+  for_each_layer(surface, plan, [&](const Layer& layer) {
+    const Marks chosen = choose(layer.surface);
+    for (std::size_t p = 0; p < chosen.size(); ++p) marks[layer.sources[p]] |= chosen[p];
+  });
+}
+
 void save_frontier(const Surface& surface, const Sieve& sieve, std::size_t zone, double margin,
                    Plan& plan) {
-  const Part& part = surface.part;
-  Marks marks =
-      frontier_of(surface.mesh.whole(), part.view<2>(), part.area, margin, plan.stages.quiet());
+  const auto frontier = [&](const Surface& of) {
+    return frontier_of(of.mesh.whole(), of.part.view<2>(), of.part.area, margin,
+                       plan.stages.quiet());
+  };
+  Marks marks = frontier(surface);
+  mark_in_layers(marks, surface, sieve, plan, frontier);
   if (needs_strip(plan, sieve)) mark_strip(marks, surface, plan);
-  unmark_stand_ins(marks, part);
-  save_marked(part, marks, sieve.entry, zone, plan);
+  unmark_stand_ins(marks, surface.part);
+  save_marked(surface.part, marks, sieve.entry, zone, plan);
 }
 
 // Each triangle of the whole that meets a half and has a corner outside it has all three among
-// these points, and so is one of their triangles too.
+// these points, and so is one of their triangles too. The same holds if only its circle meets.
 void save_halos(const Surface& surface, const Sieve& sieve, std::size_t zone, double margin,
                 Plan& plan) {
+  const Options call = plan.stages.quiet();
   const Part& part = surface.part;
   const std::size_t first_half = plan.parts.zones()[zone].first_half;
   for (const std::size_t half : {first_half, first_half + 1}) {
     const Rectangle& area = plan.parts.zones()[half].area;
-    Marks marks = corners_meeting(surface.mesh.whole(), part.view<2>(),
-                                  reach_of(area, margin, plan), plan.stages.quiet());
+    const auto needed = [&](const Surface& of) {
+      const Triangulation& mesh = of.mesh.whole();
+      Marks marks = corners_meeting(mesh, of.part.view<2>(), reach_of(area, margin, plan), call);
+      if (plan.needs.has_wide_halo)
+        mark_neighbors_of(marks, mesh, of.part.view<2>(), area, margin, call);
+      return marks;
+    };
+    Marks marks = needed(surface);
+    mark_in_layers(marks, surface, sieve, plan, needed);
     if (needs_strip(plan, sieve)) mark_strip(marks, surface, plan);
     for (std::size_t p = 0; p < part.given; ++p)
       marks[p] = holds(area, part.points[p]) ? 0 : marks[p];
@@ -158,8 +181,9 @@ std::shared_ptr<const Linework> drape_lines(Plan& plan) {
 }
 
 void find_frontier(Plan& plan, std::size_t zone, double margin, bool is_left_unfinished) {
-  // A count needs every point, and so may the strip along a clip.
-  const bool needs_all = is_left_unfinished || needs_strip(plan, frontier_sieve);
+  // A count needs every point, and so may the strip along a clip and the upper layers.
+  const bool needs_all =
+      is_left_unfinished || needs_strip(plan, frontier_sieve) || plan.recipe.pit_free != 0;
   const Surface surface = triangulate(
       needs_all ? plan.parts.load(zone, frontier_sieve) : load_for_frontier(plan, zone, margin),
       plan);
@@ -171,6 +195,10 @@ void find_halos(Plan& plan, std::size_t zone, double margin) {
   const Surface surface = triangulate(plan.parts.load(zone, frontier_sieve, true), plan);
   if (zone == 0) plan.store.save_one(census_entry, 0, surface.census);
   save_halos(surface, frontier_sieve, zone, margin, plan);
+}
+
+Surface triangulate_part(Plan& plan, std::size_t part) {
+  return triangulate(plan.parts.load(part, frontier_sieve, true), plan);
 }
 
 Surface full_surface(Plan& plan, std::size_t part) {

@@ -27,6 +27,8 @@ void find_frontier(Plan& plan, std::size_t zone, double margin, bool is_left_unf
 void find_halos(Plan& plan, std::size_t zone, double margin);
 /// Then a part with its halo has the surface of all the points.
 Surface full_surface(Plan& plan, std::size_t part);
+/// Or only its first step, as triangulate() gives it.
+Surface triangulate_part(Plan& plan, std::size_t part);
 
 /// Once the parts have been simplified, the last two steps are taken again for the kept points.
 void find_kept_frontier(Plan& plan, std::size_t zone, double margin);

@@ -109,9 +109,11 @@ Surface build_surface(Part part, std::size_t index, Plan& plan) {
     if (checks_line_heights(plan)) save_far_heights(surface.part, index, *forced, plan);
     raise_lines(surface.part, *forced, plan);
   }
-  surface.mesh = trim(surface.mesh.whole(), surface.part.view<2>(), plan.recipe.trim,
-                      plan.stages.call(triangulating));
-  if (trims(plan.recipe) && plan.lines && plan.lines->has_lakes()) keep_water(surface, plan);
+  if (trims(plan.recipe)) {
+    surface.mesh = trim(surface.mesh.whole(), surface.part.view<2>(), plan.recipe.trim,
+                        plan.stages.call(triangulating));
+    if (plan.lines && plan.lines->has_lakes()) keep_water(surface, plan);
+  }
   if (const auto& segments = plan.files->segments; forced && segments && plan.recipe.inside) {
     Marks keep = segments->inside(*forced, piece_count(plan), quiet);
     std::ranges::transform(keep, kept_by(surface.mesh), keep.begin(), std::bit_and());

@@ -173,11 +173,12 @@ class Selector {
 
 }  // namespace
 
-// Segments name rows, whose numbers depend on every file. Which points a tolerance keeps depends on
-// them all too.
+// The search makes sure only of the triangles over the window, among all the points. Segments name
+// rows, whose numbers depend on every file.
 bool may_read_less(const Recipe& recipe) {
-  return recipe.trust_bounds && (recipe.box || !recipe.clip.empty()) && recipe.segments.empty() &&
-         !recipe.tolerance;
+  const bool needs_more = !recipe.segments.empty() || recipe.tolerance || recipe.above_ground ||
+                          recipe.method != Interpolation::linear;
+  return recipe.trust_bounds && (recipe.box || !recipe.clip.empty()) && !needs_more;
 }
 
 Selection select_for_window(Plan& plan, LineCache& cache) {

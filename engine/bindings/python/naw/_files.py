@@ -10,7 +10,7 @@ from ._raster import CoordinateSystem
 from ._result import Stored, warn_of
 
 FilePath = str | PathLike[str]
-Product = Literal["delaunay", "hull", "raster", "outline", "voronoi", "contours"]
+Product = Literal["delaunay", "hull", "raster", "outline", "voronoi", "contours", "heights"]
 
 
 @dataclass(frozen=True)

@@ -26,10 +26,10 @@ from ._result import warn_of
 __all__ = ["make", "map_arrays", "map_files"]
 
 _Recipe = tuple[str, list[Path], Path, dict[str, object]]
-_FIRST_STEP = (0, 0)
+_FIRST_STEP = (0, 0, False)
 # Parts of some five million points: many enough to share out, and their frontiers still small.
 _MOST_USUAL_MEMORY = 1 << 30
-_USUAL_EXTENSIONS = {"delaunay": ".ply", "hull": ".ply", "raster": ".tif"}
+_USUAL_EXTENSIONS = {"delaunay": ".ply", "hull": ".ply", "raster": ".tif", "heights": ".npy"}
 # Enough that no thread waits for the client, and few enough that results do not pile up.
 _TASKS_PER_THREAD = 4
 
@@ -184,7 +184,7 @@ def _forget_lines(call: str) -> None:
 
 
 def _step(call: str | None, threads: int, recipe: _Recipe, folder: Path,
-          step: tuple[int, int]) -> object:
+          step: tuple[int, int, bool]) -> object:
     return engine(threads).run_step(*recipe, folder, step, _lines_of(call))
 
 
