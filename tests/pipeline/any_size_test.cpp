@@ -228,8 +228,10 @@ bool check_damaged_files(RandomRequest& request, Dice& dice) {
   std::size_t noticed = 0;
   for (const std::string& name : one_of_each_kind(files, dice)) {
     std::string damaged = files[name];
-    // Spilled points and cells are read in slices, and so have no checksum to fail.
-    if (dice.one_in(2) || name.starts_with("spill") || name.starts_with("cells")) {
+    // Spilled points, their heights and cells are read in slices, and so have no checksum to fail.
+    const bool is_sliced =
+        name.find("spill") != name.npos || name.starts_with("heights") || name.starts_with("cells");
+    if (dice.one_in(2) || is_sliced) {
       damaged.resize(wrong_size(damaged.size(), dice));
     } else {
       ++damaged[dice.below(damaged.size())];
@@ -284,6 +286,18 @@ TEST(SimplifyingSteps, NameADamagedScratchFile) {
     return check_damaged_files(request, dice);
   };
   check_requests("delaunay", 1, 20, check);
+}
+
+TEST(GroundSteps, MayBeRepeatedOnAnyThreadsAndNameADamagedScratchFile) {
+  check_requests("heights", 2, 24, [](RandomRequest& request, Dice& dice) {
+    request.choose_ground();
+    limit_memory(request, 200);
+    return !require_repeats_change_nothing(request.recipe(), dice).error;
+  });
+  check_requests("heights", 1, 18, [](RandomRequest& request, Dice& dice) {
+    request.choose_ground();
+    return check_damaged_files(request, dice);
+  });
 }
 
 TEST(LargeParts, GiveWhatOneWholeGives) {

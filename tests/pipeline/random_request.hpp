@@ -67,7 +67,11 @@ class RandomRequest {
     if (product_ == "voronoi") choose_box();
     if (product_ == "raster") choose_raster_options();
     if (product_ == "contours") choose_levels();
-    if (product_ != "hull" && product_ != "voronoi") choose_surface_options();
+    if (product_ == "heights") {
+      choose_ground_lines();
+    } else if (product_ != "hull" && product_ != "voronoi") {
+      choose_surface_options();
+    }
     choose_format();
     if (dice_.one_in(10)) set("algorithm", "paper");
   }
@@ -133,6 +137,28 @@ class RandomRequest {
 
   /// From none to more than all the hills. With whole heights, many errors are exactly 1.
   void choose_tolerance() { set("tolerance", dice_.one_of({0.0, 0.3, 1.0, 1.0, 2.5, 6.0, 100.0})); }
+
+  /// The ground is one class of the points, or a file of its own. That may be sparse, and may cover
+  /// only a disc of the square, so that many points are beyond its hull.
+  void choose_ground() {
+    if (dice_.one_in(3)) return store_as_tiles();
+    const Place centre = anywhere();
+    const double radius = side_ * dice_.one_of({0.3, 0.6, 9.0});
+    const auto sparseness = dice_.one_of<std::size_t>({1, 2, 9});
+    std::string text = "# x y z\n";
+    for (const Place& place : points_) {
+      const bool is_near = std::hypot(place[0] - centre[0], place[1] - centre[1]) < radius;
+      if (!is_near || !dice_.one_in(sparseness)) continue;
+      const auto [x, y] = on_map(place);
+      text += fmt::format("{} {} {}\n", x, y, height_at(place, 4) - 6);
+    }
+    set("ground_from", folder_.write("ground.xyz", text).string());
+  }
+
+  void choose_layers() {
+    set("pit_free", dice_.one_of({1.5, 2.0, 5.0}));
+    if (!has("max_edge")) set("max_edge", unit_ * dice_.one_of({2.0, 3.0, 8.0}));
+  }
 
   [[nodiscard]] io::Recipe recipe() const {
     io::Recipe recipe{.product = io::product_named(product_),
@@ -397,6 +423,13 @@ class RandomRequest {
     if (dice_.one_in(4)) set("line_step", unit_ * dice_.one_of({2.0, 3.7}));
   }
 
+  void choose_ground_lines() {
+    if (dice_.one_in(2)) set("duplicates", dice_.one_of({"last", "lowest", "highest"}));
+    if (dice_.one_in(2)) add_line_files("breaklines", 4);
+    if (dice_.one_in(3)) add_line_files("lakes", 2);
+    if (dice_.one_in(4)) set("cut_lines");
+  }
+
   void choose_hull_options() {
     if (dice_.one_in(3)) set("planar");
     if (dice_.one_in(3)) set("polygons");
@@ -446,6 +479,8 @@ class RandomRequest {
     } else if (product_ == "raster") {
       const std::vector<std::string_view> formats = io::format_names(io::Content::raster);
       format_ = formats[dice_.below(formats.size())];
+    } else if (product_ == "heights") {
+      format_ = dice_.one_of({"text", "npy"});
     } else {
       format_ = dice_.one_of({"geojson", "geojson", "svg"});
     }

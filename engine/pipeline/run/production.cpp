@@ -266,7 +266,8 @@ std::vector<Wave> Production::waves_of_zones() const {
 
 std::vector<Wave> Production::run(Step step) {
   Plan& plan = *plan_;
-  const auto [kind, index] = step;
+  const Step::Kind kind = step.kind;
+  const std::size_t index = step.index;
   detail::throw_if_stopped(plan.stages.quiet());
   if (kind == Step::Kind::cut) plan.parts.recall_inputs();
   if (kind > Step::Kind::cut) plan.parts.recall_zones();
