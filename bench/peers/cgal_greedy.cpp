@@ -85,6 +85,7 @@ class Greedy {
     CGAL::hilbert_sort(samples.begin(), samples.end(),
                        CGAL::Spatial_sort_traits_adapter_2<Kernel, PlaceOf>(),
                        CGAL::Hilbert_sort_middle_policy());
+    keep_first_at_each_place(samples);
     std::vector<Sample> corners;
     CGAL::convex_hull_2(samples.begin(), samples.end(), std::back_inserter(corners),
                         CGAL::Convex_hull_traits_adapter_2<Kernel, PlaceOf>());
@@ -98,6 +99,19 @@ class Greedy {
       buckets_[face->info()].samples.push_back(sample);
     }
     for (std::size_t bucket = 0; bucket < buckets_.size(); ++bucket) queue_worst(bucket);
+  }
+
+  /// The sort has put equal places side by side.
+  static void keep_first_at_each_place(std::vector<Sample>& samples) {
+    std::size_t kept = 0;
+    for (const Sample& sample : samples) {
+      if (kept == 0 || sample.first != samples[kept - 1].first) {
+        samples[kept++] = sample;
+      } else if (sample.second.row < samples[kept - 1].second.row) {
+        samples[kept - 1] = sample;
+      }
+    }
+    samples.resize(kept);
   }
 
   void open_bucket(Face face) {

@@ -66,7 +66,9 @@ Report simplify_suite(const Settings& settings, const Progress& progress) {
       fmt::format("Vertices kept at a tolerance of {}", settings.tolerance),
       {"Source", "Points", "Contender", "Vertices", "Share", "Over greedy's", "Peak bytes a point"},
       {},
-      {"The peak is how far a fresh process grew beyond its input."}};
+      {"The peak is how far a fresh process grew beyond its input.",
+       "The check of the timed results is exact for their triangles, and allows rounding in "
+       "heights."}};
   report.records.columns.insert(report.records.columns.end(), {"vertices", "peak_bytes"});
   for (std::size_t w = 0; w < workloads.size(); ++w) {
     add_kept_rows(workloads[w], contenders, settings.limits.timeout, kept,

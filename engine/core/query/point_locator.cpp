@@ -51,7 +51,8 @@ PointLocator::PointLocator(const Job& job, Triangulation mesh, Points2 points)
       landmarks_((triangles_.size() + triangles_per_landmark - 1) / triangles_per_landmark) {
   job.for_indices(landmarks_.size(), [&](std::size_t i) {
     const auto t = static_cast<std::uint32_t>(i * triangles_per_landmark);
-    landmarks_[i] = {points[triangles_[t][0]], t, 0};
+    // Between two tracks of points, the first corners may all be on one of them.
+    landmarks_[i] = {points[triangles_[t][i % 3]], t, 0};
     require_argument(is_finite(landmarks_[i].at), other_points);
   });
   arrange(job, landmarks_);

@@ -44,11 +44,10 @@ std::size_t convex_hull_memory(std::size_t points, const Options& /*options*/) n
   return with_slack(points, 400);
 }
 
-// Spots take 32 bytes, their roles and the duplicate map 5, and the mesh that is edited 56. Its
-// first triangles are made beside that, and in the worst case nearly all the points are their
-// corners.
+// Spots take 32 bytes, their roles and the duplicate map 5, and the mesh that is edited 56. The
+// rest is for the worst insertion, whose fan reaches all the points.
 std::size_t simplify_memory(std::size_t points, const Options& /*options*/) noexcept {
-  return with_slack(points, 240);
+  return with_slack(points, 400);
 }
 
 template <class T, std::size_t Dim>

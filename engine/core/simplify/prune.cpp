@@ -11,6 +11,9 @@ namespace {
 
 using VertexIds = std::vector<Vertex>;
 
+/// Filling a hole can take time quadratic in its sides, so a vertex with more triangles stays.
+constexpr std::size_t most_star_triangles = 1024;
+
 /// What the tasks share. Each has an entry for each spot.
 struct VertexStates {
   /// A half-edge that has the vertex for its apex.
@@ -41,10 +44,11 @@ class Remover {
       for (const Vertex v : vertices) states_.is_disturbed[index(v)] = false;
       for (const Vertex v : vertices) {
         if (states_.is_disturbed[index(v)] || tin_.role(v) != Role::vertex) continue;
-        count_work(1);
-        if (!find_star(v)) {
+        const bool is_in_range = find_star(v);
+        count_work(star_.size());
+        if (!is_in_range) {
           deferred.push_back(v);
-        } else if (can_do_without(v)) {
+        } else if (star_.size() <= most_star_triangles && can_do_without(v)) {
           remove(v);
         }
       }

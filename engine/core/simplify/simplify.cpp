@@ -93,8 +93,11 @@ KeptSpots choose_spots(const Job& caller, const SimplifyRequest& request, bool s
   Resources resources = caller.resources();
   if (request.points.size() > most_pooled_points) resources.pool = nullptr;
   const Job job = caller.with(resources);
-  // Each spot counts as it is sorted, listed, refined and pruned. The rest is for the samples.
-  job.control().expect(request.points.size() / 3 * 14);
+  // Each spot counts as it is sorted, listed, refined and pruned. A sampled one is listed and
+  // refined once more.
+  const std::size_t points = request.points.size();
+  const std::size_t sampled = points / (request.tuning.sample_ratio - 1);
+  job.control().expect(4 * points + 2 * sampled);
   SortedSpots sorted = sort_spots(job, request.points, request.rule, skip_invalid);
   const std::span<Spot> spots = sorted.spots.span();
   const Buffer<Role> roles = first_roles(job, spots, request.roles);

@@ -23,7 +23,7 @@ struct SimplifyTuning {
   std::size_t tile_spots = 16384;
   /// Each sample is so many times as dense as the one before.
   std::size_t sample_ratio = 4;
-  /// The first sample has no more than so many times that.
+  /// The first sample is the sparsest that has at least this many spots.
   std::size_t least_sample = 512;
 };
 

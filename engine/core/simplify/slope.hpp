@@ -37,11 +37,13 @@ class Slope {
 
   /// The vertical distance from the plane, rounded.
   [[nodiscard]] double error(const Point3& p) const {
-    if (!is_tame_) [[unlikely]] {
-      return big_integer::vertical_distance(corners_[0], corners_[1], corners_[2], p);
-    }
     const Point3 w = p - corners_[0];
-    return std::abs(normal_[0] * w[0] + normal_[1] * w[1] + normal_[2] * w[2]) * per_area_;
+    const double volume = normal_[0] * w[0] + normal_[1] * w[1] + normal_[2] * w[2];
+    const double distance = std::abs(volume) * per_area_;
+    if (is_tame_ && distance < infinite) [[likely]] {
+      return distance;
+    }
+    return big_integer::vertical_distance(corners_[0], corners_[1], corners_[2], p);
   }
 
   /// Whether a rounded error is enough to show that the true one is within the tolerance.
@@ -61,10 +63,11 @@ class Slope {
   }
 
  private:
-  /// Within these two limits nothing overflows but for a point that is very far away, and what
-  /// underflows is less than the third. Any other triangle is measured in big integers.
+  /// A triangle is tame if its size and thinness are within these limits. Only a point that is very
+  /// far from it can then overflow. Any other triangle is measured in big integers.
   static constexpr double most_scale = 0x1p200;
   static constexpr double most_thinness = 0x1p20;
+  /// Underflow changes the distance from a tame triangle by less than this.
   static constexpr double most_underflow = 0x1p-400;
 
   [[nodiscard]] bool is_exactly_within(const Point3& p, double tolerance) const;

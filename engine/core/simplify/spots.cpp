@@ -16,9 +16,9 @@
 namespace naw::detail {
 namespace {
 
-/// So few spots are sorted by comparison.
+/// A cell with this many spots or fewer is sorted by comparison.
 constexpr std::size_t few_spots = 24;
-/// So are any that this many grids have not told apart.
+/// A crowded cell is sorted by comparison too, once this many grids have failed to thin it out.
 constexpr unsigned most_grids = 8;
 
 /// Numbers the cells of a square grid along a Z curve.

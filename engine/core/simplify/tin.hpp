@@ -135,7 +135,8 @@ class Tin {
   }
 
  private:
-  /// Those in use. Each has its own cache line, since tasks take from them at once.
+  /// The slots that one tile has in use. Tasks extend these at once, so each has its own cache
+  /// line.
   struct alignas(64) Slots {
     std::size_t begin;
     std::size_t end;
@@ -171,7 +172,7 @@ class Tin {
   Buffer<Triangle> corners_;
   Buffer<Triangle> twins_;
   Buffer<std::uint32_t> firsts_;
-  /// For each tile. They are followed by room for what its spots may add.
+  /// Each tile's slots are followed by room for the triangles that its spots may add.
   std::vector<Slots> slots_;
 };
 

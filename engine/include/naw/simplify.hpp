@@ -30,8 +30,9 @@ struct Simplification {
 /// for any order of the input and any number of threads. Collinear points are all kept.
 ///
 /// Where points share an x and y, the bound is for the height that `rule` picks; without one, for
-/// the first. It runs in the caller's TBB arena, and does not use Options::algorithm. Throws
-/// naw::Error, also for a tolerance that is negative or NaN.
+/// the first. The order of the input matters only where it changes that height. It runs in the
+/// caller's TBB arena, and does not use Options::algorithm. Throws naw::Error, also for a tolerance
+/// that is negative or NaN.
 [[nodiscard]] NAW_API Simplification simplify(Points3 points, double tolerance,
                                               const Options& options = {});
 [[nodiscard]] NAW_API Simplification simplify(Points3 points, double tolerance, HeightRule rule,

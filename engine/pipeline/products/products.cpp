@@ -86,7 +86,9 @@ std::uint64_t bytes_with_surface(const Recipe& recipe, std::uint64_t own) {
   constexpr std::uint64_t mesh = 56, heights = 8, trimmed = 64;
   std::uint64_t derived = mesh + heights + (trims(recipe) ? trimmed : 0) + own;
   // The kept points are chosen once the full surface is gone, and may be nearly all of them.
-  if (recipe.tolerance) derived = std::max(derived, simplify_memory(max_points) / max_points);
+  // This leaves out the core's worst case, in which one vertex has all the others for neighbours.
+  constexpr std::uint64_t simplifying = 240;
+  if (recipe.tolerance) derived = std::max(derived, simplifying);
   if (names_shapes(recipe) || !recipe.segments.empty()) {
     // A clip or draping keeps one mesh while it makes the next, and added points mean a copy.
     return 2 * sizeof(NumberedPoint) + derived +

@@ -133,7 +133,10 @@ TEST(Memory, TheEstimateCoversThePeakAndTheLimitComesFirst) {
           constrained_delaunay_memory(size + 1, 4));
     }
   }
-  const auto rows = shapes::find("circle").generate(400'000, 1);
+  auto rows = shapes::find("circle").generate(400'000, 1);
+  rows[0] = {0, 0, 1};
+  EXPECT_LE(peak_of([&] { (void)simplify(rows, 0.1); }), simplify_memory(rows.size()));
+  rows = shapes::find("circle").generate(400'000, 1);
   Options options{.memory_limit = delaunay_memory(rows.size())};
   const std::size_t used = peak_of([&] { (void)delaunay(Points2(rows), options); });
   EXPECT_LE(used, options.memory_limit);

@@ -20,7 +20,16 @@ TEST(Simplify, DropsAPointThatIsExactlyAtTheTolerance) {
   const Simplification peaked = simplify(tent(0.25), std::nextafter(0.25, 0));
   EXPECT_EQ(peaked.mesh.triangles().size(), 4U);
   EXPECT_EQ(peaked.max_error, 0);
-  EXPECT_EQ(simplify(tent(1e300), INFINITY).max_error, 1e300);
+  EXPECT_EQ(simplify(tent(1e308), INFINITY).max_error, 1e308);
+}
+
+TEST(Simplify, KeepsAPeakThatHasAllThePointsForNeighbors) {
+  shapes::Cloud ellipse = shapes::find("circle").generate(5000, 1);
+  for (auto& point : ellipse) point[0] *= 1.3;
+  ellipse[0] = {0, 0, 1};
+  const Simplification result = simplify(ellipse, 0.1);
+  EXPECT_EQ(vertex_neighbors(result.mesh)[0].size(), result.rows.size() - 1);
+  EXPECT_GT(result.rows.size(), 4900U);
 }
 
 TEST(Simplify, LeavesOnlyTheCornersOfATiltedGrid) {

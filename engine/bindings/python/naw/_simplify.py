@@ -57,13 +57,15 @@ def simplify(points: ArrayLike, tolerance: float, *, duplicates: HeightRule = "f
     """Keep few of the points, of shape (n, 3), such that all are within `tolerance` of their mesh.
 
     The distance is vertical, and the bound is exact. The mesh covers the same hull, and is the same
-    for any order of the points. Where they share an x and y, `duplicates` picks the height.
+    for any order of the points. Where they share an x and y, `duplicates` picks the height, which
+    for "first" and "last" does depend on their order.
     """
     xyz = as_points(points, (3,))
     rule = height_rule_index(duplicates)
     mesh, rows, max_error = engine(threads).simplify(xyz, float(tolerance), rule, skip_invalid)
     result = SimplifiedMesh.__new__(SimplifiedMesh)
     result._adopt(xyz[:, :2], mesh, threads)
+    rows.flags.writeable = False
     result.rows, result.max_error = rows, max_error
     result.heights = engine(threads).heights(mesh, xyz, rule)[rows]
     return result
