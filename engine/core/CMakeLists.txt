@@ -44,6 +44,9 @@ add_library(naw_objects OBJECT
   query/heights.cpp
   query/interpolator.cpp
   query/locator.cpp
+  query/natural.cpp
+  query/natural_exact.cpp
+  query/natural_lanes.cpp
   query/outline.cpp
   query/raster.cpp
   query/sieve.cpp

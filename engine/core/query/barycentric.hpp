@@ -104,6 +104,16 @@ struct Mix {
   std::array<double, 2> shares{};
 };
 
+/// Mix::of takes differences, which fail for infinite and huge values. A plain sum does not.
+template <class At>
+double mix_of_any(const Mix& mix, const At& at) {
+  const double usual = mix.of(at);
+  if (std::isfinite(usual)) return usual;
+  double sum = std::max(1 - mix.shares[0] - mix.shares[1], roundoff) * at(mix.rows[0]);
+  for (std::size_t k = 1; k < mix.size; ++k) sum += mix.shares[k - 1] * at(mix.rows[k]);
+  return sum;
+}
+
 /// A place as seen from a counter-clockwise triangle.
 class Barycentric {
  public:

@@ -10,6 +10,7 @@
 
 #include "query/filled.hpp"
 #include "query/interpolator.hpp"
+#include "query/natural.hpp"
 #include "query/sieve.hpp"
 
 namespace naw {
@@ -18,7 +19,6 @@ namespace {
 using detail::cell_slack;
 using detail::CentreSieve;
 using detail::GridFrame;
-using detail::Interpolator;
 using detail::Point2;
 using detail::require_argument;
 
@@ -46,8 +46,9 @@ class Painter {
         heights_(heights) {}
 
   /// Offers the centres that the triangles from `begin` up to `end` may hold.
+  template <class Cells>
   void paint(detail::Isa isa, std::span<const Triangle> triangles, std::size_t begin,
-             std::size_t end, const Points2 points, Interpolator& cells) const {
+             std::size_t end, const Points2 points, Cells& cells) const {
     Batch batch;
     for (; begin < end; begin += Batch::most) {
       const std::size_t size = std::min(Batch::most, end - begin);
@@ -99,7 +100,8 @@ class Painter {
 
   /// The triangles take turns to offer one centre each. A loop over each one's own few would end
   /// where no branch predictor can tell.
-  void offer(Batch& batch, std::uint32_t begin, std::size_t size, Interpolator& cells) const {
+  template <class Cells>
+  void offer(Batch& batch, std::uint32_t begin, std::size_t size, Cells& cells) const {
     Batch::Each<std::uint32_t> open;
     std::size_t count = 0;
     for (std::uint32_t i = 0; i < size; ++i) {
@@ -125,8 +127,9 @@ class Painter {
     }
   }
 
+  template <class Cells>
   [[gnu::noinline]] void offer_spans(std::uint32_t triangle, const Corners corners,
-                                     Interpolator& cells) const {
+                                     Cells& cells) const {
     const auto box = detail::Box<2>::around(corners.data(), 3);
     const Range all = centres_in(0, box.low[0], box.high[0]);
     const Range rows = centres_in(1, box.low[1], box.high[1]);
@@ -139,8 +142,9 @@ class Painter {
     }
   }
 
+  template <class Cells>
   void offer_centre(std::uint32_t triangle, const Corners& corners, std::size_t column,
-                    std::size_t row, Interpolator& cells) const {
+                    std::size_t row, Cells& cells) const {
     cells.add(triangle, corners, {centres_[0][column], centres_[1][row]},
               static_cast<std::uint32_t>(row * grid_.columns + column));
   }
@@ -210,28 +214,69 @@ void paint_rim(const std::vector<std::vector<RimCell>>& parts, std::span<double>
   for (const RimCell& rim : all) cells[rim.cell] = rim.height;
 }
 
+/// Each task offers its centres to an interpolator of its own, from make_interpolator(job).
+template <class Make>
+void paint_through(const Submesh& mesh, Points2 points, std::span<const double> heights,
+                   const GridFrame& frame, double rounding, std::span<double> cells,
+                   const Options& options, const Make& make_interpolator) {
+  const auto triangles = mesh.triangles();
+  detail::run_query(
+      options, points.size() + cells.size() / 8, triangles.size(), [&](const detail::Job& job) {
+        if (cells.empty()) return true;
+        const Painter painter(frame, heights);
+        // First, so that a triangle which holds the centre has the last word.
+        paint_rim(trace_rim(job, painter, mesh, points, rounding), cells);
+        // Fewer where they are large, so that a task stays short.
+        const std::size_t per_task =
+            std::clamp<std::size_t>(triangles.size() * 16384 / cells.size(), 1, detail::Job::chunk);
+        job.for_each((triangles.size() + per_task - 1) / per_task, [&](std::size_t task) {
+          auto interpolator = make_interpolator(job);
+          const std::size_t begin = task * per_task;
+          const std::size_t end = std::min(triangles.size(), begin + per_task);
+          painter.paint(job.isa(), triangles, begin, end, points, interpolator);
+          job.control().advance(end - begin);
+        });
+        return true;
+      });
+}
+
+std::vector<double> rasterize_by(decltype(detail::paint)& paint, const Submesh& mesh,
+                                 Points2 points, std::span<const double> heights, const Grid& grid,
+                                 double outside, const Options& options) {
+  detail::require_points_of(mesh.whole(), points);
+  detail::require_one_per_row(mesh.whole(), heights.size(), "heights");
+  require_argument(detail::is_finite<2>({grid.west, grid.north}),
+                   "the grid's corner is not finite");
+  return detail::run_query({}, 0, 0, [&](const detail::Job& /*job*/) {
+    detail::check_grid(static_cast<double>(grid.columns), static_cast<double>(grid.rows),
+                       std::max(std::abs(grid.west), std::abs(grid.north)), grid.cell,
+                       max_grid_cells);
+    const Bounds box = mesh.whole().dimension() < 0 ? Bounds{} : bounds_of(mesh.whole(), points);
+    const std::size_t size = grid.columns * grid.rows;
+    std::vector<double> cells = detail::run_query(
+        {}, size / 8, 0, [&](const detail::Job& job) { return filled(job, size, outside); });
+    paint(mesh, points, heights, GridFrame::of(grid), detail::rounding_in(box, grid.cell), cells,
+          options);
+    return cells;
+  });
+}
+
 }  // namespace
 
 void detail::paint(const Submesh& mesh, Points2 points, std::span<const double> heights,
                    const GridFrame& frame, double rounding, std::span<double> cells,
                    const Options& options) {
-  const auto triangles = mesh.triangles();
-  run_query(options, points.size() + cells.size() / 8, triangles.size(), [&](const Job& job) {
-    if (cells.empty()) return true;
-    const Painter painter(frame, heights);
-    // First, so that a triangle which holds the centre has the last word.
-    paint_rim(trace_rim(job, painter, mesh, points, rounding), cells);
-    // Fewer where they are large, so that a task stays short.
-    const std::size_t per_task =
-        std::clamp<std::size_t>(triangles.size() * 16384 / cells.size(), 1, Job::chunk);
-    job.for_each((triangles.size() + per_task - 1) / per_task, [&](std::size_t task) {
-      Interpolator interpolator(job.isa(), triangles, heights, cells.data());
-      const std::size_t begin = task * per_task;
-      const std::size_t end = std::min(triangles.size(), begin + per_task);
-      painter.paint(job.isa(), triangles, begin, end, points, interpolator);
-      job.control().advance(end - begin);
-    });
-    return true;
+  paint_through(mesh, points, heights, frame, rounding, cells, options, [&](const Job& job) {
+    return Interpolator(job.isa(), mesh.triangles(), heights, cells.data());
+  });
+}
+
+void detail::paint_natural(const Submesh& mesh, Points2 points, std::span<const double> heights,
+                           const GridFrame& frame, double rounding, std::span<double> cells,
+                           const Options& options) {
+  const NaturalMesh natural(mesh, points);
+  paint_through(mesh, points, heights, frame, rounding, cells, options, [&](const Job& job) {
+    return NaturalInterpolator(job, natural, {heights.data()}, cells.data());
   });
 }
 
@@ -259,22 +304,13 @@ Grid grid_over(const Triangulation& mesh, Points2 points, double cell) {
 
 std::vector<double> rasterize(const Submesh& mesh, Points2 points, std::span<const double> heights,
                               const Grid& grid, double outside, const Options& options) {
-  detail::require_points_of(mesh.whole(), points);
-  detail::require_one_per_row(mesh.whole(), heights.size(), "heights");
-  require_argument(detail::is_finite<2>({grid.west, grid.north}),
-                   "the grid's corner is not finite");
-  return detail::run_query({}, 0, 0, [&](const detail::Job& /*job*/) {
-    detail::check_grid(static_cast<double>(grid.columns), static_cast<double>(grid.rows),
-                       std::max(std::abs(grid.west), std::abs(grid.north)), grid.cell,
-                       max_grid_cells);
-    const Bounds box = mesh.whole().dimension() < 0 ? Bounds{} : bounds_of(mesh.whole(), points);
-    const std::size_t size = grid.columns * grid.rows;
-    std::vector<double> cells = detail::run_query(
-        {}, size / 8, 0, [&](const detail::Job& job) { return filled(job, size, outside); });
-    detail::paint(mesh, points, heights, GridFrame::of(grid), detail::rounding_in(box, grid.cell),
-                  cells, options);
-    return cells;
-  });
+  return rasterize_by(detail::paint, mesh, points, heights, grid, outside, options);
+}
+
+std::vector<double> rasterize_natural(const Submesh& mesh, Points2 points,
+                                      std::span<const double> heights, const Grid& grid,
+                                      double outside, const Options& options) {
+  return rasterize_by(detail::paint_natural, mesh, points, heights, grid, outside, options);
 }
 
 }  // namespace naw

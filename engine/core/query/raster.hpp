@@ -15,4 +15,10 @@ void paint(const Submesh& mesh, Points2 points, std::span<const double> heights,
            const GridFrame& frame, double rounding, std::span<double> cells,
            const Options& options);
 
+/// Sets the same cells as paint(), to natural-neighbour heights. A value depends only on its centre
+/// and on the triangles of its cavity. A centre just beyond the rim gets what paint() gives it.
+void paint_natural(const Submesh& mesh, Points2 points, std::span<const double> heights,
+                   const GridFrame& frame, double rounding, std::span<double> cells,
+                   const Options& options);
+
 }  // namespace naw::detail

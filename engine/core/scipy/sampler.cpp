@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 
+#include "query/natural.hpp"
 #include "query/sorted_queries.hpp"
 
 namespace naw::detail {
@@ -38,16 +39,6 @@ Point2 offset_in_units(const Point2& a, const Point2& p, const Point2& unit) {
   require_finite(corners);
   start_at_least(rows, corners);
   return Barycentric(corners, p).mix(rows).value_or(Mix{});
-}
-
-/// Mix::of takes differences, which fail for infinite and huge values. A plain sum does not.
-template <class At>
-double mix_of_any(const Mix& mix, const At& at) {
-  const double usual = mix.of(at);
-  if (std::isfinite(usual)) return usual;
-  double sum = std::max(1 - mix.shares[0] - mix.shares[1], roundoff) * at(mix.rows[0]);
-  for (std::size_t k = 1; k < mix.size; ++k) sum += mix.shares[k - 1] * at(mix.rows[k]);
-  return sum;
 }
 
 std::vector<double> mix_columns(const Job& job, std::span<const Mix> mixes,
@@ -115,6 +106,54 @@ std::vector<double> Sampler::sample(Points2 places, std::span<const double> valu
           }
         });
     return mix_columns(job, mixes, values, outside);
+  });
+}
+
+std::vector<double> Sampler::sample_natural(Points2 places, std::span<const double> values,
+                                            std::span<const double> outside,
+                                            const Options& options) const {
+  const std::size_t width = outside.size();
+  require_argument(values.size() == locator_.points().size() * width,
+                   "the values must have one line for each point");
+  const NaturalMesh mesh(locator_.mesh(), locator_.points());
+  return with_sorted(places, options, [&](const Job& job, const SortedQueries& sorted) {
+    const auto sites = sorted.sites();
+    const auto found = job.buffer<std::uint32_t>(sites.size);
+    std::vector<double> result = filled<double>(job, places.size() * width);
+    // The answer for a place is the line of the result that has its values, or none outside.
+    const auto fill_lines = [&](std::span<const PointLocator::Run> runs, std::uint32_t* answers) {
+      locator_.locate(job.isa(), {sites.points, found.data(), PointLocator::Holder::any}, runs);
+      for_each_site(runs, [&](std::size_t i) {
+        const std::uint32_t line = sites.rows[i];
+        if (found[i] == none) {
+          const Mix mix = mix_on_rim(sites.points[i]);
+          if (mix.size == 0) return;
+          for (std::size_t column = 0; column < width; ++column) {
+            const auto at = [&](std::size_t row) { return values[row * width + column]; };
+            result[line * width + column] = mix_of_any(mix, at);
+          }
+        }
+        answers[line] = line;
+      });
+      for (std::size_t column = 0; column < width; ++column) {
+        job.control().checkpoint();
+        NaturalInterpolator natural(job, mesh, {values.data() + column, width}, result.data());
+        for_each_site(runs, [&](std::size_t i) {
+          if (found[i] == none) return;
+          natural.expect(found[i]);
+          natural.add(found[i], corners_of(mesh.triangles()[found[i]], mesh.points()),
+                      sites.points[i], sites.rows[i] * width + column);
+        });
+        natural.flush();
+      }
+    };
+    const std::vector<std::uint32_t> lines = sorted.answer_all(none, fill_lines);
+    job.for_indices(lines.size(), [&](std::size_t i) {
+      if (lines[i] == i) return;
+      const double* source = lines[i] == none ? outside.data() : result.data() + lines[i] * width;
+      std::copy_n(source, width, result.data() + i * width);
+    });
+    return result;
   });
 }
 

@@ -23,6 +23,10 @@ class Sampler {
   [[nodiscard]] std::vector<double> sample(Points2 places, std::span<const double> values,
                                            std::span<const double> outside,
                                            const Options& options) const;
+  /// As sample(), with the bits of Locator::interpolate_natural inside the hull.
+  [[nodiscard]] std::vector<double> sample_natural(Points2 places, std::span<const double> values,
+                                                   std::span<const double> outside,
+                                                   const Options& options) const;
 
  private:
   Sampler(const Job& job, const Triangulation& mesh, Points2 points, const Point2& shift);

@@ -123,6 +123,11 @@ class NAW_API Locator {
   /// The linear interpolation of `heights`, which has one for each row; NaN outside.
   [[nodiscard]] std::vector<double> interpolate(Points2 queries, std::span<const double> heights,
                                                 const Options& options = {}) const;
+  /// Sibson's natural-neighbour interpolation of `heights`; NaN outside. It does not reach across a
+  /// constrained edge. On such an edge, and on the hull, it is linear.
+  [[nodiscard]] std::vector<double> interpolate_natural(Points2 queries,
+                                                        std::span<const double> heights,
+                                                        const Options& options = {}) const;
 
  private:
   std::shared_ptr<const detail::PointLocator> locator_;
@@ -154,6 +159,14 @@ inline constexpr double no_data = -9999;
                                                     std::span<const double> heights,
                                                     const Grid& grid, double outside = no_data,
                                                     const Options& options = {});
+
+/// As rasterize(), with the heights of Locator::interpolate_natural. They do not reach into
+/// triangles that were dropped, and are linear on the rim.
+[[nodiscard]] NAW_API std::vector<double> rasterize_natural(const Submesh& mesh, Points2 points,
+                                                            std::span<const double> heights,
+                                                            const Grid& grid,
+                                                            double outside = no_data,
+                                                            const Options& options = {});
 
 struct Bounds {
   double min_x = 0;
