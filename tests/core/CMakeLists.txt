@@ -15,6 +15,7 @@ naw_test(naw_core_tests
     hull/property_test.cpp
     query/contours_test.cpp
     query/fast_paths_test.cpp
+    query/natural_test.cpp
     query/query_test.cpp
     scipy/scipy_test.cpp
     simplify/api_test.cpp

@@ -42,7 +42,9 @@ TEST(Control, ReachesEveryQuery) {
       [&](const Options& o) { (void)locator.locate(xy, o); },
       [&](const Options& o) { (void)locator.nearest(xy, o); },
       [&](const Options& o) { (void)locator.interpolate(xy, z, o); },
+      [&](const Options& o) { (void)locator.interpolate_natural(xy, z, o); },
       [&](const Options& o) { (void)rasterize(mesh, xy, z, grid, no_data, o); },
+      [&](const Options& o) { (void)rasterize_natural(mesh, xy, z, grid, no_data, o); },
       [&](const Options& o) { (void)simplify(rows, 1, o); },
       [&](const Options& o) { (void)voronoi(mesh, xy, box, o); }};
   for (const auto& query : queries) {

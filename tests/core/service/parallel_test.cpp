@@ -87,7 +87,9 @@ TEST_F(Parallel, Queries) {
   expect_alike([&] { return Locator(mesh, xy).locate(xy); });
   expect_alike([&] { return Locator(mesh, xy).nearest(xy); });
   expect_alike([&] { return Locator(mesh, xy).interpolate(xy, z); });
+  expect_alike([&] { return Locator(mesh, xy).interpolate_natural(xy, z); });
   expect_alike([&] { return rasterize(part(), xy, z, grid_over(mesh, xy, 4)); });
+  expect_alike([&] { return rasterize_natural(part(), xy, z, grid_over(mesh, xy, 4)); });
   expect_alike([&] { return voronoi(mesh, xy, bounds_of(mesh, xy)).areas; });
   expect_alike([&] { return std::string(verify(xy, mesh) ? "right" : ""); });
 }
