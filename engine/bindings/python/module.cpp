@@ -95,13 +95,14 @@ void bind_locator(EngineClass& engine) {
              return answers<std::int32_t>(self, queries,
                                           std::bind_front(&Locator::nearest, &locator));
            })
-      .def("interpolate",
-           [](const Engine& self, const Locator& locator, Array queries, const Doubles& values) {
-             return answers<double>(self, queries,
-                                    [&, z = span_of(values)](Points2 at, const Options& call) {
-                                      return locator.interpolate(at, z, call);
-                                    });
-           });
+      .def("interpolate", [](const Engine& self, const Locator& locator, Array queries,
+                             const Doubles& values, bool natural) {
+        const auto method = natural ? &Locator::interpolate_natural : &Locator::interpolate;
+        return answers<double>(self, queries,
+                               [&, z = span_of(values)](Points2 at, const Options& call) {
+                                 return (locator.*method)(at, z, call);
+                               });
+      });
 }
 
 void bind_queries(EngineClass& engine) {
@@ -158,12 +159,13 @@ void bind_queries(EngineClass& engine) {
                                    array_from<double>(std::move(found.lines.items)));
            })
       .def("raster", [](const Engine& self, const Submesh& part, Array points,
-                        const Doubles& values, double cell, double outside) {
+                        const Doubles& values, double cell, double outside, bool natural) {
+        const auto method = natural ? rasterize_natural : rasterize;
         const Points2 xy = view_of<2>(points);
         const Grid grid = grid_over(part.whole(), xy, cell);
         auto cells = run_on(self, xy.size() + grid.rows * grid.columns,
                             [&, z = span_of(values)](const Options& call) {
-                              return rasterize(part, xy, z, grid, outside, call);
+                              return method(part, xy, z, grid, outside, call);
                             });
         return py::make_tuple(
             array_from<double>(std::move(cells)).attr("reshape")(grid.rows, grid.columns),

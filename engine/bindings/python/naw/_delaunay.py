@@ -16,12 +16,19 @@ from ._result import Result, Stored, check_qhull_modes, only
 
 HeightRule = Literal["first", "last", "lowest", "highest"]
 _HEIGHT_RULES = get_args(HeightRule)
+Method = Literal["linear", "natural"]
 
 
 def height_rule_index(rule: HeightRule) -> int:
     if rule not in _HEIGHT_RULES:
         raise ValueError(f"duplicates must be one of {_HEIGHT_RULES}, not {rule!r}")
     return _HEIGHT_RULES.index(rule)
+
+
+def _is_natural(method: Method) -> bool:
+    if method not in get_args(Method):
+        raise ValueError(f"method must be one of {get_args(Method)}, not {method!r}")
+    return method == "natural"
 
 
 class Delaunay(Result):
@@ -154,23 +161,28 @@ class Delaunay(Result):
         return engine(self._threads).nearest(self._locator, queries).reshape(shape)
 
     def interpolate(self, values: ArrayLike, xi: ArrayLike, *,
-                    duplicates: HeightRule = "first") -> Reals:
-        """Linear interpolation of one value for each row; NaN outside the hull.
+                    duplicates: HeightRule = "first", method: Method = "linear") -> Reals:
+        """The interpolation of one value for each row; NaN outside the hull.
 
         `xi` has the shape (..., 2), or is a tuple (x, y) of coordinates that broadcast together.
+        `method` is "linear" on each triangle, or "natural" for Sibson's natural neighbours, which
+        do not reach across a segment.
         """
+        natural = _is_natural(method)
         queries, shape = as_queries(stack_coordinates(xi))
         heights = self._heights(values, duplicates)
-        return engine(self._threads).interpolate(self._locator, queries, heights).reshape(shape)
+        found = engine(self._threads).interpolate(self._locator, queries, heights, natural)
+        return found.reshape(shape)
 
     def trim(self, *, max_edge: float = math.inf, max_radius: float = math.inf) -> "TrimmedMesh":
         """The triangles with no longer edge, and no larger circumradius."""
         return TrimmedMesh(self, max_edge, max_radius)
 
     def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule = "first",
-               no_data: float = math.nan) -> Raster:
+               no_data: float = math.nan, method: Method = "linear") -> Raster:
         """The interpolation at the centres of a grid whose lines are at multiples of `cell`."""
-        return self.trim().raster(values, cell, duplicates=duplicates, no_data=no_data)
+        return self.trim().raster(values, cell, duplicates=duplicates, no_data=no_data,
+                                  method=method)
 
     def contours(self, values: ArrayLike, levels: ArrayLike, *,
                  duplicates: HeightRule = "first") -> list[tuple[float, Reals]]:
@@ -220,11 +232,13 @@ class TrimmedMesh(Stored):
         return engine(self.whole._threads).outlines(self._part, self.whole._input)
 
     def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule = "first",
-               no_data: float = math.nan) -> Raster:
+               no_data: float = math.nan, method: Method = "linear") -> Raster:
         """As Delaunay.raster, with `no_data` where triangles were dropped."""
+        natural = _is_natural(method)
         whole = self.whole
         heights = whole._heights(values, duplicates)
-        cells = engine(whole._threads).raster(self._part, whole._input, heights, cell, no_data)
+        cells = engine(whole._threads).raster(self._part, whole._input, heights, cell, no_data,
+                                              natural)
         return Raster(*cells, cell)
 
     def contours(self, values: ArrayLike, levels: ArrayLike, *,
