@@ -13,7 +13,7 @@ add_library(naw_bench_core STATIC
   service/cancel.cpp service/memory.cpp service/soak.cpp
   suites/delaunay.cpp suites/hull.cpp suites/phases.cpp suites/service.cpp suites/span.cpp
   suites/constrained.cpp suites/query.cpp suites/simplify.cpp suites/suites.cpp
-  suites/throughput.cpp
+  suites/natural.cpp suites/throughput.cpp
   figures/canvas.cpp figures/charts.cpp figures/figures.cpp figures/meshes.cpp figures/parts.cpp
   figures/trace.cpp)
 naw_configure(naw_bench_core)

@@ -30,6 +30,7 @@ constexpr const char* examples = R"(Examples:
   naw-bench hull             3D hulls against CGAL and qhull
   naw-bench constrained      Delaunay with segments, against CGAL
   naw-bench simplify         a terrain to a tolerance, against greedy insertion
+  naw-bench natural          a raster by natural neighbours, against CGAL
   naw-bench throughput       many sets at once, against CGAL and qhull
   naw-bench service          memory over many requests, and the time to cancel
   naw-bench phases           time in each phase, and peak memory
@@ -134,6 +135,8 @@ void declare_commands(CLI::App& app, Arguments& arguments) {
           "hills.")
       ->add_option("--tolerance", arguments.settings.tolerance, "Vertical error (default 0.15)")
       ->check(number_in(0, 1e300, false, "a height of 0 or more"));
+  app.add_subcommand("natural", "Time a raster by natural neighbours, against CGAL")
+      ->footer("It takes the options of naw-bench --help, but no timeout. Sizes default to 1e6.");
   app.add_subcommand("throughput", "Time batches of sets, against loops over CGAL and qhull")
       ->footer(
           "It takes the options of naw-bench --help, but no files. Sizes default to 1e2,1e3,1e5.");
@@ -191,6 +194,7 @@ void check_usage(const CLI::App& app, const Settings& settings) {
   refuse_options(app, "figures", {"--threads"});
   refuse_options(app, "constrained", {"files", "--shapes", "--quick", "--lean"});
   refuse_options(app, "simplify", {"--quick", "--lean"});
+  refuse_options(app, "natural", {"--timeout", "--quick", "--lean"});
   refuse_options(app, "throughput", {"files", "--quick", "--lean"});
   refuse_options(app, "phases", {"--budget", "--quick", "--lean"});
   refuse_options(app, "span",
@@ -198,6 +202,7 @@ void check_usage(const CLI::App& app, const Settings& settings) {
   refuse_options(app, "query", {"--peers", "--timeout", "--quick", "--lean"});
   allow_peers(app, settings, "constrained", {"cgal"});
   allow_peers(app, settings, "simplify", {"cgal"});
+  allow_peers(app, settings, "natural", {"cgal"});
   allow_peers(app, settings, "phases", {"cgal", "qhull"});
   allow_peers(app, settings, "hull", {"cgal", "qhull"});
   allow_peers(app, settings, "throughput", {"cgal", "qhull"});
@@ -219,6 +224,7 @@ Settings resolve(const CLI::App& app, Arguments arguments) {
     if (settings.brief) arguments.sizes = {1e2, 1e4, 1e5};
     if (app.got_subcommand("constrained")) arguments.sizes = {1e5, 1e6};
     if (app.got_subcommand("simplify")) arguments.sizes = {2e5, 2e6};
+    if (app.got_subcommand("natural")) arguments.sizes = {1e6};
     if (app.got_subcommand("throughput")) arguments.sizes = {1e2, 1e3, 1e5};
     if (app.got_subcommand("phases") || app.got_subcommand("query")) arguments.sizes = {1e6};
     if (app.got_subcommand("service") || app.got_subcommand("span")) arguments.sizes = {1e7};
@@ -255,7 +261,7 @@ int fail(const std::string& reason, int status) {
 bool times_peers(const CLI::App& app) {
   return app.get_subcommands().empty() || app.got_subcommand("hull") ||
          app.got_subcommand("constrained") || app.got_subcommand("simplify") ||
-         app.got_subcommand("throughput");
+         app.got_subcommand("natural") || app.got_subcommand("throughput");
 }
 
 Report run_command(const CLI::App& app, const Arguments& arguments) {
@@ -268,6 +274,7 @@ Report run_command(const CLI::App& app, const Arguments& arguments) {
   if (figures) return write_figures(arguments.output, settings.sizes, settings.seed, progress);
   if (app.got_subcommand("constrained")) return constrained_suite(settings, progress);
   if (app.got_subcommand("simplify")) return simplify_suite(settings, progress);
+  if (app.got_subcommand("natural")) return natural_suite(settings, progress);
   if (app.got_subcommand("throughput")) return throughput_suite(settings, progress);
   if (app.got_subcommand("service")) return service_suite(settings, progress);
   if (app.got_subcommand("phases")) return phases_suite(settings, progress);

@@ -15,7 +15,7 @@ target_link_libraries(naw_bench_peers
           Boost::headers ${CMAKE_DL_LIBS} naw_bench_cgal)
 
 # A target of its own, so that the -frounding-math that CGAL needs slows no other adapter.
-add_library(naw_bench_cgal STATIC cgal.cpp cgal_greedy.cpp)
+add_library(naw_bench_cgal STATIC cgal.cpp cgal_greedy.cpp cgal_natural.cpp)
 naw_configure(naw_bench_cgal)
 target_link_libraries(naw_bench_cgal PRIVATE naw::naw)
 if(CGAL_FOUND)

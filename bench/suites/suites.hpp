@@ -66,6 +66,9 @@ Report constrained_suite(const Settings& settings, const Progress& progress);
 /// Simplifying a terrain to a tolerance, against greedy insertion on CGAL.
 Report simplify_suite(const Settings& settings, const Progress& progress);
 
+/// Triangulating and filling a raster by natural neighbours, against CGAL.
+Report natural_suite(const Settings& settings, const Progress& progress);
+
 /// 3D convex hulls against CGAL and qhull.
 Report hull_suite(const Settings& settings, const Progress& progress);
 
