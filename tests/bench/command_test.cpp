@@ -87,6 +87,12 @@ TEST(BenchCommand, BothSimplifiersAreRight) {
   }
 }
 
+TEST(BenchCommand, NaturalNeighborsAgreeWithThePeer) {
+  const Outcome outcome = run_bench("natural --sizes 3000 --threads 1 --budget 0");
+  EXPECT_EQ(outcome.status, 0) << outcome.text;
+  EXPECT_TRUE(outcome.has("NAW, 1 thread")) << outcome.text;
+}
+
 TEST(BenchCommand, EveryHullAdapterIsRightOnABall) {
   const Outcome outcome = run_bench("hull --shapes ball --sizes 500 --threads 1 --format csv");
   EXPECT_EQ(outcome.status, 0);

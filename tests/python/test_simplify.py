@@ -63,6 +63,16 @@ def test_duplicates_pick_the_height_that_is_bounded_and_written(tmp_path):
     assert naw.read(tmp_path / "tent.obj").tolist() == [*TENT[:2], [2, 2, 9], *TENT[3:5]]
 
 
+def test_methods_choose_among_duplicates_as_the_mesh_did(tmp_path):
+    tin = pickle.loads(pickle.dumps(naw.simplify(TENT, 1, duplicates="highest")))
+    z = np.array(TENT)[:, 2]
+    assert tin.interpolate(z, [2, 2]) == 9
+    assert tin.interpolate(z, [2, 2], duplicates="first") == 0.1
+    assert [level for level, _ in tin.trim().contours(z, [5])] == [5]
+    tin.write(tmp_path / "tent.obj", z)
+    assert naw.read(tmp_path / "tent.obj")[2, 2] == 9
+
+
 def test_a_pickle_keeps_its_rows_and_answers_queries(hills):
     xyz = naw.read(hills).astype(np.float32)
     tin = naw.simplify(xyz, 1)

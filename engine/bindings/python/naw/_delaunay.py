@@ -45,6 +45,8 @@ class Delaunay(Result):
     representatives: outcome[Ids] = outcome()
     """For each row, the first row with the same coordinates; -1 if it was skipped."""
     _has_own_points = False
+    _duplicates: HeightRule = "first"
+    """Whose value counts among rows at one place, unless a method is given `duplicates`."""
 
     def __init__(self, points: ArrayLike, furthest_site: bool = False, incremental: bool = False,
                  qhull_options: str | None = None, *, skip_invalid: bool = False,
@@ -161,12 +163,13 @@ class Delaunay(Result):
         return engine(self._threads).nearest(self._locator, queries).reshape(shape)
 
     def interpolate(self, values: ArrayLike, xi: ArrayLike, *,
-                    duplicates: HeightRule = "first", method: Method = "linear") -> Reals:
+                    duplicates: HeightRule | None = None, method: Method = "linear") -> Reals:
         """The interpolation of one value for each row; NaN outside the hull.
 
         `xi` has the shape (..., 2), or is a tuple (x, y) of coordinates that broadcast together.
         `method` is "linear" on each triangle, or "natural" for Sibson's natural neighbours, which
-        do not reach across a segment.
+        do not reach across a segment. `duplicates` chooses among rows at one place. Its default is
+        "first", or for a SimplifiedMesh the rule that it was made with.
         """
         natural = _is_natural(method)
         queries, shape = as_queries(stack_coordinates(xi))
@@ -178,14 +181,14 @@ class Delaunay(Result):
         """The triangles with no longer edge, and no larger circumradius."""
         return TrimmedMesh(self, max_edge, max_radius)
 
-    def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule = "first",
+    def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule | None = None,
                no_data: float = math.nan, method: Method = "linear") -> Raster:
         """The interpolation at the centres of a grid whose lines are at multiples of `cell`."""
         return self.trim().raster(values, cell, duplicates=duplicates, no_data=no_data,
                                   method=method)
 
     def contours(self, values: ArrayLike, levels: ArrayLike, *,
-                 duplicates: HeightRule = "first") -> list[tuple[float, Reals]]:
+                 duplicates: HeightRule | None = None) -> list[tuple[float, Reals]]:
         """The contour lines of one value for each row, as (level, points of shape (n, 2)).
 
         Higher ground is on a line's left, and a vertex exactly on a level counts as above it. A
@@ -199,8 +202,8 @@ class Delaunay(Result):
         heights = np.zeros(self.npoints) if z is None else as_values(z, self.npoints)
         self._write(path, format, np.column_stack([self.points, heights]), z is not None)
 
-    def _heights(self, values: ArrayLike, rule: HeightRule) -> Reals:
-        rule_index = height_rule_index(rule)
+    def _heights(self, values: ArrayLike, rule: HeightRule | None) -> Reals:
+        rule_index = height_rule_index(self._duplicates if rule is None else rule)
         heights = as_values(values, self.npoints)
         if self._mesh.vertex_count == self.npoints:
             return heights
@@ -231,7 +234,7 @@ class TrimmedMesh(Stored):
         """Valid polygons, as rings of rows: a counter-clockwise shell, then clockwise holes."""
         return engine(self.whole._threads).outlines(self._part, self.whole._input)
 
-    def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule = "first",
+    def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule | None = None,
                no_data: float = math.nan, method: Method = "linear") -> Raster:
         """As Delaunay.raster, with `no_data` where triangles were dropped."""
         natural = _is_natural(method)
@@ -242,7 +245,7 @@ class TrimmedMesh(Stored):
         return Raster(*cells, cell)
 
     def contours(self, values: ArrayLike, levels: ArrayLike, *,
-                 duplicates: HeightRule = "first") -> list[tuple[float, Reals]]:
+                 duplicates: HeightRule | None = None) -> list[tuple[float, Reals]]:
         """As Delaunay.contours, with lines that end where triangles were dropped."""
         whole = self.whole
         heights = whole._heights(values, duplicates)

@@ -5,7 +5,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arrays import Ids, Reals, as_points, as_values
+from ._arrays import Ids, Reals, as_points
 from ._delaunay import Delaunay, HeightRule, height_rule_index
 from ._engines import engine
 from ._lazy import lazy
@@ -15,11 +15,13 @@ from ._result import only
 class SimplifiedMesh(Delaunay):
     """What naw.simplify returns: the Delaunay triangulation of the kept points.
 
-    `points` and all indices are the input's rows, so methods take one value for each of those.
+    `points` and all indices are the input's rows, so methods take one value for each of those, and
+    choose among duplicates by the rule that the mesh was made with.
     `representatives` is -1 for a point that was dropped.
     """
 
-    _STORED: ClassVar[tuple[str, ...]] = (*Delaunay._STORED, "rows", "heights", "max_error")
+    _STORED: ClassVar[tuple[str, ...]] = (
+        *Delaunay._STORED, "rows", "heights", "max_error", "_duplicates")
     rows: Ids
     """The input rows that were kept, ascending. Of rows with equal x and y, it is the first."""
     heights: Reals
@@ -48,7 +50,7 @@ class SimplifiedMesh(Delaunay):
         """
         xyz = np.full((self.npoints, 3), np.nan)
         xyz[self.rows, :2] = self._input[self.rows]
-        xyz[self.rows, 2] = self.heights if z is None else as_values(z, self.npoints)[self.rows]
+        xyz[self.rows, 2] = self.heights if z is None else self._heights(z, None)[self.rows]
         self._write(path, format, xyz, has_z=True, compact=True)
 
 
@@ -66,6 +68,6 @@ def simplify(points: ArrayLike, tolerance: float, *, duplicates: HeightRule = "f
     result = SimplifiedMesh.__new__(SimplifiedMesh)
     result._adopt(xyz[:, :2], mesh, threads)
     rows.flags.writeable = False
-    result.rows, result.max_error = rows, max_error
+    result.rows, result.max_error, result._duplicates = rows, max_error, duplicates
     result.heights = engine(threads).heights(mesh, xyz, rule)[rows]
     return result
