@@ -25,20 +25,26 @@ struct ChangedRun {
 constexpr Entry<ChangedHeight> changed_heights_entry = {"heights"};
 constexpr Entry<ChangedRun> changed_runs_entry = {"runs"};
 
-// A quarter of the memory is for these points, their search and their heights.
+// A quarter of the memory is for these points, their search and their heights. More than the most
+// would outgrow the cache, and fewer would lie further apart where the rows are in no order.
 std::size_t points_to_change_at_once(const Memory& memory) {
-  constexpr std::uint64_t bytes_per_point = 96, least = 1 << 12, most = 1 << 21;
+  constexpr std::uint64_t bytes_per_point = 96, least = 1 << 12, most = 1 << 19;
   return std::clamp(memory.limit() / 4 / bytes_per_point, least, most);
 }
 
 }  // namespace
 
-void change_in_memory(std::span<Row> points, const Rectangle& area, const Memory& memory,
+void change_in_memory(const Part& cloud, const Rectangle& area, const Memory& memory,
                       ChangeHeights change) {
   const std::size_t at_once = points_to_change_at_once(memory);
+  const std::span<Row> points = cloud.points;
   if (encloses(area, whole_plane)) {
-    for (std::size_t first = 0; first < points.size(); first += at_once)
-      change(points.subspan(first, std::min(at_once, points.size() - first)));
+    std::vector<std::uint64_t> rows;
+    for (std::size_t first = 0; first < points.size(); first += at_once) {
+      rows.resize(std::min(at_once, points.size() - first));
+      for (std::size_t i = 0; i < rows.size(); ++i) rows[i] = cloud.row(first + i);
+      change(points.subspan(first, rows.size()), rows);
+    }
     return;
   }
   std::vector<Row> some;
@@ -51,7 +57,7 @@ void change_in_memory(std::span<Row> points, const Rectangle& area, const Memory
       some.push_back(points[p]);
       sources.push_back(p);
     }
-    if (!some.empty()) change(some);
+    if (!some.empty()) change(some, {});
     for (std::size_t i = 0; i < some.size(); ++i) points[sources[i]] = some[i];
   }
 }
@@ -63,7 +69,7 @@ void save_changed_heights(Context& context, std::span<const Spilled> inputs, con
   std::vector<ChangedHeight> heights;
   std::size_t piece = 0;
   const auto save_piece = [&] {
-    change(points);
+    change(points, {});
     for (std::size_t i = 0; i < points.size(); ++i) heights[i].z = points[i][2];
     context.store.save(changed_heights_entry, {index, piece++}, std::exchange(heights, {}));
     points.clear();

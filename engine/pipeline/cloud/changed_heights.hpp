@@ -8,11 +8,12 @@
 
 namespace naw::io {
 
-/// Changes the z of some points, of which there is at least one.
-using ChangeHeights = detail::FunctionRef<void(std::span<Row>)>;
+/// Changes the z of some points, of which there is at least one. It may also be given their rows,
+/// which then ascend.
+using ChangeHeights = detail::FunctionRef<void(std::span<Row>, std::span<const std::uint64_t>)>;
 
 /// Changes those of the points that are in the area.
-void change_in_memory(std::span<Row> points, const Rectangle& area, const Memory& memory,
+void change_in_memory(const Part& cloud, const Rectangle& area, const Memory& memory,
                       ChangeHeights change);
 
 /// Saves the new heights of the points in an area, which is that of the zone `index` of some cut.

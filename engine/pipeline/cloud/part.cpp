@@ -54,6 +54,11 @@ Part Part::only(std::span<const std::uint8_t> marks) const {
   return some;
 }
 
+std::size_t Part::first_own_from(std::uint64_t least_row) const {
+  if (rows.empty()) return std::min<std::uint64_t>(least_row, own);
+  return std::ranges::lower_bound(rows.first(own), least_row) - rows.first(own).begin();
+}
+
 void Part::set_height(std::size_t point, double z) {
   if (std::bit_cast<std::uint64_t>(z) == std::bit_cast<std::uint64_t>(points[point][2])) return;
   points[point][2] = z;

@@ -38,6 +38,8 @@ struct Part {
     return area.low == whole_plane.low && area.high == whole_plane.high;
   }
   [[nodiscard]] std::uint64_t row(std::size_t point) const { return Numbering{rows}(point); }
+  /// The first of its own points whose row is that one or a later one, or else `own`.
+  [[nodiscard]] std::size_t first_own_from(std::uint64_t least_row) const;
   template <std::size_t Dim>
   [[nodiscard]] Points<Dim> view() const {
     return {points.empty() ? nullptr : points[0].data(), points.size(), sizeof(Row)};

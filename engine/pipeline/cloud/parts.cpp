@@ -164,7 +164,7 @@ void Parts::recall_change() {
 
 void Parts::change_heights(const Rectangle& area, std::size_t index, ChangeHeights change) {
   if (held_) {
-    change_in_memory(held_->points, area, context_.memory, change);
+    change_in_memory(*held_, area, context_.memory, change);
   } else {
     save_changed_heights(context_, spilled_, area, index, change);
   }

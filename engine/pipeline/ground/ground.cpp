@@ -6,6 +6,8 @@
 
 #include <fmt/ranges.h>
 
+#include "runtime/compact.hpp"
+
 namespace naw::io {
 namespace {
 
@@ -59,31 +61,62 @@ class GroundLevel {
         heights_(surface.heights(plan)),
         locator_(surface.mesh.whole(), surface.part.view<2>(), plan.stages.quiet()) {}
 
-  void subtract_from(std::span<Row> points) {
-    const Points2 places(points[0].data(), points.size(), sizeof(Row));
-    std::vector<double> ground = locator_.interpolate(places, heights_, plan_.stages.quiet());
-    fill_beyond_hull(points, ground);
-    // Adding 0 makes -0 into 0.
-    plan_.for_indices(points.size(),
-                      [&](std::size_t i) { points[i][2] = points[i][2] - ground[i] + 0.0; });
+  /// `rows` are those of the points, or empty.
+  void subtract_from(std::span<Row> points, std::span<const std::uint64_t> rows) {
+    plan_.run_job(points.size(), [&](const detail::Job& job) {
+      const Marks is_done = subtract_at_vertices(job, points, rows);
+      const auto rest =
+          indices_where(job, points.size(), [&](std::size_t i) { return is_done[i] == 0; });
+      if (rest.size() == 0) return;
+      const auto places = job.buffer<detail::Point2>(rest.size());
+      job.for_indices(rest.size(), [&](std::size_t k) { places[k] = xy_of(points[rest[k]]); });
+      const std::vector<double> ground = heights_at(places.span());
+      job.for_indices(rest.size(), [&](std::size_t k) { subtract(points[rest[k]], ground[k]); });
+    });
     counts_.points += points.size();
   }
 
   [[nodiscard]] const MeasuredCounts& counts() const { return counts_; }
 
  private:
-  void fill_beyond_hull(std::span<const Row> points, std::span<double> ground) {
+  /// Adding 0 makes -0 into 0.
+  static void subtract(Row& point, double ground) { point[2] = point[2] - ground + 0.0; }
+
+  /// A point that is one of the ground's own rows needs no search. Returns which those are.
+  [[nodiscard]] Marks subtract_at_vertices(const detail::Job& job, std::span<Row> points,
+                                           std::span<const std::uint64_t> rows) const {
+    Marks is_done(points.size());
+    const Triangulation& mesh = surface_.mesh.whole();
+    if (plan_.shared_inputs == nullptr || mesh.dimension() < 2) return is_done;
+    const Part& part = surface_.part;
+    const std::span<const std::uint32_t> representatives = mesh.representatives();
+    job.for_chunks(rows.size(), [&](std::size_t begin, std::size_t end) {
+      std::size_t p = part.first_own_from(rows[begin]);
+      for (std::size_t i = begin; i < end; ++i) {
+        while (p < part.own && part.row(p) < rows[i]) ++p;
+        if (p == part.own || part.row(p) != rows[i]) continue;
+        subtract(points[i], heights_[representatives[p]]);
+        is_done[i] = 1;
+      }
+    });
+    return is_done;
+  }
+
+  std::vector<double> heights_at(std::span<const detail::Point2> places) {
+    std::vector<double> ground = locator_.interpolate(Points2(places[0].data(), places.size()),
+                                                      heights_, plan_.stages.quiet());
     std::vector<std::size_t> beyond;
-    std::vector<detail::Point2> places;
-    for (std::size_t i = 0; i < points.size(); ++i) {
+    std::vector<detail::Point2> outer_places;
+    for (std::size_t i = 0; i < places.size(); ++i) {
       if (!std::isnan(ground[i])) continue;
       beyond.push_back(i);
-      places.push_back(xy_of(points[i]));
+      outer_places.push_back(places[i]);
     }
-    if (beyond.empty()) return;
-    const std::vector<double> nearest = nearest_heights(places);
+    if (beyond.empty()) return ground;
+    const std::vector<double> nearest = nearest_heights(outer_places);
     for (std::size_t k = 0; k < beyond.size(); ++k) ground[beyond[k]] = nearest[k];
     counts_.beyond += beyond.size();
+    return ground;
   }
 
   /// The surface's own mesh will do if it is Delaunay, and its points are in the order of the rows.
@@ -154,10 +187,11 @@ struct GroundMaker final : Maker {
     GroundLevel level(surface, plan);
     const Options call = plan.stages.call();
     const auto all = static_cast<double>(plan.above->total().kept);
-    plan.above->change_heights(surface.part.area, part, [&](std::span<Row> points) {
-      level.subtract_from(points);
-      if (call.progress) call.progress({static_cast<double>(level.counts().points) / all});
-    });
+    plan.above->change_heights(
+        surface.part.area, part, [&](std::span<Row> points, std::span<const std::uint64_t> rows) {
+          level.subtract_from(points, rows);
+          if (call.progress) call.progress({static_cast<double>(level.counts().points) / all});
+        });
     plan.store.save_one(measured_entry, part, level.counts());
   }
 
