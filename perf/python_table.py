@@ -8,7 +8,7 @@ import tempfile
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import matplotlib.tri
 import naw
@@ -83,20 +83,21 @@ def hills(points: NDArray[np.float64]) -> NDArray[np.float64]:
     return values
 
 
-def compare_griddata(points: NDArray[np.float64]) -> None:
+def compare_griddata(points: NDArray[np.float64], method: Literal["linear", "cubic"]) -> None:
     """The places are a grid, which suits SciPy: it walks to each place from the one before."""
     values = hills(points)
     line = np.linspace(-250, 250, math.isqrt(len(points)))
     places = tuple(np.meshgrid(line, line))
     ours, theirs, expected = [], [], []
     for turn in range(ROUNDS):
-        ours.append(timed(lambda: naw.griddata(points, values, places)))
+        ours.append(timed(lambda: naw.griddata(points, values, places, method)))
         if turn in PEER_ROUNDS:
-            theirs.append(timed(
-                lambda: expected.append(scipy.interpolate.griddata(points, values, places))))
-    print_times(f"Linear griddata, {len(points):,} uniform points to a grid of {len(line)**2:,}",
+            theirs.append(timed(lambda: expected.append(
+                scipy.interpolate.griddata(points, values, places, method))))
+    print_times(f"{method.capitalize()} griddata, {len(points):,} uniform points "
+                f"to a grid of {len(line)**2:,}",
                 {"`naw.griddata`": ours, "`scipy.interpolate.griddata`": theirs})
-    found = naw.griddata(points, values, places)
+    found = naw.griddata(points, values, places, method)
     print(f"\nFor values from -1 to 1, the greatest difference is "
           f"{np.nanmax(np.abs(found - expected[0])):.1e}. Places that only one of the two takes "
           f"to be outside: {np.count_nonzero(np.isnan(found) != np.isnan(expected[0]))}.")
@@ -133,7 +134,8 @@ def main(command: str, count: int) -> None:
     print(f"- SciPy: {scipy.__version__}")
     print(f"- matplotlib: {matplotlib.__version__}")
     compare_delaunay(command, points)
-    compare_griddata(points)
+    compare_griddata(points, "linear")
+    compare_griddata(points, "cubic")
     compare_contours(points)
 
 

@@ -49,7 +49,10 @@ add_library(naw_objects OBJECT
   query/sieve.cpp
   query/trim.cpp
   query/voronoi.cpp
+  scipy/cubic_sampler.cpp
   scipy/dual.cpp
+  scipy/edge_network.cpp
+  scipy/gradients.cpp
   scipy/sampler.cpp
   scipy/tolerant_locator.cpp
   scipy/untangle.cpp

@@ -1,6 +1,6 @@
 foreach(part IN ITEMS
     scipy_names griddata voronoi incremental arrays constrained terrain contours dask dask_users
-    pipeline simplify survey)
+    pipeline simplify survey cubic)
   naw_pytest(Python.${part} test_${part}.py
     PYTHONPATH=${PROJECT_BINARY_DIR}/python NAW_COMMAND=$<TARGET_FILE:naw_cli>)
 endforeach()

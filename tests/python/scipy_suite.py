@@ -37,18 +37,14 @@ EXCUSES = [
     Excuse("Dimensions", r"TestVoronoi::test_incremental\[random-3d.*", OTHER_SHAPE),
     Excuse("Dimensions", r".*::test_(hull_consistency_tri|ridges)\[random-[3-8]d\]", OTHER_SHAPE),
     Excuse("Dimensions", r"TestVoronoi::test_point_region_structure\[3-.*", OTHER_SHAPE),
-    # These try "cubic" last, so they have passed with the other methods.
-    Excuse("Cubic interpolation",
-           r"TestGriddata::test_(alternative_call|.*_2d|square_rescale_manual|xi_1d)",
-           "ValueError: method='cubic' is not offered"),
-    Excuse("Cubic interpolation",
-           r"Test(CloughTocher|EstimateGradients).*|.*\[missing_cubic\]", NO_NAME),
     Excuse("Qhull options", r"TestConvexHull::test_good(2d|3d|2d_in\w+)\[.*",
            "NotImplementedError: .* option QG"),
     Excuse("Qhull options", "TestDelaunay::test_joggle", MISMATCH),
     Excuse("`furthest_site`", r".*::test_furthest_site.*", "NotImplementedError: .* furthest_site"),
     Excuse("Other names",
            r"Test_Halfspace.*|Test_Qhull::test_swapping|.*::test_vertices_deprecation", NO_NAME),
+    # These call the private module interpnd for its gradients.
+    Excuse("Other names", "TestEstimateGradients2DGlobal::.*", NO_NAME),
     Excuse("Other names", "TestUtilities::test_plane_distance", "NotImplementedError: .* lifted"),
     Excuse("Order", "TestUtilities::test_(find_simplex|convex_hull)|TestDelaunay::test_2d_square"
            "|TestVoronoi::test_simple", MISMATCH),
@@ -56,13 +52,9 @@ EXCUSES = [
     Excuse("Arithmetic", r"TestVoronoi::test_(ridges|incremental)\[pathological-2.*", MISMATCH),
     Excuse("Slivers", r"TestUtilities::test_(degenerate|more)_barycentric_transforms", MISMATCH),
     Excuse("Arrays", "TestDelaunay::test_nd_simplex", "ValueError: .* read-only"),
-    Excuse("Messages", "TestLinearNDInterpolation::test_tri_input_rescale",
+    Excuse("Messages", "Test(LinearND|CloughTocher2D).*::test_tri_input_rescale",
            "(?s)AssertionError: Regex pattern did not match.*cannot be rescaled"),
 ]
-
-
-def missing_cubic(*arguments):
-    return naw.CloughTocher2DInterpolator
 
 
 class Substitution:
@@ -73,9 +65,9 @@ class Substitution:
         self.reached_us = set()
 
     def pytest_configure(self):
-        for name in ("griddata", "LinearNDInterpolator", "NearestNDInterpolator"):
+        for name in ("griddata", "LinearNDInterpolator", "NearestNDInterpolator",
+                     "CloughTocher2DInterpolator"):
             setattr(scipy.interpolate, name, getattr(naw, name))
-        scipy.interpolate.CloughTocher2DInterpolator = missing_cubic
         scipy.spatial.Voronoi = naw.Voronoi
 
     def pytest_collection_modifyitems(self, items):

@@ -124,7 +124,7 @@ def test_interpolators_pickle(name):
 
 
 @pytest.mark.parametrize("change, words", [
-    ({"method": "cubic"}, "only 'linear' and 'nearest'"),
+    ({"method": "quintic"}, "only 'linear', .* and 'nearest'"),
     ({"points": np.eye(3)}, r"only \(n, 2\)"),
     ({"points": ((0, 0), (1, 0), (0, 1))}, "not as a tuple"),
     ({"points": [[0, 0], [1, np.inf], [0, 1]], "rescale": True}, "row 1 .* skip_invalid"),

@@ -3,7 +3,7 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(fmt 9 REQUIRED)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 
-Python_add_library(naw_python MODULE WITH_SOABI module.cpp files.cpp scipy.cpp)
+Python_add_library(naw_python MODULE WITH_SOABI module.cpp files.cpp scipy.cpp cubic.cpp)
 naw_configure(naw_python)
 set(package ${PROJECT_BINARY_DIR}/python/naw)
 set_target_properties(naw_python PROPERTIES

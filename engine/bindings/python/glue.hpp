@@ -94,6 +94,7 @@ auto run_on(const Engine& engine, std::size_t points, const Work& work) {
 // An engine is never destroyed: in a forked child, its threads would be waited for in vain.
 using EngineClass = py::class_<Engine, std::unique_ptr<Engine, py::nodelete>>;
 
+void bind_cubic(EngineClass& engine);
 void bind_files(py::module_& m, EngineClass& engine);
 void bind_scipy(py::module_& m, EngineClass& engine);
 

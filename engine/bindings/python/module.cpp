@@ -256,6 +256,7 @@ PYBIND11_MODULE(_core, m) {
   bind_constrained(m, engine);
   engine.def("simplify", simplify_array);
   bind_scipy(m, engine);
+  bind_cubic(engine);
   bind_files(m, engine);
 }
 

@@ -24,11 +24,14 @@ class Sampler {
                                            std::span<const double> outside,
                                            const Options& options) const;
 
+  [[nodiscard]] const PointLocator& locator() const { return locator_; }
+  /// The hull's nearest point to a place outside it, or no rows if that is beyond rounding.
+  [[nodiscard]] Mix mix_on_rim(const Point2& p) const;
+
  private:
   Sampler(const Job& job, const Triangulation& mesh, Points2 points, const Point2& shift);
 
   [[nodiscard]] std::array<std::uint32_t, 2> rim_edge(std::size_t i) const;
-  [[nodiscard]] Mix mix_on_rim(const Point2& p) const;
 
   PointLocator locator_;
   BoxTree rim_;

@@ -1,7 +1,7 @@
 """The interpolators of scipy.interpolate for scattered points, in the plane."""
 import math
 import operator
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -110,22 +110,16 @@ class _Interpolator(Stored):
         return self._in_frame(rows), shape
 
 
-class LinearNDInterpolator(_Interpolator):
-    """Linear interpolation on the Delaunay triangles, as scipy.interpolate.LinearNDInterpolator.
+class _WithinHull(_Interpolator):
+    """An interpolator of a table of numbers, which gives `fill_value` beyond the hull."""
 
-    `points` has the shape (n, 2), or is a tuple (x, y) or a Delaunay. `values` has the shape
-    (n, ...), and may be complex. A place beyond the hull by more than rounding gets `fill_value`.
-    `rescale` first gives both axes the same extent. Of equal points, the first gives the value.
-    The points and values are copied, so the caller may reuse their arrays.
-    """
-
-    _STORED = (*_Interpolator._STORED, "values_shape", "fill_value")
+    _STORED: ClassVar[tuple[str, ...]] = (*_Interpolator._STORED, "values_shape", "fill_value")
 
     def __init__(self, points: ArrayLike | Delaunay, values: ArrayLike,
                  fill_value: complex = math.nan, rescale: bool = False, *,
                  threads: int | None = None) -> None:
         super().__init__(points, values, rescale, threads)
-        kind = np.complex128 if np.iscomplexobj(self.values) else np.float64
+        kind = self._kind
         self.values_shape = self.values.shape[1:]
         self.values = np.ascontiguousarray(self.values, kind).reshape(
             self.tri.npoints, math.prod(self.values_shape))
@@ -138,15 +132,37 @@ class LinearNDInterpolator(_Interpolator):
             shift = self.offset / self.scale
         return engine(self._threads).sampler(self.tri._mesh, self.tri._input, *shift)
 
+    @property
+    def _kind(self) -> type[Any]:
+        return np.complex128 if np.iscomplexobj(self.values) else np.float64
+
+    def _as_reals(self, array: NDArray[Any]) -> Reals:
+        """A complex column is two real ones."""
+        return np.ascontiguousarray(array, self._kind).view(np.float64)
+
+    def _sample(self, queries: Points, table: Reals, outside: Reals) -> Reals:
+        """A line for each query, from a table that has a line for each point."""
+        raise NotImplementedError
+
     def __call__(self, *args: ArrayLike) -> NDArray[Any]:
         """The values at places of the shape (..., 2), or at x and y, which broadcast together."""
         queries, shape = self._queries(args)
-        kind = np.complex128 if np.iscomplexobj(self.values) else np.float64
-        # A complex column is two real ones.
-        table = np.ascontiguousarray(self.values, kind).view(np.float64)
-        outside = np.full(math.prod(self.values_shape), self.fill_value, kind).view(np.float64)
-        flat = engine(self._threads).sample(self._sampler, queries, table, outside)
-        return flat.view(kind).reshape(shape + self.values_shape)
+        outside = np.full(math.prod(self.values_shape), self.fill_value, self._kind)
+        flat = self._sample(queries, self._as_reals(self.values), self._as_reals(outside))
+        return flat.view(self._kind).reshape(shape + self.values_shape)
+
+
+class LinearNDInterpolator(_WithinHull):
+    """Linear interpolation on the Delaunay triangles, as scipy.interpolate.LinearNDInterpolator.
+
+    `points` has the shape (n, 2), or is a tuple (x, y) or a Delaunay. `values` has the shape
+    (n, ...), and may be complex. A place beyond the hull by more than rounding gets `fill_value`.
+    `rescale` first gives both axes the same extent. Of equal points, the first gives the value.
+    The points and values are copied, so the caller may reuse their arrays.
+    """
+
+    def _sample(self, queries: Points, table: Reals, outside: Reals) -> Reals:
+        return engine(self._threads).sample(self._sampler, queries, table, outside)
 
 
 class NearestNDInterpolator(_Interpolator):
@@ -204,14 +220,3 @@ class _LinearInPlace(LinearNDInterpolator):
 
 class _NearestInPlace(NearestNDInterpolator):
     _COPIES_INPUT = False
-
-
-def griddata(points: ArrayLike | Delaunay, values: ArrayLike, xi: ArrayLike,
-             method: Literal["linear", "nearest"] = "linear", fill_value: complex = math.nan,
-             rescale: bool = False, *, threads: int | None = None) -> NDArray[Any]:
-    """One call of a LinearNDInterpolator or NearestNDInterpolator, as scipy.interpolate's."""
-    if method == "linear":
-        return _LinearInPlace(points, values, fill_value, rescale, threads=threads)(xi)
-    if method == "nearest":
-        return _NearestInPlace(points, values, rescale, threads=threads)(xi)
-    raise ValueError(f"method={method!r} is not offered, only 'linear' and 'nearest'")
