@@ -149,7 +149,8 @@ class _WithinHull(_Interpolator):
         queries, shape = self._queries(args)
         outside = np.full(math.prod(self.values_shape), self.fill_value, self._kind)
         flat = self._sample(queries, self._as_reals(self.values), self._as_reals(outside))
-        return flat.view(self._kind).reshape(shape + self.values_shape)
+        found: NDArray[Any] = flat.view(self._kind)
+        return found.reshape(shape + self.values_shape)
 
 
 class LinearNDInterpolator(_WithinHull):
