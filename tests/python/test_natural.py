@@ -3,7 +3,6 @@ import numpy as np
 import pytest
 
 import naw
-from naw._natural import _NaturalInPlace
 
 spatial = pytest.importorskip("scipy.spatial")
 
@@ -74,7 +73,7 @@ def test_a_table_is_interpolated_column_by_column():
     points, values, places = scene()
     places = np.vstack([places, places[:2], points[:6], [[0.3, 0]]])
     table = np.column_stack([values + 1j * values**2, -values])
-    found = _NaturalInPlace(points, table)(places)
+    found = naw.griddata(points, table, places, method="natural")
     mesh = naw.Delaunay(points)
     for column, given in zip(found.view(float).T, table.view(float).T):
         np.testing.assert_array_equal(column, mesh.interpolate(given, places, method="natural"))
@@ -82,5 +81,5 @@ def test_a_table_is_interpolated_column_by_column():
 
 def test_only_places_beyond_rounding_are_filled():
     places = [[0.25, -1e-16], [0.25, -1e-9], [0.25, -1e-9], [np.nan, 0]]
-    found = _NaturalInPlace(SQUARE, [0, 4, 9, 9], fill_value=-1)(places)
+    found = naw.griddata(SQUARE, [0, 4, 9, 9], places, method="natural", fill_value=-1)
     np.testing.assert_allclose(found, [1, -1, -1, -1])
