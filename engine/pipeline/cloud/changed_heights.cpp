@@ -25,12 +25,29 @@ struct ChangedRun {
 constexpr Entry<ChangedHeight> changed_heights_entry = {"heights"};
 constexpr Entry<ChangedRun> changed_runs_entry = {"runs"};
 
-// A quarter of the memory is for these points, their search and their heights. More than the most
-// would outgrow the cache, and fewer would lie further apart where the rows are in no order.
+/// For a point that is being changed, its search and its height.
+constexpr std::uint64_t bytes_per_point = 96;
+
+// A quarter of the memory is for these points. More than the most would outgrow the cache, and
+// fewer would lie further apart where the rows are in no order.
 std::size_t points_to_change_at_once(const Memory& memory) {
-  constexpr std::uint64_t bytes_per_point = 96, least = 1 << 12, most = 1 << 19;
+  constexpr std::uint64_t least = 1 << 12, most = 1 << 19;
   return std::clamp(memory.limit() / 4 / bytes_per_point, least, most);
 }
+
+/// In its scope, each batch of points works in the memory that the one before has freed. The
+/// system takes longer to clear fresh pages than a batch takes to sort.
+class BatchPool {
+ public:
+  explicit BatchPool(const Memory& memory) {
+    resources_.pool = std::make_shared<detail::Pool>(
+        std::make_shared<detail::Allowance>(points_to_change_at_once(memory) * bytes_per_point));
+  }
+
+ private:
+  detail::Resources resources_ = detail::resources_here();
+  detail::Loan loan_{resources_};
+};
 
 }  // namespace
 
@@ -38,6 +55,7 @@ void change_in_memory(const Part& cloud, const Rectangle& area, const Memory& me
                       ChangeHeights change) {
   const std::size_t at_once = points_to_change_at_once(memory);
   const std::span<Row> points = cloud.points;
+  const BatchPool pool(memory);
   if (encloses(area, whole_plane)) {
     std::vector<std::uint64_t> rows;
     for (std::size_t first = 0; first < points.size(); first += at_once) {
