@@ -65,7 +65,8 @@ class Remover {
   };
 
   void count_work(std::size_t items) {
-    if ((work_ += items) % Job::chunk < items) job_.control().checkpoint();
+    work_ += items;
+    if (work_ % Job::chunk < items) job_.control().checkpoint();
   }
 
   /// Lists the half-edges opposite a vertex, counter-clockwise. False if they leave the range.
