@@ -176,7 +176,8 @@ class Greedy {
       const int k = face->index(hub);
       open_bucket(face);
       spokes_.push_back({face->vertex(Mesh::ccw(k))->point(), face->vertex(Mesh::cw(k))->point()});
-    } while (++face != start && !mesh_.is_infinite(face));
+      ++face;
+    } while (face != start && !mesh_.is_infinite(face));
   }
 
   void share_out(const Place& hub, std::size_t first_bucket) {

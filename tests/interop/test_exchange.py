@@ -172,7 +172,8 @@ def test_glb_warns_beyond_a_millimetre(tmp_path, point, crs, millimetres):
 def test_glb_measures_degrees_on_the_ground(tmp_path):
     points = table(tmp_path, [(8, 58, 0), (12, 58, 0), (10, 62, 0), (11 + 4e-8, 59, 0)])
     make(tmp_path / "a.glb", "delaunay", points)
-    make(tmp_path / "a.glb", "delaunay", points, "--crs", "EPSG:4326", warning="up to 2.23 mm")
+    said = run(NAW, "delaunay", points, "--crs", "EPSG:4326", "-o", tmp_path / "a.glb").stderr
+    assert "up to 2.23 mm" in said and "x and y are angles" in said
 
 
 def land_element(path, name):
@@ -199,7 +200,8 @@ def test_units(tmp_path, keys, units, drawing_unit, warning):
     assert found == ([units] if units else [])
     assert (root.find("CoordinateSystem", LAND) is None) == (keys is None)
     for words in ["delaunay"], ["outline"]:
-        drawing = ezdxf.readfile(make(tmp_path / "a.dxf", *words, points))
+        of_angles = warning if "angles" in warning else ""
+        drawing = ezdxf.readfile(make(tmp_path / "a.dxf", *words, points, warning=of_angles))
         assert drawing.header["$INSUNITS"] == drawing_unit
 
 
@@ -232,6 +234,9 @@ def test_landxml_names_the_surface_after_its_input(tmp_path):
     tile(tmp_path, "north/a.las")
     path = make(tmp_path / "a.xml", "hull", f"{tmp_path}/north/")
     assert land_element(path, "Surfaces/Surface") == {"name": "north"}
+    (tmp_path / "tiles.txt").write_text(f"{table(tmp_path, HEPTAGON)}\n")
+    subprocess.run([NAW, "delaunay", "@tiles.txt", "-o", path], cwd=tmp_path, check=True)
+    assert land_element(path, "Surfaces/Surface") == {"name": "tiles"}
     run(NAW, "delaunay", "-", "-o", path, stdin="0 0\n1 0\n0 1\n")
     assert land_element(path, "Surfaces/Surface") == {"name": "surface"}
 

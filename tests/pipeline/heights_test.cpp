@@ -109,13 +109,22 @@ TEST_F(AboveGround, TakesTheGroundFromAnotherFileWithItsLinesAndLakes) {
   EXPECT_EQ(made(recipe).bytes, "15\n1\n");
 }
 
+TEST_F(AboveGround, MeasuresFromALakeThatIsBesideTheGround) {
+  points.push_back(point(15, 4, 97, 9));
+  io::Recipe recipe = heights();
+  const Positions shore = {{10, 0, 95}, {20, 0, 95}, {20, 8, 95}, {10, 8, 95}};
+  recipe.lakes = {folder.write("sea.geojson", collection({polygon_feature({shore})}))};
+  for (const Outcome& outcome : {made(recipe), Steps(recipe).finish_in_order()})
+    EXPECT_EQ(outcome.bytes, "0\n0\n0\n0\n2\n") << outcome.account();
+}
+
 TEST_F(AboveGround, SaysWhyThereIsNoGround) {
   points = {point(0, 0, 1, 1), point(1, 0, 1, 5), point(0, 1, 1, 5)};
   io::Recipe recipe = heights();
   for (const Outcome& outcome : {made(recipe), Steps(recipe).finish_in_order()}) {
     EXPECT_TRUE(outcome.account().ends_with(
-        "tile.laz: there are no ground points of class 2; the classes found are 1, 5, and ground "
-        "chooses among them"))
+        "tile.laz: there are no ground points of class 2; the classes found are 1, 5, so choose "
+        "among them with ground"))
         << outcome.account();
   }
   recipe.inputs = {folder.write("plain.xyz", "0 0 1\n1 0 1\n0 1 1\n")};

@@ -248,6 +248,22 @@ TEST_F(ToleranceOnAGrid, LeavesNoLineOfVerticesAlongTheCutsOfFlatGround) {
   EXPECT_EQ(WrittenMesh(parts).measures(), (std::array{169.0 * 169, 4.0 * 169}));
 }
 
+// The triangles are so large that a seam takes several batches and rounds. The heights span
+// several tolerances, so a witness that one of them missed would break the bound.
+TEST_F(ToleranceOnAGrid, HoldsWhereASeamTakesSeveralBatches) {
+  io::Recipe recipe = grid(170, [](int x, int y) {
+    return 0.15 * std::sin(x / 30.0) * std::cos(y / 40.0) + 0.002 * ((x * 7 + y * 13) % 41);
+  });
+  const double tolerance = *std::exchange(recipe.tolerance, std::nullopt);
+  const WrittenMesh full(made_at_once(recipe));
+  recipe.tolerance = tolerance;
+  recipe.memory_limit = 2 << 20;
+  const Outcome parts = made(recipe, 2);
+  EXPECT_TRUE(parts.was_in_parts());
+  require_promise(full, parts, tolerance);
+  EXPECT_LT(parts.report.kept_vertices, 2 * made_at_once(recipe).report.kept_vertices);
+}
+
 TEST_F(ToleranceOnAGrid, DropsTheGapsOfTheInputAndNoLargeFlatTriangle) {
   io::Recipe recipe = grid(40, [](int x, int y) { return x / 10 == 1 && y / 10 == 1 ? -99 : 5; });
   recipe.read.nodata = -99;

@@ -96,3 +96,41 @@ def test_a_ground_that_is_elsewhere_gets_a_warning_and_another_system_is_refused
         naw.make("heights", tiles, tmp_path / "heights.npy", ground_from=ground)
     with pytest.raises(ValueError, match="ground.xyz: its coordinate system"):
         naw.make("heights", tiles, tmp_path / "heights.npy", ground_from=ground, crs="EPSG:32633")
+
+
+def test_a_system_that_only_the_ground_names_holds_for_the_points(tiles, tmp_path):
+    points = tmp_path / "points.npy"
+    np.save(points, naw.read(min(tiles.iterdir())))
+    with pytest.warns(UserWarning, match="points.npy: no coordinate system is named"):
+        naw.make("raster", points, tmp_path / "canopy.asc", cell=1, above_ground=True,
+                 ground_from=tiles, ground=[2])
+    assert "UTM" in (tmp_path / "canopy.prj").read_text()
+
+
+def test_a_flaw_of_files_that_are_both_input_and_ground_is_told_once(tiles, tmp_path):
+    with pytest.warns(UserWarning, match="does not apply") as told:
+        naw.make("heights", tiles, tmp_path / "heights.npy", ground_from=tiles, crs="EPSG:26915")
+    assert len(told) == 1
+
+
+def test_dask_takes_the_ground_from_a_list(client, tiles, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("ground.txt").write_text("".join(f"{tile}\n" for tile in sorted(tiles.iterdir())))
+    naw.make("heights", tiles, "here.npy")
+    naw.dask.make(client, "heights", tiles, "there.npy", ground_from="@ground.txt", ground=[2])
+    assert Path("there.npy").read_bytes() == Path("here.npy").read_bytes()
+
+
+@pytest.mark.parametrize("words, cause", [
+    (["--ground-from", "-"], "cannot be a pipe"),
+    (["--ground-from", "out"], "this is also the output folder"),
+    (["--ground-from", "out/a.xyz", "--report", "out/a.xyz"], "both the input out/a.xyz and"),
+    (["--lakes", "out/a.xyz", "--report", "out/a.xyz"], "both the input out/a.xyz and")])
+def test_a_batch_refuses_to_spoil_what_all_its_tiles_read(tiles, tmp_path, words, cause):
+    source = tmp_path / "out" / "a.xyz"
+    source.parent.mkdir()
+    source.write_text("0 0 1\n")
+    done = subprocess.run([COMMAND, "batch", tiles, "--heights", "-o", "out", *words], input="",
+                          cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode != 0 and cause in done.stderr
+    assert list(source.parent.iterdir()) == [source] and source.read_text() == "0 0 1\n"

@@ -58,9 +58,10 @@ class Batch {
     bar_.warn(io::worded(flag_spelling, warnings));
     const std::string all = io::counted(files_.size(), "file");
     if (failures_ > 0) io::refuse("{} of {} failed", failures_, all);
-    bar_.finish(
-        all + ", " + io::counted(points_, "point") + ", " + io::counted(triangles_, "triangle"),
-        stages.finish());
+    std::string summary = all + ", " + io::counted(points_, "point");
+    if (recipe_.product != io::Product::heights)
+      summary += ", " + io::counted(triangles_, "triangle");
+    bar_.finish(summary, stages.finish());
   }
 
  private:

@@ -29,7 +29,10 @@ int drawing_unit_code(const SystemMeaning& system) {
 }
 
 void start_drawing(Output& out, const CoordinateSystem* record) {
-  const int unit = record ? drawing_unit_code(checked_meaning_of(*record)) : 0;
+  const SystemMeaning system = record ? checked_meaning_of(*record) : SystemMeaning();
+  if (system.kind == SystemKind::geographic)
+    out.warn("x and y are angles, but readers of DXF will take them for lengths");
+  const int unit = drawing_unit_code(system);
   out.append("0\nSECTION\n2\nHEADER\n9\n$ACADVER\n1\nAC1009\n");
   out.print("9\n$INSUNITS\n70\n{}\n", unit);
   out.append("0\nENDSEC\n0\nSECTION\n2\nENTITIES\n");

@@ -87,9 +87,8 @@ class GlbFrame {
 };
 
 /// Returns the metres in one unit of x, y and z, near a place. An unknown unit counts as a metre.
-Row metres_per_unit(const CoordinateSystem* record, const Row& place) {
+Row metres_per_unit(const SystemMeaning& system, const Row& place) {
   constexpr double earth_radius = 6'378'137;
-  const SystemMeaning system = record ? checked_meaning_of(*record) : SystemMeaning();
   if (system.kind == SystemKind::geographic) {
     const double north = earth_radius * system.unit;
     const double east = north * std::abs(std::cos(place[1] * system.unit));
@@ -151,7 +150,11 @@ void put_glb_start(Output& out, std::string json, std::uint64_t data_bytes) {
 }
 
 void put_glb_positions(Output& out, const MeshFeed& mesh, const GlbFrame& frame) {
-  const Row unit_lengths = metres_per_unit(mesh.coordinate_system, frame.origin());
+  const SystemMeaning system =
+      mesh.coordinate_system ? checked_meaning_of(*mesh.coordinate_system) : SystemMeaning();
+  if (system.kind == SystemKind::geographic)
+    out.warn("x and y are angles, but viewers of GLB will take them for metres");
+  const Row unit_lengths = metres_per_unit(system, frame.origin());
   double largest_square = 0;
   mesh.vertices.runs([&](std::span<const Row> run) {
     for (const Row& point : run)
@@ -179,7 +182,7 @@ void check_glb_size(std::uint64_t vertices, std::uint64_t triangles) {
   if (glb_data_bytes(vertices, triangles) <= UINT32_MAX - glb_most_other_bytes) return;
   throw Fault{ErrorCode::too_many_points,
               fmt::format("{} vertices and {} triangles take more than the 4 GiB that GLB can "
-                          "hold; write ply, or fewer points",
+                          "hold; write ply, or keep fewer points with `tolerance`",
                           vertices, triangles)};
 }
 

@@ -46,6 +46,12 @@ void Inputs::open(const Options& call) {
   sum_bytes();
 }
 
+void Inputs::share_system_with(Inputs& other) {
+  const CoordinateSystem own = system_.record();
+  system_.add(other.name(), other.system_.record());
+  other.system_.add(name(), own);
+}
+
 void Inputs::sum_bytes() {
   bytes_ = 0;
   for (File& file : files_) file.bytes_before = std::exchange(bytes_, bytes_ + file.bytes + 1);

@@ -31,6 +31,9 @@ class Inputs {
   /// Then reads all the headers, and all of any pipe. Fails if a file is the output, or two are in
   /// different coordinate systems.
   void open(const Options& call);
+  /// Once both are open, a coordinate system that only one of them names holds for both. Fails if
+  /// they name different ones.
+  void share_system_with(Inputs& other);
 
   [[nodiscard]] std::size_t size() const { return files_.size(); }
   /// Of all that were listed.

@@ -27,7 +27,9 @@ void put_points(std::span<const NumberedPoint> points, const Part& part, std::si
 
 }  // namespace
 
-// The ground's own cloud is the second set of rows of its inputs.
+// A reader hands on two sets of rows: those that pass the filters, and those of the ground's
+// classes. A product takes the first, and may pass the second to its `ground`. The ground itself,
+// whose recipe names the classes, takes only the second.
 Description Parts::read_input(std::size_t input, PointSink& sink, const Options& call,
                               const GroundSink* ground) {
   const std::vector<std::uint8_t>& classes = context_.recipe.ground;

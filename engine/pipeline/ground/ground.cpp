@@ -159,7 +159,7 @@ MeasuredCounts measured_counts(const Plan& plan) {
     if (found.empty()) {
       cause += ", nor any others";
     } else {
-      cause += fmt::format("; the classes found are {}, and `ground` chooses among them",
+      cause += fmt::format("; the classes found are {}, so choose among them with `ground`",
                            fmt::join(found, ", "));
     }
   }

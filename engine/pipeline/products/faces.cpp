@@ -21,10 +21,12 @@ void check_face_counts(const Plan& plan, std::uint64_t vertices, std::uint64_t f
 std::string mesh_name(const Recipe& recipe) {
   const auto& files = recipe.inputs.empty() ? recipe.breaklines : recipe.inputs;
   if (files.empty() || files[0] == "-") return {};
-  const auto [file, layer] = LayerPath(files[0]);
+  auto [file, layer] = LayerPath(files[0]);
   if (!layer.empty()) return layer;
-  // A folder may be given as "." or with a last slash.
   std::error_code ignored;
+  const bool is_list = file.native().starts_with('@') && !std::filesystem::exists(file, ignored);
+  if (is_list) file = file.native().substr(1);
+  // A folder may be given as "." or with a last slash.
   const std::filesystem::path path = std::filesystem::absolute(file, ignored).lexically_normal();
   return (path.has_filename() ? path : path.parent_path()).stem();
 }

@@ -39,7 +39,7 @@ std::string simplified_summary(const Report& report) {
 }
 
 std::string heights_summary(const Report& report, double lowest, double highest) {
-  const std::string points = points_summary(report.points, 0, report.skipped);
+  std::string points = points_summary(report.points, 0, report.skipped);
   if (report.skipped == report.points) return points;
   return fmt::format("{}, heights from {:.6g} to {:.6g}", points, lowest, highest);
 }

@@ -166,7 +166,7 @@ constexpr Option option_table[] = {
   {"ground", "--ground", Kind::set, "N[,N...]", "LAS: the classes of the ground (default 2)",
    for_raster | for_heights,
    [](Recipe& r, Values v) { add_classes(r.ground, v); }},
-  {"ground_from", "--ground-from", Kind::files, "FILE", "Take the ground from these points instead",
+  {"ground_from", "--ground-from", Kind::files, "FILE", "The ground is all of these points",
    for_raster | for_heights,
    [](Recipe& r, Values v) { add_files(r.ground_from, v); }},
   {"interval", "--interval", Kind::number, "SIZE", "The height between contours", for_contours,

@@ -42,14 +42,49 @@ Place place_of(fs::path path) {
       .code = ErrorCode::invalid_argument, .cause = std::move(cause), .file = output_name(path)};
 }
 
-void refuse_clashes(std::span<const BatchFile> files, std::span<const fs::path> lists,
-                    const fs::path& report) {
-  std::map<Place, std::string> uses;
-  for (const fs::path& list : lists) {
-    if (list != "-") uses.emplace(place_of(list), "the list " + unmarked(list));
+/// What messages call each file that a batch reads.
+using Uses = std::map<Place, std::string>;
+
+Uses uses_of_sources(const Recipe& recipe, const Listing& tiles, const Listing& ground) {
+  Uses uses;
+  const auto add = [&](const fs::path& path, const std::string& kind) {
+    if (!path.empty() && path != "-")
+      uses.emplace(place_of(LayerPath(path).file), kind + unmarked(path));
+  };
+  for (const Listing* listing : {&tiles, &ground}) {
+    for (const fs::path& list : listing->lists) add(list, "the list ");
+    for (const ListedFile& file : listing->files) add(file.path, "the input ");
   }
-  for (const BatchFile& file : files)
-    uses.emplace(place_of(LayerPath(file.input).file), "the input " + unmarked(file.input));
+  for (const auto* files : {&recipe.breaklines, &recipe.lakes, &recipe.clip}) {
+    for (const fs::path& file : *files) add(file, "the input ");
+  }
+  add(recipe.segments, "the input ");
+  return uses;
+}
+
+/// Each tile reads these files anew, which a pipe does not allow.
+Listing list_ground_of_batch(const Recipe& recipe) {
+  if (recipe.ground_from.empty()) return {};
+  const auto refuse_pipe = [](const fs::path& path) {
+    std::error_code ignored;
+    if (path == "-" || path == "@-" || fs::is_fifo(path, ignored))
+      refuse_argument("a batch reads `ground_from` for each file, so it cannot be a pipe");
+  };
+  std::ranges::for_each(recipe.ground_from, refuse_pipe);
+  Listing ground = list_cloud({.inputs = recipe.ground_from, .recursive = recipe.recursive});
+  for (const ListedFile& file : ground.files) refuse_pipe(file.path);
+  return ground;
+}
+
+void refuse_output_folder(const Listing& listing, const fs::path& output) {
+  for (const fs::path& folder : listing.folders) {
+    std::error_code error;
+    if (fs::equivalent(folder, fs::weakly_canonical(output, error), error))
+      refuse_path(folder, "this is also the output folder, whose files a later run would read");
+  }
+}
+
+void refuse_clashes(std::span<const BatchFile> files, const fs::path& report, Uses uses) {
   const auto claim = [&](const fs::path& path, const std::string& use) {
     const auto [other, is_new] = uses.emplace(place_of(path), use);
     if (!is_new) refuse_path(path, "it would be both " + other->second + " and " + use);
@@ -68,11 +103,9 @@ void refuse_overwriting(const fs::path& input, const fs::path& output) {
 
 BatchPlan plan_batch(const Recipe& recipe, std::string_view extension, const fs::path& report) {
   const Listing listing = list_batch(recipe);
-  for (const fs::path& folder : listing.folders) {
-    std::error_code error;
-    if (fs::equivalent(folder, fs::weakly_canonical(recipe.output, error), error))
-      refuse_path(folder, "this is also the output folder, whose files a later run would read");
-  }
+  const Listing ground = list_ground_of_batch(recipe);
+  refuse_output_folder(listing, recipe.output);
+  refuse_output_folder(ground, recipe.output);
   BatchPlan plan{{}, listing.warnings};
   for (const ListedFile& file : listing.files) {
     auto [path, layer] = LayerPath(file.path);
@@ -82,7 +115,7 @@ BatchPlan plan_batch(const Recipe& recipe, std::string_view extension, const fs:
     plan.files.push_back(
         {file.path, recipe.output / file.branch / name.concat(extension), file.system});
   }
-  refuse_clashes(plan.files, listing.lists, report);
+  refuse_clashes(plan.files, report, uses_of_sources(recipe, listing, ground));
   return plan;
 }
 

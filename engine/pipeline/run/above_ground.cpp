@@ -26,9 +26,7 @@ void Production::open_ground(Fields& fields) {
   if (ground.shared_inputs != nullptr) return;
   ground.inputs.open(ground.reading_call());
   fields.add(ground.inputs.description().fields);
-  CloudSystem both;
-  for (const Inputs* inputs : {&plan_->inputs, &ground.inputs})
-    both.add(inputs->name(), inputs->description().coordinate_system);
+  plan_->inputs.share_system_with(ground.inputs);
 }
 
 void Production::set_aside_for_ground() {
@@ -68,7 +66,7 @@ std::vector<Wave> Production::run_with_ground(Step step) {
   const bool is_first = step.kind == Step::Kind::begin;
   if (!is_first && !step.is_for_ground) return run(step);
   if (step.kind == Step::Kind::cut) plan.parts.prepare_change();
-  if (step.kind == Step::Kind::finish) plan.parts.recall_change();
+  if (step.kind > Step::Kind::cut) plan.parts.recall_change();
 
   std::vector<Wave> waves = ground_->run({step.kind, step.index});
   for (Wave& wave : waves) {

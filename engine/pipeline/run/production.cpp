@@ -1,6 +1,7 @@
 #include "pipeline/run/production.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <iterator>
 #include <utility>
 
@@ -64,6 +65,26 @@ CoordinateSystem load_system(const Store& store) {
   load(system_ascii_entry, system.geo_ascii);
   load(system_text_entry, system.wkt);
   return system;
+}
+
+/// The ground's files may be those of the input too, and have the same flaws.
+void add_new_warnings(Warnings& warnings, const Warnings& more) {
+  for (const Warning& warning : more) {
+    const auto is_same = [&](const Warning& known) {
+      return known.file == warning.file && known.cause == warning.cause;
+    };
+    if (std::ranges::none_of(warnings, is_same)) warnings.push_back(warning);
+  }
+}
+
+/// From where to where a wave takes its stage. The levels of seams take about equal times. In any
+/// other stage, one wave takes nearly all.
+std::array<double, 2> share_of_stage(std::span<const Wave> waves, std::size_t index) {
+  const auto is_of_seams = [](const Wave& wave) { return wave[0].kind == Step::Kind::seam; };
+  if (!is_of_seams(waves[index])) return {0, 1};
+  const auto levels = static_cast<double>(std::ranges::count_if(waves, is_of_seams));
+  const auto done = static_cast<double>(std::ranges::count_if(waves.first(index), is_of_seams));
+  return {done / levels, (done + 1) / levels};
 }
 
 constexpr Entry<Selection::Scope> scope_entry = {"scope"};
@@ -157,7 +178,10 @@ void Production::fit_lines() {
   if (plan.fitted || !names_shapes(plan.recipe)) return;
   const CoordinateSystem system =
       is_open_ ? plan.inputs.description().coordinate_system : load_system(plan.store);
-  plan.fitted = lines_->fit(plan_view(plan.parts.total().box), system, plan);
+  detail::Box<3> box = plan.parts.total().box;
+  // A lake may lie beside the ground, and still under some of the points that are measured.
+  if (plan.above != nullptr) box = box.joined(plan.above->total().box);
+  plan.fitted = lines_->fit(plan_view(box), system, plan);
   plan.files = &plan.fitted->files;
   charge_lines();
 }
@@ -176,7 +200,7 @@ void Production::settle_lines() {
 
 void Production::drape() {
   Plan& plan = *plan_;
-  if (std::exchange(is_draped_, true) || !needs_ground(plan)) return;
+  if (std::exchange(is_draped_, true) || !needs_draping(plan)) return;
   const auto make = [&] { return drape_lines(plan); };
   plan.lines = plan.store.is_shared() ? plan.fitted->draped.get("", make) : make();
 }
@@ -249,7 +273,7 @@ std::vector<Wave> Production::waves_of_zones() const {
   const auto add_downwards = [&](Step::Kind kind) {
     for (const auto& cut : cut_by_depth) add(kind, cut);
   };
-  if (needs_ground(plan)) add_upwards(Step::Kind::drape);
+  if (needs_draping(plan)) add_upwards(Step::Kind::drape);
   add_upwards(Step::Kind::frontier);
   if (!plan.needs.has_surface) return waves;
   add_downwards(Step::Kind::halo);
@@ -289,7 +313,7 @@ std::vector<Wave> Production::run(Step step) {
       plan.parts.cut();
       return waves_of_zones();
     case Step::Kind::drape:
-      find_ground(plan, index);
+      sift_for_draping(plan, index);
       break;
     case Step::Kind::frontier:
       maker_.sift(plan, index);
@@ -318,14 +342,15 @@ std::vector<Wave> Production::run(Step step) {
 
 void Production::plan_stages() {
   const Plan& plan = *plan_;
-  const bool drapes = needs_ground(plan);
+  const bool drapes = needs_draping(plan);
   const Stages::Plan simplify = {"simplify", plan.recipe.tolerance ? 20.0 : 0.0};
   if (plan.parts.zones().size() == 1)
     return plan_->stages.plan({{"triangulate", 4}, simplify, plan.needs.stage, {"write", 2}});
   const Stages::Plan last =
       plan.needs.has_surface ? Stages::Plan{"finish", 6} : Stages::Plan{plan.needs.stage.name, 0.1};
+  const Stages::Plan seams = {"seams", simplify.weight};
   plan_->stages.plan(
-      {{"drape", drapes ? 4.0 : 0.0}, {"frontier", 4}, simplify, last, {"write", 2}});
+      {{"drape", drapes ? 4.0 : 0.0}, {"frontier", 4}, simplify, seams, last, {"write", 2}});
 }
 
 void Production::enter_stage_of(const Wave& wave) {
@@ -334,6 +359,7 @@ void Production::enter_stage_of(const Wave& wave) {
   if (kind == Step::Kind::drape) stages.enter("drape");
   if (kind == Step::Kind::frontier) stages.enter("frontier");
   if (kind == Step::Kind::simplify) stages.enter("simplify");
+  if (kind == Step::Kind::seam) stages.enter("seams");
   if (kind == Step::Kind::finish) stages.enter(wave.size() == 1 ? "triangulate" : "finish");
 }
 
@@ -371,16 +397,22 @@ void Production::run_here() {
   if (ground_) measure_heights(is_in_memory);
   const std::vector<Wave> waves = is_in_memory ? waves_of_zones() : run({Step::Kind::cut});
   plan_stages();
-  for (const Wave& wave : waves) {
-    enter_stage_of(wave);
-    const auto steps = static_cast<double>(wave.size());
-    for (double done = 0; const Step& step : wave) {
-      plan.stages.begin_step(done / steps, (done + 1) / steps);
-      run(step);
-      ++done;
-    }
-  }
+  for (std::size_t w = 0; w < waves.size(); ++w) run_wave(waves[w], share_of_stage(waves, w));
   gather_shares();
+}
+
+void Production::run_wave(const Wave& wave, std::array<double, 2> share) {
+  enter_stage_of(wave);
+  const auto progress_after = [&](std::size_t steps) {
+    return std::lerp(share[0], share[1],
+                     static_cast<double>(steps) / static_cast<double>(wave.size()));
+  };
+  for (std::size_t s = 0; s < wave.size(); ++s) {
+    plan_->stages.begin_step(progress_after(s), progress_after(s + 1));
+    run(wave[s]);
+    // A seam's calls report nothing, since it cannot tell how many it will make.
+    if (wave[s].kind == Step::Kind::seam) plan_->stages.report(progress_after(s + 1));
+  }
 }
 
 void Production::gather(const std::filesystem::path& scratch) {
@@ -394,6 +426,7 @@ void Production::gather(const std::filesystem::path& scratch) {
 
 void Production::gather_stored() {
   if (ground_) {
+    plan_->parts.recall_change();
     ground_->gather_stored();
     retire_ground();
   }
@@ -427,7 +460,7 @@ Report Production::write() {
     const Options call = plan.stages.call();
     const CoordinateSystem system = plan.inputs.description().coordinate_system;
     Warnings warnings = plan.inputs.warnings();
-    std::ranges::copy(of_ground_.warnings, std::back_inserter(warnings));
+    add_new_warnings(warnings, of_ground_.warnings);
     std::ranges::copy(line_warnings_, std::back_inserter(warnings));
     const Destination file{plan.recipe.output, call, warnings};
     file.write(draft_);

@@ -113,6 +113,8 @@ class Production {
   [[nodiscard]] std::vector<Wave> waves_of_zones() const;
   void plan_stages();
   void enter_stage_of(const Wave& wave);
+  /// It takes its stage from one fraction to another.
+  void run_wave(const Wave& wave, std::array<double, 2> share);
   /// Once it is open, these two do the work of compute() and gather().
   void run_here();
   void gather_stored();

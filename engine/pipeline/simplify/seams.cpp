@@ -205,7 +205,7 @@ class SeamRound {
 
 }  // namespace
 
-// A zone comes after all that hold it.
+// Of two zones that hold one vertex, the one with the smaller index encloses the other.
 Marks left_for_later(const Surface& surface, std::span<const SeamVertex> vertices,
                      std::size_t zone) {
   Marks marks(surface.part.points.size());

@@ -10,13 +10,14 @@ struct SeamVertex {
   NumberedPoint vertex;
   /// The smallest zone that holds it and all its neighbours among the input's points.
   std::uint32_t zone;
-  /// 1 if that zone may remove it, and otherwise 0.
+  /// 1 while that zone has yet to try to remove it. 0 if nothing may, or once it has been tried.
   std::uint32_t may_go;
 };
 
 /// In the order of their rows.
 inline constexpr Entry<SeamVertex> seam_entry = {"seam"};
-/// Of a part, its witnesses. Of a zone that is cut, the vertices that it has removed.
+/// The points that a zone has dropped, and that a larger zone must still keep within the tolerance.
+/// For a zone that is cut, those are the vertices that it has removed.
 inline constexpr Entry<NumberedPoint> witnesses_entry = {"witnesses"};
 
 /// For each point, whether a larger zone than this one may remove it. `vertices` are the surface's

@@ -8,7 +8,7 @@
 namespace naw::io {
 namespace {
 
-constexpr Sieve ground_sieve = {{"ground"}, "points beside the cuts and under the lines"};
+constexpr Sieve draping_sieve = {{"ground"}, "points beside the cuts and under the lines"};
 constexpr Sieve frontier_sieve = {
     {"frontier"}, "points beside the cuts, beside wide gaps or on one circle", {"halo"}};
 
@@ -29,8 +29,8 @@ Rectangle reach_of(Rectangle area, double margin, const Plan& plan) {
 }
 
 /// Enough of a zone's points to find its frontier, and the triangles under the lines' vertices.
-Part load_for_ground(const Plan& plan, std::size_t zone) {
-  if (!plan.parts.zones()[zone].is_part()) return plan.parts.load(zone, ground_sieve);
+Part load_for_draping(const Plan& plan, std::size_t zone) {
+  if (!plan.parts.zones()[zone].is_part()) return plan.parts.load(zone, draping_sieve);
   Depths depths = plan.parts.depths_of(zone, 0);
   const Points2 places = plan.lines->places();
   for (std::size_t p = 0; p < places.size(); ++p) depths.add_obstacle(places[p], places[p]);
@@ -52,16 +52,19 @@ void unmark_stand_ins(Marks& marks, const Part& part) {
   std::ranges::fill(std::span(marks).subspan(part.own), 0);
 }
 
+/// Whether the sieve is for the points that simplifying has kept.
+bool is_for_kept(const Sieve& sieve) { return sieve.entry.name == kept_sieve.entry.name; }
+
 /// Only the surface that is clipped needs the strip along the clip's edge.
 bool needs_strip(const Plan& plan, const Sieve& sieve) {
-  return plan.cuts_at_clip() && (!plan.recipe.tolerance || &sieve == &kept_sieve);
+  return plan.cuts_at_clip() && (!plan.recipe.tolerance || is_for_kept(sieve));
 }
 
 /// Adds the points that choose(layer) marks in any upper layer. Layers are not simplified.
 template <class Choose>
 void mark_in_layers(Marks& marks, const Surface& surface, const Sieve& sieve, const Plan& plan,
                     const Choose& choose) {
-  if (&sieve == &kept_sieve) return;
+  if (is_for_kept(sieve)) return;
   for_each_layer(surface, plan, [&](const Layer& layer) {
     const Marks chosen = choose(layer.surface);
     for (std::size_t p = 0; p < chosen.size(); ++p) marks[layer.sources[p]] |= chosen[p];
@@ -134,7 +137,7 @@ void save_marked(const Part& part, const Marks& marks, Entry<NumberedPoint> entr
   context.store.save(entry, zone, std::move(marked));
 }
 
-bool needs_ground(const Plan& plan) {
+bool needs_draping(const Plan& plan) {
   if (!plan.lines) return false;
   const detail::Box<3>& box = plan.parts.total().box;
   const bool is_all_coast = box.low[2] >= -highest_coast && box.high[2] <= highest_coast;
@@ -142,9 +145,9 @@ bool needs_ground(const Plan& plan) {
          (!is_all_coast && std::ranges::any_of(plan.files->linework(), &NamedLines::is_at_zero));
 }
 
-void find_ground(Plan& plan, std::size_t zone) {
+void sift_for_draping(Plan& plan, std::size_t zone) {
   const Options call = plan.stages.quiet();
-  Part part = load_for_ground(plan, zone);
+  Part part = load_for_draping(plan, zone);
   const Triangulation mesh = delaunay(part.view<2>(), plan.engine_call(1));
   settle_duplicates(part, mesh, plan);
   Marks marks = frontier_of(mesh, part.view<2>(), part.area, 0, call);
@@ -153,11 +156,11 @@ void find_ground(Plan& plan, std::size_t zone) {
     for (std::size_t k = 0; k < 3 && t != none; ++k) marks[mesh.triangles()[t][k]] = 1;
   }
   unmark_stand_ins(marks, part);
-  save_marked(part, marks, ground_sieve.entry, zone, plan);
+  save_marked(part, marks, draping_sieve.entry, zone, plan);
 }
 
 std::shared_ptr<const Linework> drape_lines(Plan& plan) {
-  const Part part = plan.parts.load(0, ground_sieve);
+  const Part part = plan.parts.load(0, draping_sieve);
   Options call = plan.stages.quiet();
   call.algorithm = plan.recipe.algorithm;
   const Triangulation mesh = delaunay(part.view<2>(), call);

@@ -13,9 +13,9 @@ void save_marked(const Part& part, const Marks& marks, Entry<NumberedPoint> entr
                  Context& context);
 
 /// Whether the lines may need the surface of the points alone: to be draped on, or cut at its hull.
-bool needs_ground(const Plan& plan);
+bool needs_draping(const Plan& plan);
 /// Upwards, if so: a zone passes on the points that may give them heights.
-void find_ground(Plan& plan, std::size_t zone);
+void sift_for_draping(Plan& plan, std::size_t zone);
 /// Then those of the whole plane have the same hull as all the points, and the same triangles under
 /// the lines.
 std::shared_ptr<const Linework> drape_lines(Plan& plan);

@@ -203,7 +203,7 @@ def _run(client: Client, task: Callable[..., object], inputs: Iterable[tuple[obj
 
 def _reusable(options: dict[str, object]) -> dict[str, object]:
     """The options, as they hold for any number of tasks in any working folder."""
-    return {name: _absolute(value) if value and _core.names_files(name)
+    return {name: _absolute(name, value) if value and _core.names_files(name)
             else list(value) if isinstance(value, Iterator) else value
             for name, value in options.items()}
 
@@ -216,10 +216,13 @@ def _absolute_input(given: FilePath) -> Path:
     return path.absolute()
 
 
-def _absolute(files: Any) -> object:
+def _absolute(option: str, files: Any) -> object:
+    def resolved(path: FilePath) -> Path:
+        return _absolute_input(path) if option == "ground_from" else Path(path).absolute()
+
     if isinstance(files, (str, PathLike)):
-        return Path(files).absolute()
-    return [Path(path).absolute() for path in files]
+        return resolved(files)
+    return [resolved(path) for path in files]
 
 
 def _make(source: Path, output: Path, call: str | None, product: Product, threads: int,
