@@ -249,11 +249,10 @@ TEST_F(ToleranceOnAGrid, LeavesNoLineOfVerticesAlongTheCutsOfFlatGround) {
 }
 
 // The triangles are so large that a seam takes several batches and rounds. The heights span
-// several tolerances, so a witness that one of them missed would break the bound.
+// several tolerances, so two batches that changed the same triangle would break the bound.
 TEST_F(ToleranceOnAGrid, HoldsWhereASeamTakesSeveralBatches) {
-  io::Recipe recipe = grid(170, [](int x, int y) {
-    return 0.15 * std::sin(x / 30.0) * std::cos(y / 40.0) + 0.002 * ((x * 7 + y * 13) % 41);
-  });
+  io::Recipe recipe =
+      grid(170, [](int x, int y) { return 0.15 * std::sin(x / 15.0) * std::cos(y / 40.0); });
   const double tolerance = *std::exchange(recipe.tolerance, std::nullopt);
   const WrittenMesh full(made_at_once(recipe));
   recipe.tolerance = tolerance;
