@@ -22,9 +22,12 @@ struct Budget {
   /// For a batch, which has a thread of its own beside each of the engine's.
   Budget(const Recipe& recipe, const Engine& engine);
 
-  /// It has the other's limit, and nothing of it is held.
-  Budget(const Budget& other) : limit(other.limit), is_stated(other.is_stated) {}
-  Budget& operator=(const Budget&) = delete;
+  struct WithLimitOf {
+    const Budget& other;
+  };
+  /// Nothing of it is held, whatever is of the other.
+  explicit Budget(WithLimitOf source)
+      : limit(source.other.limit), is_stated(source.other.is_stated) {}
 
   std::uint64_t limit;
   /// False if the limit is only the default.
@@ -64,7 +67,7 @@ class Memory {
   void leave_room_for_strip() { has_strip_ = true; }
   /// Another with the same limit, of which nothing is held.
   [[nodiscard]] std::shared_ptr<Budget> separate_budget() const {
-    return std::make_shared<Budget>(*budget_);
+    return std::make_shared<Budget>(Budget::WithLimitOf{*budget_});
   }
   /// The share includes so much more for the ground, which has a budget of its own.
   void set_aside(std::uint64_t bytes) { aside_ = bytes; }
