@@ -66,6 +66,52 @@ def test_repeated_and_skipped_rows_have_no_say():
     assert np.isnan(surface.grad[-2:]).all()
 
 
+@pytest.mark.parametrize("rescale", [False, True])
+def test_a_polar_scan_whose_last_ray_repeats_the_first_to_rounding(rescale):
+    random = np.random.default_rng(5)
+    angles, radii = np.meshgrid(np.linspace(0, 2 * np.pi, 61), np.linspace(0.05, 1, 20))
+    points = np.stack([radii * np.cos(angles), radii * np.sin(angles)], axis=-1).reshape(-1, 2)
+    values = points[:, 0] + random.normal(0, 0.01, len(points))
+    seam = np.linspace(points[0], points[-1], 200)
+    places = np.vstack([random.uniform(-0.7, 0.7, (2000, 2)), seam, points])
+    surface = Cubic(points, values, rescale=rescale)
+    assert_allclose(surface(places), places[:, 0], atol=0.1)
+    assert_allclose(surface(points[60::61]), values[::61], atol=1e-12)
+    assert_array_equal(pickle.loads(pickle.dumps(surface))(places), surface(places))
+
+
+@pytest.mark.parametrize("origin", [0, 4_000_000])
+def test_of_points_within_rounding_the_first_gives_the_value(origin):
+    points = POINTS + origin
+    steps = np.random.default_rng(6).integers(-1, 2, (3, *points.shape))
+    blurred = np.vstack([points, *(points + steps * np.spacing(points))])
+    surface = Cubic(blurred, np.append(waves(POINTS), np.full(1500, 99)), tol=1e-10)
+    expected = Cubic(points, waves(POINTS), tol=1e-10)(PLACES + origin)
+    assert_allclose(surface(PLACES + origin), expected, atol=1e-8)
+    assert np.isnan(surface.grad[500:]).all()
+
+
+def test_a_chain_of_close_points_does_not_shrink_to_one():
+    chain = [[k * 0.75 * 2.0**-44, 0] for k in range(6)]
+    surface = Cubic([*chain, [1, 0], [0, 1]], np.zeros(8))
+    assert np.isnan(surface.grad[:6, 0, 0]).tolist() == [False, True] * 3
+
+
+def test_segments_follow_points_that_count_as_one():
+    points = np.vstack([POINTS, np.nextafter(POINTS[:1], 1), [[np.nan, 0]]])
+    values = np.append(waves(POINTS), [99, 99])
+    found = Cubic(naw.ConstrainedDelaunay(points, [[500, 1]], skip_invalid=True), values)(PLACES)
+    expected = Cubic(naw.ConstrainedDelaunay(POINTS, [[0, 1]]), waves(POINTS))(PLACES)
+    assert_allclose(found, expected, atol=1e-6)
+
+
+def test_segments_that_cross_once_points_count_as_one_are_given_up():
+    # Row 1 moves to row 0, which takes its segment across the end of the other one.
+    points = np.array([[0, 0], [2e-15, 0], [0, 1], [5e-16, 0.5], [-1, 0.5], [1, 0.5]])
+    mesh = naw.ConstrainedDelaunay(points, [[1, 2], [3, 4]])
+    assert_allclose(Cubic(mesh, points[:, 0])(0.2, 0.3), 0.2)
+
+
 @pytest.mark.parametrize("count", [0, 1, 5])
 def test_points_without_area_give_the_fill_value(count):
     line = np.arange(count, dtype=float)
@@ -83,6 +129,12 @@ def test_nan_spoils_only_its_column():
 def test_too_few_sweeps_warn():
     with pytest.warns(UserWarning, match="not converged"):
         Cubic(POINTS, waves(POINTS), maxiter=1)
+
+
+@pytest.mark.parametrize("maxiter", [1e3, np.float32(400), np.inf])
+def test_maxiter_may_be_a_float(maxiter):
+    assert_array_equal(Cubic(POINTS, waves(POINTS), maxiter=maxiter).grad,
+                       Cubic(POINTS, waves(POINTS)).grad)
 
 
 @pytest.mark.parametrize("options", [{"tol": np.nan}, {"maxiter": -1}])

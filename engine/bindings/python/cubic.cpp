@@ -8,6 +8,12 @@
 namespace naw::python {
 namespace {
 
+py::object near_repeat_rows(const Engine& engine, const detail::Sampler& sampler) {
+  return array_from<std::int32_t>(
+      run_on(engine, sampler.locator().points().size(),
+             [&](const Options& call) { return sampler.near_repeats(call); }));
+}
+
 /// Returns the derivatives, and whether they have converged.
 py::tuple gradient_table(const Engine& engine, const Triangulation& mesh, const py::buffer& points,
                          const Doubles& values, double tolerance, std::uint32_t most_sweeps) {
@@ -37,7 +43,9 @@ py::object sample_cubic_table(const Engine& engine, const detail::Sampler& sampl
 }  // namespace
 
 void bind_cubic(EngineClass& engine) {
-  engine.def("gradients", gradient_table).def("sample_cubic", sample_cubic_table);
+  engine.def("near_repeats", near_repeat_rows)
+      .def("gradients", gradient_table)
+      .def("sample_cubic", sample_cubic_table);
 }
 
 }  // namespace naw::python

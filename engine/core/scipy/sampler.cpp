@@ -157,6 +157,67 @@ std::vector<double> Sampler::sample_natural(Points2 places, std::span<const doub
   });
 }
 
+// In the order of the rows, each vertex that is still free claims the free ones within rounding of
+// it. A chain of short edges therefore does not shrink to one point.
+std::vector<Sampler::RowPair> Sampler::near_repeats(const Options& options) const {
+  const Points2 points = locator_.points();
+  return run_query(options, points.size(), 0, [&](const Job& job) {
+    const std::vector<RowPair> edges = edges_within_rounding(job);
+    const auto start_of = [](const RowPair& edge) { return edge[0]; };
+    std::vector<RowPair> repeats;
+    std::vector<bool> is_claimed(points.size());
+    std::vector<std::uint32_t> pending;
+    for (const RowPair& seed : edges) {
+      const std::uint32_t first = seed[0];
+      if (is_claimed[first]) continue;
+      job.control().checkpoint();
+      is_claimed[first] = true;
+      pending.push_back(first);
+      while (!pending.empty()) {
+        const std::uint32_t from = pending.back();
+        pending.pop_back();
+        for (const RowPair& edge : std::ranges::equal_range(edges, from, {}, start_of)) {
+          const std::uint32_t row = edge[1];
+          if (is_claimed[row] || !are_within_rounding(points[first], points[row])) continue;
+          is_claimed[row] = true;
+          repeats.push_back({row, first});
+          pending.push_back(row);
+        }
+      }
+    }
+    return repeats;
+  });
+}
+
+bool Sampler::are_within_rounding(const Point2& a, const Point2& b) const {
+  if (std::abs(a[0] - b[0]) > rounding_[0]) [[likely]] {
+    return false;
+  }
+  const Point2 gap = offset_in_units(a, b, rounding_);
+  return gap[0] * gap[0] + gap[1] * gap[1] < 1;
+}
+
+/// Lists each such edge in both directions, in ascending order. Some are listed twice.
+std::vector<Sampler::RowPair> Sampler::edges_within_rounding(const Job& job) const {
+  const auto triangles = locator_.mesh().triangles();
+  std::vector<std::vector<RowPair>> of_tasks((triangles.size() + Job::chunk - 1) / Job::chunk);
+  job.for_each(of_tasks.size(), [&](std::size_t task) {
+    const auto collect = [&](std::size_t t, const std::array<Point2, 3>& corners) {
+      for (std::size_t k = 0; k < 3; ++k) {
+        if (!are_within_rounding(corners[k], corners[corner_after[k]])) continue;
+        of_tasks[task].push_back({triangles[t][k], triangles[t][corner_after[k]]});
+        of_tasks[task].push_back({triangles[t][corner_after[k]], triangles[t][k]});
+      }
+    };
+    const std::size_t end = std::min((task + 1) * Job::chunk, triangles.size());
+    for_each_with_corners(triangles, task * Job::chunk, end, locator_.points(), collect);
+  });
+  std::vector<RowPair> edges;
+  for (const auto& found : of_tasks) edges.insert(edges.end(), found.begin(), found.end());
+  std::ranges::sort(edges);
+  return edges;
+}
+
 std::array<std::uint32_t, 2> Sampler::rim_edge(std::size_t i) const {
   const auto hull = locator_.mesh().boundary();
   return {hull[i], hull[i + 1 == hull.size() ? 0 : i + 1]};

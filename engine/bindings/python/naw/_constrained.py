@@ -42,9 +42,12 @@ class ConstrainedDelaunay(Delaunay):
     @lazy
     def _mesh(self) -> _core.ConstrainedTriangulation:  # type: ignore[override]
         """From the pickled paths, which do not cross: another release may split differently."""
+        return engine(self._threads).constrained_delaunay(self._input, self._pieces(), True, False)
+
+    def _pieces(self) -> Ids:
+        """The edges along all the paths, as pairs of rows."""
         starts, rows = self._paths
-        pieces = np.delete(np.column_stack([rows[:-1], rows[1:]]), starts[1:-1] - 1, axis=0)
-        return engine(self._threads).constrained_delaunay(self._input, pieces, True, False)
+        return np.delete(np.column_stack([rows[:-1], rows[1:]]), starts[1:-1] - 1, axis=0)
 
     @lazy
     def _paths(self) -> tuple[NDArray[np.intp], Ids]:

@@ -127,10 +127,13 @@ class _WithinHull(_Interpolator):
 
     @lazy
     def _sampler(self) -> _core.Sampler:
+        return self._sampler_of(self.tri)
+
+    def _sampler_of(self, mesh: Delaunay) -> _core.Sampler:
         shift = np.zeros(2)
         if self.offset is not None and self.scale is not None:
             shift = self.offset / self.scale
-        return engine(self._threads).sampler(self.tri._mesh, self.tri._input, *shift)
+        return engine(self._threads).sampler(mesh._mesh, mesh._input, *shift)
 
     @property
     def _kind(self) -> type[Any]:
