@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <atomic>
+#include <cfloat>
 #include <cmath>
 
 #include "query/barycentric.hpp"
@@ -16,6 +17,9 @@ namespace {
 /// With this much doubt for its weight, a height is within about 1e-11 of its neighbours' range at
 /// worst. Among evenly spread points the ratio is near 1.
 constexpr double most_natural_doubt = 0x1p14;
+/// Doubt is a sum over the facets, so a large cavity has much of it however well it is shaped. Each
+/// triangle may add this much, which adds 2e-13 of the range to the worst error.
+constexpr double natural_doubt_per_triangle = 0x1p8;
 /// Above these, no product of a weight and a height that matters can underflow.
 constexpr double least_natural_weight = 0x1p-200;
 constexpr double least_natural_relief = 0x1p-500;
@@ -31,6 +35,11 @@ std::size_t least_corner_of(const std::array<Point2, 3>& corners) {
   };
   const std::size_t of_two = is_before(corners[1], corners[0]);
   return std::max(of_two, 2 * is_before(corners[2], corners[of_two]));
+}
+
+/// Finds the power of two that brings a size nearest to 1, among those that are normal numbers.
+double scale_towards_one(double size) {
+  return std::ldexp(1.0, -std::ilogb(std::clamp(size, DBL_MIN, 1 / DBL_MIN)));
 }
 
 }  // namespace
@@ -82,23 +91,50 @@ void NaturalInterpolator::add_seed(std::uint32_t triangle, std::size_t edge, con
   if (size_ == batch) flush();
 }
 
+// Sums that are too small or too large for doubles are found again at a better scale. Only what
+// fails then, or is badly shaped, needs long integers.
 void NaturalInterpolator::flush() {
-  if (!flood(0, size_)) {
-    for (std::uint32_t i = 0; i < size_; ++i) flood(i, i + 1);
+  find_sums();
+  std::uint32_t retries = 0;
+  for (std::size_t i = 0; i < size_; ++i) {
+    if (const std::optional height = rounded_height(i, 1)) [[likely]] {
+      set(requests_[i].target, *height);
+    } else if (!is_in_range(i) && std::isfinite(sums_[i].relief)) {
+      scales_[retries] = better_scales(i);
+      requests_[retries++] = requests_[i];
+    } else {
+      set(requests_[i].target, exact_height(i));
+    }
   }
-  for (std::size_t i = 0; i < size_; ++i) set(requests_[i].target, height(i));
+  size_ = retries;
+  if (size_ == 0) return;
+
+  is_rescaling_ = true;
+  find_sums();
+  is_rescaling_ = false;
+  for (std::size_t i = 0; i < size_; ++i) {
+    const std::optional height = rounded_height(i, scales_[i].height);
+    set(requests_[i].target, height ? *height : exact_height(i));
+  }
   size_ = 0;
+}
+
+void NaturalInterpolator::find_sums() {
+  if (flood(0, size_)) return;
+  for (std::uint32_t i = 0; i < size_; ++i) flood(i, i + 1);
 }
 
 /// Finds the sums of some requests. It gives up, and returns false, if they are several and their
 /// cavities are huge.
 bool NaturalInterpolator::flood(std::uint32_t begin, std::uint32_t end) {
+  job_.control().checkpoint();
   std::size_t count = 0;
   if (round_.size() < 2 * batch) round_.resize(2 * batch);
   for (std::uint32_t i = begin; i < end; ++i) {
     Request& request = requests_[i];
     request.base = heights_[request.seed.doors[0].from];
     sums_[i] = {};
+    cavity_sizes_[i] = 0;
     for (const Doorway& door : request.seed.doors) round_[count++] = {door, i};
   }
   const std::size_t most_doorways = (end - begin) * (2 * mesh_.triangles().size() + 2);
@@ -117,6 +153,7 @@ bool NaturalInterpolator::flood(std::uint32_t begin, std::uint32_t end) {
                                         std::min(NaturalLanes::most, count - first));
       load(steps);
       if (lanes_.judge(job_.isa(), steps.size()) != 0) settle_verdicts(steps);
+      if (is_rescaling_) rescale(steps);
       lanes_.weigh(job_.isa(), steps.size());
       next = advance(steps, next);
     }
@@ -162,6 +199,20 @@ void NaturalInterpolator::settle_verdicts(std::span<const Step> steps) {
   }
 }
 
+// This follows the verdicts, which must be those of the true coordinates.
+void NaturalInterpolator::rescale(std::span<const Step> steps) {
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const Scales& scales = scales_[steps[i].request];
+    for (NaturalLanes::Places* places : {&lanes_.place, &lanes_.from, &lanes_.to, &lanes_.apex}) {
+      places->x[i] *= scales.plane;
+      places->y[i] *= scales.plane;
+    }
+    lanes_.from_height[i] *= scales.height;
+    lanes_.to_height[i] *= scales.height;
+    lanes_.apex_height[i] *= scales.height;
+  }
+}
+
 /// Adds the steps' terms to their sums, writes the steps that follow them from `next` on, and
 /// returns the end of those.
 NaturalInterpolator::Step* NaturalInterpolator::advance(std::span<const Step> steps, Step* next) {
@@ -178,6 +229,7 @@ NaturalInterpolator::Step* NaturalInterpolator::advance(std::span<const Step> st
   }
   for (const std::uint32_t i : std::span(entered).first(count)) {
     const Step step = steps[i];
+    ++cavity_sizes_[step.request];
     const auto [first, second] = mesh_.onward(step.door, apexes_[i]);
     *next++ = {first, step.request};
     *next++ = {second, step.request};
@@ -185,14 +237,36 @@ NaturalInterpolator::Step* NaturalInterpolator::advance(std::span<const Step> st
   return next;
 }
 
-double NaturalInterpolator::height(std::size_t i) const {
+/// Gives the height that the sums imply, unless they cannot be trusted.
+inline std::optional<double> NaturalInterpolator::rounded_height(std::size_t i,
+                                                                 double height_scale) const {
   const Sums& sums = sums_[i];
-  const double rounded = requests_[i].base + sums.moment / sums.weight;
-  const bool is_well_shaped = sums.doubt / most_natural_doubt < sums.weight;
-  const bool is_in_range = sums.weight > least_natural_weight && sums.weight < infinite &&
-                           (sums.relief > least_natural_relief || sums.relief == 0);
-  if (is_well_shaped && is_in_range && std::isfinite(rounded)) return rounded;
+  const double most_doubt = most_natural_doubt + natural_doubt_per_triangle * cavity_sizes_[i];
+  const bool is_well_shaped = sums.doubt < most_doubt * sums.weight;
+  const double height = requests_[i].base + sums.moment / sums.weight / height_scale;
+  if (is_well_shaped && is_in_range(i) && std::isfinite(height)) return height;
+  return std::nullopt;
+}
+
+double NaturalInterpolator::exact_height(std::size_t i) const {
+  job_.control().checkpoint();
   return exact_natural_height(job_, mesh_, requests_[i].seed, heights_);
+}
+
+/// Says whether the sums are safe from underflow and overflow.
+inline bool NaturalInterpolator::is_in_range(std::size_t i) const {
+  const Sums& sums = sums_[i];
+  return sums.weight > least_natural_weight && sums.weight < infinite &&
+         std::isfinite(sums.moment) && (sums.relief > least_natural_relief || sums.relief == 0);
+}
+
+/// Chooses scales that bring the first edge and the relief near 1. Only the cavity decides them.
+NaturalInterpolator::Scales NaturalInterpolator::better_scales(std::size_t i) const {
+  const Doorway& edge = requests_[i].seed.doors[0];
+  const Point2 from = mesh_.points()[edge.from];
+  const Point2 to = mesh_.points()[edge.to];
+  const double length = std::max(std::abs(to[0] - from[0]), std::abs(to[1] - from[1]));
+  return {scale_towards_one(length), scale_towards_one(sums_[i].relief)};
 }
 
 void NaturalInterpolator::set(std::size_t target, double height) const {

@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -39,6 +40,11 @@ class NaturalInterpolator {
     double base;  // the height that the others are relative to
     std::size_t target;
   };
+  /// Coordinates and heights are multiplied by these powers of two before they are weighed.
+  struct Scales {
+    double plane;
+    double height;
+  };
   /// The sums of the terms of NaturalLanes.
   struct Sums {
     double moment;
@@ -54,11 +60,16 @@ class NaturalInterpolator {
   void add_near_edge(std::uint32_t triangle, const std::array<Point2, 3>& corners,
                      const Point2& place, std::size_t target);
   void add_seed(std::uint32_t triangle, std::size_t edge, const Point2& place, std::size_t target);
+  void find_sums();
   bool flood(std::uint32_t begin, std::uint32_t end);
   void load(std::span<const Step> steps);
   void settle_verdicts(std::span<const Step> steps);
+  void rescale(std::span<const Step> steps);
   Step* advance(std::span<const Step> steps, Step* next);
-  [[nodiscard]] double height(std::size_t i) const;
+  [[nodiscard]] std::optional<double> rounded_height(std::size_t i, double height_scale) const;
+  [[nodiscard]] double exact_height(std::size_t i) const;
+  [[nodiscard]] bool is_in_range(std::size_t i) const;
+  [[nodiscard]] Scales better_scales(std::size_t i) const;
   void set(std::size_t target, double height) const;
 
   NaturalLanes lanes_;
@@ -67,8 +78,11 @@ class NaturalInterpolator {
   Column heights_;
   double* results_;
   std::uint32_t size_ = 0;
+  bool is_rescaling_ = false;  // whether scales_ apply
   std::array<Request, batch> requests_;
   std::array<Sums, batch> sums_;
+  std::array<std::uint32_t, batch> cavity_sizes_;  // in triangles
+  std::array<Scales, batch> scales_;
   std::array<std::uint32_t, NaturalLanes::most> apexes_;
   std::vector<Step> round_;
   std::vector<Step> next_round_;

@@ -206,6 +206,29 @@ TEST(Natural, IsTheSameAtAnyScale) {
   }
 }
 
+// Long integers would round differently, so equal bits show that doubles were enough.
+TEST(Natural, KeepsItsBitsWhenScaledByPowersOfTwo) {
+  Random random(8);
+  const Rows2 sites = natural_sites(random, 200, 30);
+  const Rows2 places = quarter_places(random, 300, 30);
+  const std::vector<double> expected = rough_natural(sites, places);
+  for (const double length : {0x1p-600, 0x1p-110, 1.0, 0x1p400}) {
+    const auto scaled = [&](Rows2 rows) {
+      for (auto& p : rows) p = {p[0] * length, p[1] * length};
+      return rows;
+    };
+    const Rows2 points = scaled(sites);
+    const Locator locator(delaunay(points), points);
+    for (const double unit : {0x1p-900, 1.0, 0x1p1015}) {
+      std::vector<double> heights = rough_heights(sites);
+      for (double& z : heights) z *= unit;
+      std::vector<double> found = locator.interpolate_natural(scaled(places), heights);
+      for (double& z : found) z /= unit;
+      ASSERT_EQ(found, expected) << length << ", " << unit;
+    }
+  }
+}
+
 TEST(Natural, HeedsOnlyItsNeighboursHeights) {
   const Rows2 sites = full_lattice(0, 4, 4);
   std::vector<double> heights(sites.size(), 2);
@@ -292,15 +315,29 @@ TEST(Natural, HasBitsThatDependOnlyOnTheCavity) {
   }
 }
 
-// Each cavity is the whole mesh.
-TEST(Natural, CopesWithHugeCavities) {
+/// Points around the unit circle. The cavity of a place within is the whole mesh.
+Rows2 ring_sites(int count) {
   Rows2 sites;
-  std::vector<double> heights;
-  for (int k = 0; k < 4096; ++k) {
-    const double angle = k * std::atan(1.0) / 512;
+  for (int k = 0; k < count; ++k) {
+    const double angle = k * 8 * std::atan(1.0) / count;
     sites.push_back({std::cos(angle), std::sin(angle)});
-    heights.push_back(sites.back()[0]);
   }
+  return sites;
+}
+
+TEST(Natural, IsAccurateWithTensOfThousandsOfNeighbours) {
+  const Rows2 sites = ring_sites(30'000);
+  std::vector<double> heights;
+  for (const auto& p : sites) heights.push_back(p[0]);
+  const Rows2 places = {{0, 0}, {0.3, 0.1}, {-0.5, 0.6}, {0.1, -0.95}};
+  const auto found = Locator(delaunay(sites), sites).interpolate_natural(places, heights);
+  for (std::size_t i = 0; i < places.size(); ++i) ASSERT_NEAR(found[i], places[i][0], 1e-10);
+}
+
+TEST(Natural, CopesWithHugeCavities) {
+  const Rows2 sites = ring_sites(4096);
+  std::vector<double> heights;
+  for (const auto& p : sites) heights.push_back(p[0]);
   Rows2 places;
   for (int k = 0; k < 128; ++k) places.push_back({k / 256.0, 0.1});
   const auto found = Locator(delaunay(sites), sites).interpolate_natural(places, heights);
