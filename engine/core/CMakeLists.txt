@@ -47,6 +47,7 @@ add_library(naw_objects OBJECT
   query/natural.cpp
   query/natural_exact.cpp
   query/natural_lanes.cpp
+  query/natural_mesh.cpp
   query/outline.cpp
   query/raster.cpp
   query/sieve.cpp

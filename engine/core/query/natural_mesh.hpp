@@ -15,8 +15,6 @@
 #include <cstdint>
 #include <span>
 
-#include <naw/constrained.hpp>
-
 #include "query/common.hpp"
 
 namespace naw::detail {
@@ -38,12 +36,7 @@ struct Column {
 
 class NaturalMesh {
  public:
-  NaturalMesh(const Submesh& mesh, Points2 points)
-      : mesh_(mesh),
-        points_(points),
-        triangles_(mesh.triangles()),
-        neighbors_(mesh.neighbors()),
-        walls_(constrained_edges_of(mesh.whole())) {}
+  NaturalMesh(const Submesh& mesh, Points2 points);
 
   [[nodiscard]] const Points2& points() const { return points_; }
   [[nodiscard]] std::span<const Triangle> triangles() const { return triangles_; }
@@ -69,14 +62,6 @@ class NaturalMesh {
   }
 
  private:
-  /// A Triangulation shares the data of the constrained one that it was copied from.
-  static std::span<const std::uint8_t> constrained_edges_of(const Triangulation& mesh) {
-    if (!mesh.is_constrained()) return {};
-    ConstrainedTriangulation constrained;
-    static_cast<Triangulation&>(constrained) = mesh;
-    return constrained.constrained_edges();
-  }
-
   Submesh mesh_;
   Points2 points_;
   std::span<const Triangle> triangles_;
