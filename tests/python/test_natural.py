@@ -1,4 +1,10 @@
 """Natural-neighbour interpolation, against the areas of SciPy's Voronoi cells."""
+import itertools
+import os
+import signal
+import sys
+import threading
+
 import numpy as np
 import pytest
 
@@ -83,3 +89,32 @@ def test_only_places_beyond_rounding_are_filled():
     places = [[0.25, -1e-16], [0.25, -1e-9], [0.25, -1e-9], [np.nan, 0]]
     found = naw.griddata(SQUARE, [0, 4, 9, 9], places, method="natural", fill_value=-1)
     np.testing.assert_allclose(found, [1, -1, -1, -1])
+
+
+@pytest.mark.parametrize("entry", ["interpolate", "sample_natural", "raster"])
+def test_ctrl_c_cancels_few_places_with_many_neighbours(entry):
+    angles = np.linspace(0, 2 * np.pi, 9000, endpoint=False)
+    ring = np.column_stack([np.cos(angles), np.sin(angles)])
+    places = np.random.default_rng(2).uniform(-0.5, 0.5, (10_000, 2))
+    mesh, engine = naw.Delaunay(ring), naw._engines.engine(None)
+    arguments = {
+        "interpolate": (mesh._locator, places, angles, True),
+        "sample_natural": (engine.sampler(mesh._mesh, ring, 0, 0), places, angles, np.zeros(1)),
+        "raster": (mesh.trim()._part, ring, angles, 0.02, 0, True)}[entry]
+    calling, results = threading.Event(), []
+
+    def interrupt():
+        calling.wait()
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt).start()
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)  # so that only a released GIL lets the other thread in
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            calling.set()
+            # A call that ran to its end would be stored before Python could see the signal.
+            results.extend(itertools.starmap(getattr(engine, entry), [arguments]))
+    finally:
+        sys.setswitchinterval(interval)
+    assert not results

@@ -91,6 +91,13 @@ auto run_on(const Engine& engine, std::size_t points, const Work& work) {
   });
 }
 
+/// The work of natural neighbours, counted in points. Every point of the mesh may be a neighbour of
+/// every place, as on a ring.
+inline std::size_t natural_work(std::size_t places, std::size_t points) {
+  constexpr std::size_t neighbours_per_point = 16;  // so many cost as much as a point of other work
+  return places * (1 + points / neighbours_per_point);
+}
+
 // An engine is never destroyed: in a forked child, its threads would be waited for in vain.
 using EngineClass = py::class_<Engine, std::unique_ptr<Engine, py::nodelete>>;
 

@@ -98,10 +98,12 @@ void bind_locator(EngineClass& engine) {
       .def("interpolate", [](const Engine& self, const Locator& locator, Array queries,
                              const Doubles& values, bool natural) {
         const auto method = natural ? &Locator::interpolate_natural : &Locator::interpolate;
-        return answers<double>(self, queries,
-                               [&, z = span_of(values)](Points2 at, const Options& call) {
-                                 return (locator.*method)(at, z, call);
-                               });
+        const Points2 places = view_of<2>(queries);
+        const std::size_t work =
+            natural ? natural_work(places.size(), values.size()) : places.size();
+        return array_from<double>(run_on(self, work, [&, z = span_of(values)](const Options& call) {
+          return (locator.*method)(places, z, call);
+        }));
       });
 }
 
@@ -163,10 +165,11 @@ void bind_queries(EngineClass& engine) {
         const auto method = natural ? rasterize_natural : rasterize;
         const Points2 xy = view_of<2>(points);
         const Grid grid = grid_over(part.whole(), xy, cell);
-        auto cells = run_on(self, xy.size() + grid.rows * grid.columns,
-                            [&, z = span_of(values)](const Options& call) {
-                              return method(part, xy, z, grid, outside, call);
-                            });
+        const std::size_t places = grid.rows * grid.columns;
+        const std::size_t work = xy.size() + (natural ? natural_work(places, xy.size()) : places);
+        auto cells = run_on(self, work, [&, z = span_of(values)](const Options& call) {
+          return method(part, xy, z, grid, outside, call);
+        });
         return py::make_tuple(
             array_from<double>(std::move(cells)).attr("reshape")(grid.rows, grid.columns),
             grid.west, grid.north);

@@ -20,14 +20,24 @@ Sampler make_sampler(const Engine& engine, const Triangulation& mesh, const py::
   });
 }
 
-template <auto Method>
 py::object sample_table(const Engine& engine, const Sampler& sampler, const py::buffer& queries,
                         const Doubles& values, const Doubles& outside) {
   const Points2 places = view_of<2>(queries);
   return array_from<double>(
       run_on(engine, places.size() * outside.size(), [&](const Options& call) {
-        return (sampler.*Method)(places, span_of(values), span_of(outside), call);
+        return sampler.sample(places, span_of(values), span_of(outside), call);
       }));
+}
+
+py::object sample_natural_table(const Engine& engine, const Sampler& sampler,
+                                const py::buffer& queries, const Doubles& values,
+                                const Doubles& outside) {
+  const Points2 places = view_of<2>(queries);
+  const std::size_t work =
+      natural_work(places.size() * outside.size(), sampler.locator().points().size());
+  return array_from<double>(run_on(engine, work, [&](const Options& call) {
+    return sampler.sample_natural(places, span_of(values), span_of(outside), call);
+  }));
 }
 
 TolerantLocator make_tolerant_locator(const Engine& engine, const Triangulation& mesh,
@@ -62,8 +72,8 @@ void bind_scipy(py::module_& m, EngineClass& engine) {
   const py::class_<Sampler> sampler(m, "Sampler");
   const py::class_<TolerantLocator> locator(m, "TolerantLocator");
   engine.def("sampler", make_sampler, py::keep_alive<0, 3>())
-      .def("sample", sample_table<&Sampler::sample>)
-      .def("sample_natural", sample_table<&Sampler::sample_natural>)
+      .def("sample", sample_table)
+      .def("sample_natural", sample_natural_table)
       .def("tolerant_locator", make_tolerant_locator, py::keep_alive<0, 3>())
       .def("locate_within", locate_within)
       .def("dual", dual_arrays);
