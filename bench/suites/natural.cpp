@@ -75,6 +75,17 @@ double largest_natural_gap(const QueryScene& scene, std::span<const double> own,
   return are_beyond ? largest : std::numeric_limits<double>::infinity();
 }
 
+/// Without a peer, NAW's rasters are compared only with each other.
+std::string natural_agreement_note(double gap, bool has_peer) {
+  const bool agreed = gap <= natural_agreement;
+  if (!has_peer) {
+    return agreed ? "No peer was run, so the heights were not checked against one."
+                  : "NAW's rasters disagree between thread counts, or have NaN cells.";
+  }
+  return fmt::format("{}Heights are from 0 to 1, and the rasters differ by at most {:.1e}.",
+                     agreed ? "" : "NAW and CGAL disagree. ", gap);
+}
+
 void add_natural_rows(const Workload& workload, std::span<const NaturalRow> rows, bool has_peer,
                       Report& report) {
   const double of_peer = summarize(rows.back().seconds).median;
@@ -119,15 +130,13 @@ void add_natural_table(const Workload& workload, const Settings& settings, const
   for (const NaturalRow& row : rows) {
     gap = std::max(gap, largest_natural_gap(scene, row.cells, rows.back().cells));
   }
-  const bool agreed = gap <= natural_agreement;
-  report.passed = report.passed && agreed;
+  report.passed = report.passed && gap <= natural_agreement;
   report.tables.push_back(
       {fmt::format("Natural neighbours, {}: {} points to {} cells", workload.source,
                    format_count(workload.size), format_count(scene.grid.columns * scene.grid.rows)),
        {"Contender", "Median", "Spread", "Samples", "CPU time", "Speed-up over CGAL"},
        {},
-       {fmt::format("{}Heights are from 0 to 1, and the rasters differ by at most {:.1e}.",
-                    agreed ? "" : "Wrong: ", gap)}});
+       {natural_agreement_note(gap, has_peer)}});
   add_natural_rows(workload, rows, has_peer, report);
 }
 

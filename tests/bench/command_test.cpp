@@ -93,6 +93,13 @@ TEST(BenchCommand, NaturalNeighborsAgreeWithThePeer) {
   EXPECT_TRUE(outcome.has("NAW, 1 thread")) << outcome.text;
 }
 
+TEST(BenchCommand, NaturalNeighborsClaimNoAgreementWithoutAPeer) {
+  const Outcome outcome = run_bench("natural --sizes 300 --threads 1 --budget 0 --peers none");
+  EXPECT_EQ(outcome.status, 0) << outcome.text;
+  EXPECT_TRUE(outcome.has("No peer was run")) << outcome.text;
+  EXPECT_FALSE(outcome.has("differ by")) << outcome.text;
+}
+
 TEST(BenchCommand, EveryHullAdapterIsRightOnABall) {
   const Outcome outcome = run_bench("hull --shapes ball --sizes 500 --threads 1 --format csv");
   EXPECT_EQ(outcome.status, 0);
