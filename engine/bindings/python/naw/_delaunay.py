@@ -183,7 +183,10 @@ class Delaunay(Result):
 
     def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule | None = None,
                no_data: float = math.nan, method: Method = "linear") -> Raster:
-        """The interpolation at the centres of a grid whose lines are at multiples of `cell`."""
+        """The interpolation at the centres of a grid whose lines are at multiples of `cell`.
+
+        `method` is "linear", or "natural" for Sibson's natural neighbours.
+        """
         return self.trim().raster(values, cell, duplicates=duplicates, no_data=no_data,
                                   method=method)
 
@@ -236,7 +239,10 @@ class TrimmedMesh(Stored):
 
     def raster(self, values: ArrayLike, cell: float, *, duplicates: HeightRule | None = None,
                no_data: float = math.nan, method: Method = "linear") -> Raster:
-        """As Delaunay.raster, with `no_data` where triangles were dropped."""
+        """As Delaunay.raster, with `no_data` where triangles were dropped.
+
+        With `method="natural"`, a cell's neighbours are not sought across dropped triangles.
+        """
         natural = _is_natural(method)
         whole = self.whole
         heights = whole._heights(values, duplicates)
