@@ -88,13 +88,13 @@ TEST(BenchCommand, BothSimplifiersAreRight) {
 }
 
 TEST(BenchCommand, NaturalNeighborsAgreeWithThePeer) {
-  const Outcome outcome = run_bench("natural --sizes 3000 --threads 1 --budget 0");
+  const Outcome outcome = run_bench("natural --sizes 3000 --threads 1");
   EXPECT_EQ(outcome.status, 0) << outcome.text;
   EXPECT_TRUE(outcome.has("NAW, 1 thread")) << outcome.text;
 }
 
 TEST(BenchCommand, NaturalNeighborsClaimNoAgreementWithoutAPeer) {
-  const Outcome outcome = run_bench("natural --sizes 300 --threads 1 --budget 0 --peers none");
+  const Outcome outcome = run_bench("natural --sizes 300 --threads 1 --peers none");
   EXPECT_EQ(outcome.status, 0) << outcome.text;
   EXPECT_TRUE(outcome.has("No peer was run")) << outcome.text;
   EXPECT_FALSE(outcome.has("differ by")) << outcome.text;
