@@ -173,7 +173,16 @@ void Parts::change_heights(const Rectangle& area, std::size_t index, ChangeHeigh
 }
 
 void Parts::finish_change() {
-  total_.box = detail::Box<3>::around(held_->points.data(), held_->points.size());
+  using Box = detail::Box<3>;
+  const std::span<const Row> points = held_->points;
+  std::vector<Box> boxes(detail::Job::chunk_count(points.size()));
+  context_.run_job(points.size(), [&](const detail::Job& job) {
+    job.for_chunks(points.size(), [&](std::size_t begin, std::size_t end) {
+      boxes[begin / detail::Job::chunk] = Box::around(&points[begin], end - begin);
+    });
+  });
+  total_.box = Box::empty();
+  for (const Box& box : boxes) total_.box = total_.box.joined(box);
 }
 
 void Parts::spill_changed(std::size_t input, std::span<const Zone> other_zones) {
