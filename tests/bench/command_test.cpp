@@ -77,7 +77,7 @@ TEST(BenchCommand, EveryConstrainedAdapterIsRight) {
 
 TEST(BenchCommand, BothSimplifiersAreRight) {
   const Outcome outcome =
-      run_bench("simplify --shapes hills,skin --sizes 15001 --threads 1 --budget 0 --format csv");
+      run_bench("simplify --shapes hills,skin --sizes 15001 --threads 1 --format csv");
   EXPECT_EQ(outcome.status, 0);
   EXPECT_TRUE(outcome.has(",vertices,peak_bytes")) << outcome.text;
   for (const std::string column : {"hills,15001,2,", "skin,15001,2,"}) {
