@@ -176,8 +176,9 @@ std::vector<Sampler::RowPair> Sampler::near_repeats(const Options& options) cons
       while (!pending.empty()) {
         const std::uint32_t from = pending.back();
         pending.pop_back();
-        for (const RowPair& edge : std::ranges::equal_range(edges, from, {}, start_of)) {
-          const std::uint32_t row = edge[1];
+        const auto end = std::ranges::upper_bound(edges, from, {}, start_of);
+        for (auto edge = std::ranges::lower_bound(edges, from, {}, start_of); edge != end; ++edge) {
+          const std::uint32_t row = (*edge)[1];
           if (is_claimed[row] || !are_within_rounding(points[first], points[row])) continue;
           is_claimed[row] = true;
           repeats.push_back({row, first});

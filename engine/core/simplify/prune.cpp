@@ -82,7 +82,7 @@ class Remover {
       if (e == start) break;
     }
     // Where the walk started depends on the threads, and the slots that are used must not.
-    std::ranges::rotate(star_, std::ranges::min_element(star_));
+    std::rotate(star_.begin(), std::ranges::min_element(star_), star_.end());
     return true;
   }
 
